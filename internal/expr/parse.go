@@ -1,0 +1,270 @@
+package expr
+
+// Parse returns the syntax tree of a formula, or an [*Error]. Time and memory
+// are linear in the length of text.
+func Parse(text string) (tree *Node, err error) {
+	p := parser{text: text}
+	p.advance()
+	if p.next.kind == tokenEnd {
+		p.fail(errorAt(0, ErrSyntax, "the formula is empty"))
+	}
+	tree = p.sum()
+	if p.next.kind != tokenEnd {
+		p.unexpected("an operator")
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	return tree, nil
+}
+
+// parser descends recursively with one token of look-ahead. After the first
+// error it sees only the end of the text, so every rule returns at once.
+type parser struct {
+	text   string
+	next   token
+	end    int // of the last token taken
+	tokens int
+	depth  int
+	bits   int64 // of all numbers so far
+	err    error
+}
+
+func (p *parser) fail(err error) {
+	if p.err == nil {
+		p.err = err
+	}
+	p.next = token{kind: tokenEnd, start: len(p.text), end: len(p.text)}
+}
+
+func (p *parser) unexpected(want string) {
+	found := "the end of the formula"
+	if p.next.kind != tokenEnd {
+		found = Excerpt(p.text[p.next.start:p.next.end])
+	}
+	p.fail(errorAt(p.next.start, ErrSyntax, "expected %s, found %s", want, found))
+}
+
+// advance takes the next token and returns it.
+func (p *parser) advance() token {
+	taken := p.next
+	p.end = taken.end
+	if p.tokens++; p.tokens > MaxTokens {
+		p.fail(errorAt(p.end, ErrLimit, "the formula has more than %d symbols", MaxTokens))
+		return taken
+	}
+	var err error
+	if p.next, err = scan(p.text, p.end); err != nil {
+		p.fail(err)
+	}
+	return taken
+}
+
+// node completes n, whose text began at start and has just ended.
+func (p *parser) node(start int, n *Node) *Node {
+	n.Start, n.End = start, p.end
+	n.Constant = n.Op != Variable
+	total, largest := n.Bits, 0
+	for _, arg := range n.Args {
+		n.Constant = n.Constant && arg.Constant
+		total, largest = min(total+arg.Bits, MaxBits+1), max(largest, arg.Bits)
+	}
+	switch {
+	case n.Op == Sum && !n.Constant:
+		n.Bits = largest
+	case n.Op == Power && n.Constant:
+		n.Bits = int(min(int64(total)*int64(max(1, n.Exponent, -n.Exponent)), MaxBits+1))
+	default:
+		n.Bits = total
+	}
+	if n.Bits > MaxBits {
+		p.fail(errorAt(start, ErrLimit, "%s may need a number of more than %d bits", Excerpt(p.text[start:p.end]), MaxBits))
+		n.Bits = 0
+	}
+	if n.Op == Number || n.Op == Power && n.Constant {
+		if p.bits += int64(n.Bits); OverBudget(p.bits, int64(p.end)) {
+			p.fail(errorAt(start, ErrLimit, "%s", OverBudgetReason))
+		}
+	}
+	return n
+}
+
+// OverBudgetReason is the cause to give when [OverBudget] is true.
+const OverBudgetReason = "the exponents make the numbers too large in total (the limit is 16 MiB, and 16 bytes more for each byte read)"
+
+// OverBudget reports whether numbers of that many bits in all are out of
+// proportion to the bytes of text that gave them. Without this bound, a short
+// file that repeats 1e9999 could fill the memory.
+func OverBudget(bits, bytes int64) bool { return bits > 1<<27+128*bytes }
+
+func (p *parser) sum() *Node {
+	start := p.next.start
+	first := p.product()
+	if p.next.kind != '+' && p.next.kind != '-' {
+		return first
+	}
+	terms := []*Node{first}
+	for p.next.kind == '+' || p.next.kind == '-' {
+		sign := p.advance()
+		term := p.product()
+		if sign.kind == '-' {
+			term = p.node(sign.start, &Node{Op: Negation, Args: []*Node{term}})
+		}
+		terms = append(terms, term)
+	}
+	return p.node(start, &Node{Op: Sum, Args: terms})
+}
+
+func (p *parser) product() *Node {
+	start := p.next.start
+	factors := append(make([]*Node, 0, 2), p.signed())
+	for {
+		switch p.next.kind {
+		case '*':
+			p.advance()
+			factors = append(factors, p.signed())
+		case '/':
+			factors = append(factors, p.divisor(start))
+		case tokenName, tokenElement, '(':
+			factors = append(factors, p.power())
+		default:
+			if len(factors) == 1 {
+				return factors[0]
+			}
+			return p.node(start, &Node{Op: Product, Args: factors})
+		}
+	}
+}
+
+// divisor reads "/c" in the product that began at start, and returns c^-1.
+func (p *parser) divisor(start int) *Node {
+	slash := p.advance()
+	from := p.next.start
+	divisor := p.signed()
+	if !divisor.Constant {
+		p.fail(errorAt(slash.start, ErrAmbiguous,
+			"the quotient %s is ambiguous, because variables do not commute: for a/b write a*b^-1 or b^-1*a",
+			Excerpt(p.text[start:p.end])))
+	}
+	if kind := p.next.kind; p.next.start == p.end && (kind == tokenName || kind == tokenElement || kind == '(') {
+		p.fail(errorAt(slash.start, ErrAmbiguous,
+			"%s is ambiguous, because the divisor may or may not go on: for half of x write 1/2*x or x/2",
+			Excerpt(p.text[start:p.next.end])))
+	}
+	return p.node(from, &Node{Op: Power, Exponent: -1, Args: []*Node{divisor}})
+}
+
+func (p *parser) signed() *Node {
+	start, negative := p.next.start, false
+	for p.next.kind == '+' || p.next.kind == '-' {
+		negative = negative != (p.advance().kind == '-')
+	}
+	operand := p.power()
+	if negative {
+		return p.node(start, &Node{Op: Negation, Args: []*Node{operand}})
+	}
+	return operand
+}
+
+func (p *parser) power() *Node {
+	start := p.next.start
+	base := p.primary()
+	var exponent int
+	switch p.next.kind {
+	case '^':
+		p.advance()
+		exponent = p.exponent()
+	case tokenSuperscript:
+		exponent = p.advance().exponent
+	default:
+		return base
+	}
+	if p.next.kind == '^' || p.next.kind == tokenSuperscript {
+		p.fail(errorAt(p.next.start, ErrAmbiguous, "a power of a power is ambiguous: add parentheses, as in (x^2)^3"))
+	}
+	return p.node(start, &Node{Op: Power, Exponent: exponent, Args: []*Node{base}})
+}
+
+func (p *parser) exponent() int {
+	var closer rune
+	switch p.next.kind {
+	case '(':
+		closer = ')'
+	case '{':
+		closer = '}'
+	}
+	if closer != 0 {
+		p.advance()
+	}
+	sign := 1
+	if (p.next.kind == '+' || p.next.kind == '-') && p.advance().kind == '-' {
+		sign = -1
+	}
+	if p.next.kind != tokenNumber || skipDigits(p.text, p.next.start) != p.next.end {
+		p.unexpected("an integer exponent")
+		return 0
+	}
+	digits := p.advance()
+	exponent, err := parseExponent(p.text[digits.start:digits.end], digits.start)
+	if err != nil {
+		p.fail(err)
+	}
+	if closer != 0 {
+		if p.next.kind != closer {
+			p.unexpected(Excerpt(string(closer)) + " after the integer exponent")
+		}
+		p.advance()
+	}
+	return sign * exponent
+}
+
+func (p *parser) primary() *Node {
+	switch start := p.next.start; p.next.kind {
+	case tokenNumber:
+		value := p.advance().number.Rat()
+		return p.node(start, &Node{Op: Number, Value: value, Bits: bits(value)})
+	case tokenElement:
+		text := p.advance().text
+		return p.node(start, &Node{Op: Element, Name: text, Bits: min(len(text), MaxBits)*10/3 + 1})
+	case tokenName:
+		return p.named()
+	case '(':
+		return p.parenthesised()
+	}
+	p.unexpected(`a number, a name or "("`)
+	return &Node{Constant: true}
+}
+
+// named reads a variable or a call of inv.
+func (p *parser) named() *Node {
+	name := p.advance()
+	switch {
+	case name.text == "inv" && p.next.kind == '(':
+		return p.node(name.start, &Node{Op: Power, Exponent: -1, Args: []*Node{p.parenthesised()}})
+	case p.next.kind == '(' && p.next.start == name.end:
+		p.fail(errorAt(name.start, ErrAmbiguous, "%s looks like a function, and inv is the only one; for a product write %s",
+			Excerpt(name.text+"(…)"), Excerpt(name.text+"*(…)")))
+	case reserved(name.text):
+		p.fail(errorAt(name.start, ErrSyntax, "%s is not a number, and cannot be the name of a variable", Excerpt(name.text)))
+	}
+	return p.node(name.start, &Node{Op: Variable, Name: name.text})
+}
+
+func (p *parser) parenthesised() *Node {
+	open := p.advance()
+	if p.depth++; p.depth > MaxDepth {
+		p.fail(errorAt(open.start, ErrLimit, "parentheses are nested more than %d deep", MaxDepth))
+	}
+	inner := p.sum()
+	p.depth--
+	switch {
+	case p.err != nil:
+	case p.next.kind == ')':
+		p.advance()
+	case p.next.kind == tokenEnd:
+		p.fail(errorAt(open.start, ErrSyntax, `this "(" is never closed`))
+	default:
+		p.unexpected(`an operator or ")"`)
+	}
+	return inner
+}
