@@ -1,0 +1,45 @@
+package poly
+
+import (
+	"math/big"
+	"math/rand/v2"
+)
+
+// Field is the part of field.Field that factorization needs. Functions that
+// take one require it to be finite.
+type Field[E any] interface {
+	Ring[E]
+	Characteristic() *big.Int
+	Order() *big.Int
+	Element(index uint64) E
+}
+
+// Sampler is embedded by a field to tell Draw how to reach all its elements.
+// Element cannot: in a field of more than 2^64 elements, the ones that it
+// numbers may all lie in a subfield. Embedding adds no exported method.
+type Sampler[E any] struct{ sample func(rand.Source) E }
+
+// NewSampler returns the Sampler that calls sample.
+func NewSampler[E any](sample func(rand.Source) E) Sampler[E] { return Sampler[E]{sample} }
+
+func (s Sampler[E]) draw(source rand.Source) E { return s.sample(source) }
+
+// Draw returns a pseudo-random element of f, not quite uniformly.
+func Draw[E any](f Field[E], source rand.Source) E {
+	if s, ok := f.(interface{ draw(rand.Source) E }); ok {
+		return s.draw(source)
+	}
+	return f.Element(source.Uint64())
+}
+
+// drawPolynomial returns n pseudo-random coefficients.
+func drawPolynomial[E any](f Field[E], source rand.Source, n int) []E {
+	a := make([]E, n)
+	for i := range a {
+		a[i] = Draw(f, source)
+	}
+	return a
+}
+
+// fixedSource returns a generator that gives the same numbers in every run.
+func fixedSource() rand.Source { return rand.NewPCG(1, 2) }
