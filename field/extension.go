@@ -63,9 +63,9 @@ type extension[E any] interface {
 //   - A tower of several steps has degree n ≤ 32 over Q. The numerators and
 //     denominators in its moduli have at most 2^14/n bits in all, and the
 //     limit above applies to the minimal polynomial of a primitive element.
-//   - Zassenhaus's method may try about two million products of modular factors,
-//     fewer if coefficients are long. The Swinnerton-Dyer polynomial of degree
-//     32 is within that, and the one of degree 64 is not.
+//   - Modulo the best of 16 small primes there are at most 38 factors to
+//     recombine, and at most 64 combinations need multiplying out. The
+//     Swinnerton-Dyer polynomial of degree 64, the classic hard case, has 32.
 func NewExtension[E any](base Field[E], modulus []E) (*Extension[E], error) {
 	if base == nil {
 		return nil, fmt.Errorf("%w: the base field is nil", ErrElement)

@@ -15,7 +15,8 @@ const (
 	maxIntegerSize    = 1 << 15 // degree × bits of a polynomial over Z
 	maxTowerDegree    = 32
 	maxTowerSize      = 1 << 14 // degree over Q × bits in all the moduli
-	maxRecombination  = 1 << 24 // operations on words, roughly
+	maxModularFactors = 38
+	maxFalseFactors   = 64 // sets that pass the sieve of findFactor and do not divide
 )
 
 // trialRoots is how many elements of a user's infinite field are tried as roots.
