@@ -94,8 +94,7 @@ const (
 	Power              // Args[0] to the Exponent, which may be zero or negative
 )
 
-// Node is a syntax tree. Nothing in it is simplified. Treat it as read-only:
-// trees may share their Values.
+// Node is a syntax tree. Nothing in it is simplified.
 type Node struct {
 	Op Op
 	// Constant reports that no Variable occurs in the tree.

@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -29,6 +30,11 @@ func escapedGreek(text string) (letter rune, size int) {
 		}
 	}
 	return 0, 0
+}
+
+// IsGreekName reports whether word spells a Greek letter, as "alpha" does.
+func IsGreekName(word string) bool {
+	return slices.ContainsFunc(greek, func(name string) bool { return strings.EqualFold(name, word) })
 }
 
 // isLetter leaves out the modifier letters, so that xᵀ is not taken for a name.
@@ -109,9 +115,9 @@ func scanIndex(text, brackets string) (index string, size int) {
 	}
 }
 
-// reserved reports whether other programs write name for a value that is not
+// Reserved reports whether other programs write name for a value that is not
 // a number, or for a function. Read as a variable it would change the answer.
-func reserved(name string) bool {
+func Reserved(name string) bool {
 	if len(name) < 3 || len(name) > len("ComplexInfinity") {
 		return name == "NA"
 	}
@@ -126,7 +132,7 @@ func reserved(name string) bool {
 // IsName reports whether text parses as a variable with exactly that name.
 func IsName(text string) bool {
 	name, end := scanName(text, 0)
-	return end > 0 && end == len(text) && name == text && !reserved(name)
+	return end > 0 && end == len(text) && name == text && !Reserved(name)
 }
 
 // RunTogether reports whether name is spelled from two or more one-letter

@@ -6,14 +6,6 @@ import (
 	"strings"
 )
 
-// smallIntegers spares the commonest entries an allocation.
-var smallIntegers = func() (table [256]*big.Rat) {
-	for i := range table {
-		table[i] = big.NewRat(int64(i), 1)
-	}
-	return table
-}()
-
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 func skipDigits(text string, at int) int {
@@ -107,35 +99,51 @@ func (d Decimal) Bits() int {
 	return (len(d.Digits)+max(d.Exponent, -d.Exponent))*10/3 + 1
 }
 
-// Rat returns the exact value, which the caller must not change.
-func (d Decimal) Rat() *big.Rat {
+// Short is a decimal whose significant digits fit in a word. It holds no
+// pointer, so millions of them cost the garbage collector nothing.
+type Short struct {
+	Word     uint64 // zero, or not a multiple of 10
+	Exponent int32
+	Negative bool
+}
+
+// Short returns the same number as a [Short], if it fits.
+func (d Decimal) Short() (s Short, fits bool) {
 	digits := strings.TrimRight(d.Digits, "0")
 	exponent := d.Exponent + len(d.Digits) - len(digits)
 	if digits = strings.TrimLeft(digits, "0"); digits == "" {
-		return smallIntegers[0]
+		return Short{}, true
 	}
+	word, err := strconv.ParseUint(digits, 10, 64)
+	return Short{Word: word, Exponent: int32(exponent), Negative: d.Negative}, err == nil
+}
+
+// Rat returns the exact value.
+func (s Short) Rat() *big.Rat {
 	value := new(big.Rat)
-	if len(digits) <= 19 {
-		word, _ := strconv.ParseUint(digits, 10, 64) // 19 digits always fit
-		if exponent == 0 && !d.Negative && word < uint64(len(smallIntegers)) {
-			return smallIntegers[word]
-		}
-		setScaled(value, word, exponent)
-	} else {
-		numerator, _ := new(big.Int).SetString(digits, 10) // digits only
-		if exponent >= 0 {
-			value.SetInt(numerator.Mul(numerator, power(10, exponent)))
-		} else {
-			value.SetFrac(numerator, power(10, -exponent))
-		}
-	}
-	if d.Negative {
+	setScaled(value, s.Word, int(s.Exponent))
+	if s.Negative {
 		value.Neg(value)
 	}
 	return value
 }
 
-// setScaled sets value to word·10^exponent for a nonzero word. Only 2 and 5
+// Rat returns the exact value.
+func (d Decimal) Rat() *big.Rat {
+	if s, fits := d.Short(); fits {
+		return s.Rat()
+	}
+	numerator, _ := new(big.Int).SetString(d.Digits, 10) // digits only
+	if d.Negative {
+		numerator.Neg(numerator)
+	}
+	if d.Exponent >= 0 {
+		return new(big.Rat).SetInt(numerator.Mul(numerator, power(10, d.Exponent)))
+	}
+	return new(big.Rat).SetFrac(numerator, power(10, -d.Exponent))
+}
+
+// setScaled sets value to word·10^exponent. Only 2 and 5
 // can cancel, so lowest terms need no greatest common divisor, which would be
 // most of the cost of reading a large file.
 func setScaled(value *big.Rat, word uint64, exponent int) {

@@ -244,7 +244,7 @@ func (p *parser) named() *Node {
 	case p.next.kind == '(' && p.next.start == name.end:
 		p.fail(errorAt(name.start, ErrAmbiguous, "%s looks like a function, and inv is the only one; for a product write %s",
 			Excerpt(name.text+"(…)"), Excerpt(name.text+"*(…)")))
-	case reserved(name.text):
+	case Reserved(name.text):
 		p.fail(errorAt(name.start, ErrSyntax, "%s is not a number, and cannot be the name of a variable", Excerpt(name.text)))
 	}
 	return p.node(name.start, &Node{Op: Variable, Name: name.text})

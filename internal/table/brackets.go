@@ -1,0 +1,150 @@
+package table
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/edmonds/edmonds/internal/expr"
+)
+
+var (
+	// What may stand before the first bracket: a prompt, an assignment and a
+	// constructor. A ring other than the rationals would change the meaning.
+	opening = regexp.MustCompile(`^(?:(?:>>>?|sage:|julia>|(?:In|Out) ?\[\d+\](?::=|=|:))\s*)?` +
+		`(?:\pL[\pL\pN_]*\s*:?=\s*)?` +
+		`((?:\w+\.)?(?:[Mm]atrix|ImmutableMatrix|array|sym)\(\s*(?:(?:SR|QQ|ZZ)\s*,\s*)?)?[\[{]`)
+	closingCall = regexp.MustCompile(`^(?:,\s*dtype=[\w.]+\s*)?\)`)
+	closing     = regexp.MustCompile(`^\s*(?://\s*MatrixForm)?[\s;]*`)
+)
+
+// head returns enough of s to match a prefix against.
+func (t *Table) head(s span) string { return t.text[s.start:min(s.end, s.start+512)] }
+
+// bracketed finds the layout of a matrix in brackets, if body is one.
+func (t *Table) bracketed(body span) (l layout, found bool, err error) {
+	body = t.trim(body)
+	match := opening.FindStringSubmatchIndex(t.head(body))
+	if match == nil {
+		return l, false, nil
+	}
+	start, called := body.start+match[1]-1, match[2] >= 0
+	groups, rest, err := t.groups(span{start, body.end}, "[{")
+	if err != nil {
+		return l, true, err
+	}
+	if called {
+		length := len(closingCall.FindString(t.head(rest)))
+		if length == 0 {
+			return l, true, fault(rest.start, expr.ErrSyntax, `expected ")" after the matrix`)
+		}
+		rest = t.trim(span{rest.start + length, rest.end})
+	}
+	if rest = t.trim(span{rest.start + len(closing.FindString(t.head(rest))), rest.end}); rest.start < rest.end {
+		return l, true, fault(rest.start, expr.ErrSyntax, "unexpected %s after the matrix", expr.Excerpt(t.of(rest)))
+	}
+	if len(groups) > 1 { // one row after another, as Sage and MATLAB print them
+		l, err = t.nested(groups, true)
+	} else {
+		l, err = t.enclosed(groups[0])
+	}
+	return l, true, err
+}
+
+// groups reads the run of bracketed groups with which s begins, and returns
+// their insides and the rest of s. A comma or a semicolon may follow each.
+func (t *Table) groups(s span, openers string) (groups []span, rest span, err error) {
+	rest = t.trim(s)
+	for next := rest; next.start < next.end && strings.IndexByte(openers, t.text[next.start]) >= 0; {
+		end, err := t.closer(next)
+		if err != nil {
+			return nil, rest, err
+		}
+		if len(groups) == MaxDimension {
+			return nil, rest, fault(next.start, expr.ErrLimit, "there are more than %d rows", MaxDimension)
+		}
+		groups = append(groups, span{next.start + 1, end})
+		rest = t.trim(span{end + 1, rest.end})
+		if next = rest; strings.HasPrefix(t.of(next), ",") || strings.HasPrefix(t.of(next), ";") {
+			next = t.trim(span{next.start + 1, next.end})
+		}
+	}
+	return groups, rest, nil
+}
+
+// closer returns the offset of the bracket that closes the one at s.start.
+func (t *Table) closer(s span) (int, error) {
+	const openers, closers = "([{", ")]}"
+	var open []int
+	for at := s.start; at < s.end; at++ {
+		switch c := t.text[at]; c {
+		case '<':
+			_, length := expr.CutElement(t.text[at:s.end])
+			at += max(0, length-1)
+		case '(', '[', '{':
+			if open = append(open, at); len(open) > expr.MaxDepth+2 {
+				return 0, fault(at, expr.ErrLimit, "brackets are nested more than %d deep", expr.MaxDepth)
+			}
+		case ')', ']', '}':
+			last := open[len(open)-1]
+			if want := closers[strings.IndexByte(openers, t.text[last])]; c != want {
+				return 0, fault(at, expr.ErrSyntax, `expected "%c" to close the "%c" on line %d, found "%c"`, want, t.text[last], t.line(last), c)
+			}
+			if open = open[:len(open)-1]; len(open) == 0 {
+				return at, nil
+			}
+		}
+	}
+	last := open[len(open)-1]
+	return 0, fault(last, expr.ErrSyntax, `this "%c" is never closed: is the file cut short?`, t.text[last])
+}
+
+// enclosed finds the layout of what is inside the outer brackets.
+func (t *Table) enclosed(inside span) (layout, error) {
+	groups, rest, err := t.groups(inside, "[{(")
+	if err != nil {
+		return layout{}, err
+	}
+	// Parentheses make a row only as a Python tuple, with a comma in it.
+	if len(groups) > 0 && (t.text[groups[0].start-1] != '(' || t.has(commas, groups[0])) {
+		if text := t.of(rest); text != "" && text != "," && text != ";" {
+			return layout{}, fault(rest.start, expr.ErrSyntax, "expected a row in brackets, found %s", expr.Excerpt(text))
+		}
+		return t.nested(groups, false)
+	}
+	if t.text[inside.start-1] == '{' {
+		rows, _ := t.rowsOf(t.split(inside, 0)) // one row is within the limit
+		return t.choose(layout{rows: rows, by: commas, bracketed: true})
+	}
+	rows, err := t.rowsOf(t.split(inside, semicolons|newlines))
+	if err != nil {
+		return layout{}, err
+	}
+	if !t.has(commas, rows...) {
+		return t.choose(layout{rows: rows, by: spaces, bracketed: true})
+	}
+	// MATLAB ends a cell at a space even beside commas; people mean a product.
+	return t.choose(layout{rows: rows, by: commas, bracketed: true}, layout{rows: rows, by: commas | spaces, bracketed: true})
+}
+
+// nested finds the layout of rows that each have brackets of their own. They
+// are bare if no brackets enclose them all.
+func (t *Table) nested(rows []span, bare bool) (layout, error) {
+	listed := false // commas stand between the rows
+	for i := 1; i < len(rows); i++ {
+		between := t.text[rows[i-1].end:rows[i].start]
+		listed = listed || strings.Contains(between, ",")
+		if !bare && !strings.ContainsAny(between, ",;\n") {
+			return layout{}, fault(rows[i].start-1, expr.ErrAmbiguous,
+				"brackets side by side may be rows or blocks: put a comma between rows")
+		}
+	}
+	byCommas := layout{rows: rows, by: commas, bracketed: true}
+	bySpaces := layout{rows: rows, by: spaces, bracketed: true}
+	switch {
+	case t.text[rows[0].start-1] != '[' || t.has(commas, rows...):
+		return t.choose(byCommas)
+	case listed:
+		return t.choose(byCommas, bySpaces)
+	}
+	return t.choose(bySpaces)
+}

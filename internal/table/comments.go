@@ -1,0 +1,167 @@
+package table
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/edmonds/edmonds/internal/expr"
+)
+
+var (
+	// Taken for a comment, a spreadsheet's error value would hide a row.
+	spreadsheetError = regexp.MustCompile(`^#(N/A|DIV/0!|[A-Z]{3,7}[!?]|#{2,}[,;\t])`)
+	marketBanner     = regexp.MustCompile(`(?i)^[%#]+\s*MatrixMarket\s+matrix\s`)
+)
+
+// blankComments sets t.text, and reads the directives among the comments.
+func (t *Table) blankComments() error {
+	var text []byte // made at the first comment
+	blank := func(from, to int, keepLines bool) {
+		if text == nil {
+			text = []byte(t.source)
+		}
+		for i := from; i < to; i++ {
+			if text[i] != '\n' || !keepLines {
+				text[i] = ' '
+			}
+		}
+	}
+	var previous byte // the last byte on this line that is neither blank nor comment
+	depth := 0
+	for at := 0; at < len(t.source); {
+		c, size := t.source[at], 1
+		switch c {
+		case ' ', '\t':
+			at++
+			continue
+		case '\n':
+			c = 0
+		case '[', '{':
+			depth++
+		case ']', '}':
+			depth--
+		case '<':
+			_, length := expr.CutElement(t.source[at:])
+			size = max(1, length)
+		case '.', '\\':
+			if length := continuation(t.source[at:], depth); length > 0 && previous != 0 {
+				blank(at, at+length, false)
+				at += length
+				continue
+			}
+		case '#', '%', '/', '(', '\xe2', '\xef':
+			length, err := t.comment(at, previous)
+			if err != nil {
+				return err
+			}
+			if length > 0 {
+				blank(at, at+length, true)
+				at += length
+				continue
+			}
+		}
+		previous = c
+		at += size
+	}
+	if t.text = t.source; text != nil {
+		t.text = string(text)
+	}
+	return nil
+}
+
+// continuation returns the length of a mark that joins the next line to this
+// one, with the line end: MATLAB's "..." inside brackets, or a backslash.
+func continuation(text string, depth int) int {
+	rest, ok := strings.CutPrefix(text, `\`)
+	if !ok && depth > 0 {
+		rest, ok = strings.CutPrefix(text, "...")
+	}
+	if !ok {
+		return 0
+	}
+	if rest = strings.TrimLeft(rest, " \t"); !strings.HasPrefix(rest, "\n") {
+		return 0
+	}
+	return len(text) - len(rest) + 1
+}
+
+// comment returns the length of the comment or invisible mark at an offset,
+// or 0 if there is none.
+func (t *Table) comment(at int, previous byte) (int, error) {
+	rest := t.source[at:]
+	for _, invisible := range []string{"\ufeff", "\u200b", "\u200e", "\u200f"} {
+		// Inside an entry, a space in its place could split the entry in two.
+		if strings.HasPrefix(rest, invisible) && (previous == 0 || t.beforeBreak(at+len(invisible)) || strings.IndexByte(" \t,;", t.source[at-1]) >= 0) {
+			return len(invisible), nil
+		}
+	}
+	if closer := blockCloser(rest, previous); closer != "" {
+		length := strings.Index(rest[2:], closer)
+		if length < 0 {
+			return 0, fault(at, expr.ErrSyntax, "this comment is never closed by %q", closer)
+		}
+		if inner := strings.Index(rest[2:2+length], rest[:2]); inner >= 0 {
+			return 0, fault(at+2+inner, expr.ErrAmbiguous, "comments cannot be nested")
+		}
+		return length + 4, nil
+	}
+	if !t.startsLineComment(at, previous) {
+		return 0, nil
+	}
+	line, _, _ := strings.Cut(rest, "\n")
+	switch head := line[:min(len(line), 40)]; {
+	case spreadsheetError.MatchString(head):
+		return 0, fault(at, expr.ErrSyntax, "%s is a spreadsheet's error value", expr.Excerpt(spreadsheetError.FindString(head)))
+	case marketBanner.MatchString(head):
+		return 0, fault(at, expr.ErrSyntax, "a Matrix Market banner must be the first line, and begin with %%%%")
+	case strings.HasPrefix(line, DirectivePrefix):
+		return len(line), t.directives.read(line, at)
+	}
+	return len(line), nil
+}
+
+func (t *Table) beforeBreak(at int) bool {
+	return at == len(t.source) || strings.IndexByte(" \t\n,;", t.source[at]) >= 0
+}
+
+// blockCloser returns the mark that ends the block comment with which text
+// begins, or "" if it does not begin with one.
+func blockCloser(text string, previous byte) string {
+	switch text[:min(2, len(text))] {
+	case "(*":
+		return "*)"
+	case "/*":
+		return "*/"
+	case "#=":
+		if !strings.HasPrefix(text, "#==") { // that is a ruled line
+			return "=#"
+		}
+	case "%{":
+		if line, _, _ := strings.Cut(text, "\n"); previous == 0 && strings.TrimSpace(line) == "%{" {
+			return "%}"
+		}
+	}
+	return ""
+}
+
+// startsLineComment tells comments from 50%, x % 2, 1//2 and Mathematica's
+// }} // Transpose, none of which may be dropped in silence.
+func (t *Table) startsLineComment(at int, previous byte) bool {
+	rest := t.source[at:]
+	if rest[0] == '#' {
+		return true
+	}
+	after, ok := strings.CutPrefix(rest, "%")
+	if !ok {
+		after, ok = strings.CutPrefix(rest, "//")
+		ok = ok && previous != '}'
+	}
+	if !ok || previous == 0 || strings.IndexByte(";[]", previous) >= 0 {
+		return ok
+	}
+	words := strings.TrimLeft(after, " \t")
+	first, _ := utf8.DecodeRuneInString(words)
+	return len(words) < len(after) && unicode.IsLetter(first) && strings.IndexByte(" \t,", t.source[at-1]) >= 0
+}

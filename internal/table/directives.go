@@ -1,0 +1,122 @@
+package table
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/edmonds/edmonds/internal/expr"
+)
+
+// DirectivePrefix begins a comment that states what the cells cannot:
+//
+//	#edmonds:field GF(7)
+//	#edmonds:shape 0 3
+//	#edmonds:variables y x v="any name at all"
+const DirectivePrefix = "#edmonds:"
+
+type directives struct {
+	field string
+	shape []int // rows and columns, or nil
+
+	declared bool
+	names    []string
+	byName   map[string]string // from the name in the cells to the true one
+
+	offsets map[string]int // of each directive, by its key
+}
+
+func (d *directives) read(line string, offset int) error {
+	key, value, _ := strings.Cut(strings.TrimSpace(line[len(DirectivePrefix):]), " ")
+	if _, seen := d.offsets[key]; seen {
+		return fault(offset, expr.ErrSyntax, "%s%s occurs twice", DirectivePrefix, key)
+	}
+	if d.offsets == nil {
+		d.offsets = map[string]int{}
+	}
+	d.offsets[key] = offset
+	switch value = strings.TrimSpace(value); key {
+	case "field":
+		d.field = value
+		return nil
+	case "shape":
+		return d.readShape(value, offset)
+	case "variables":
+		return d.readVariables(value, offset)
+	}
+	return fault(offset, expr.ErrSyntax, "unknown directive %s: expected field, shape or variables", expr.Excerpt(key))
+}
+
+func (d *directives) readShape(value string, offset int) error {
+	rows, cols, _ := strings.Cut(value, " ")
+	for _, word := range []string{rows, strings.TrimSpace(cols)} {
+		if word == "" || strings.Trim(word, "0123456789") != "" {
+			return fault(offset, expr.ErrSyntax, "the shape must be two whole numbers: rows and columns")
+		}
+		n, err := strconv.Atoi(word)
+		if err != nil || n > MaxDimension {
+			return fault(offset, expr.ErrLimit, "the dimension %s is past the limit of %d", expr.Excerpt(word), MaxDimension)
+		}
+		d.shape = append(d.shape, n)
+	}
+	return nil
+}
+
+func (d *directives) readVariables(value string, offset int) error {
+	d.declared, d.byName = true, map[string]string{}
+	taken := map[string]bool{}
+	for value != "" {
+		end := strings.IndexAny(value, " =")
+		if end < 0 {
+			end = len(value)
+		}
+		written, name := value[:end], value[:end]
+		if value = value[end:]; strings.HasPrefix(value, `="`) {
+			quoted, err := strconv.QuotedPrefix(value[1:])
+			if err != nil {
+				return fault(offset, expr.ErrSyntax, "the quoted name of %s is malformed", expr.Excerpt(written))
+			}
+			name, _ = strconv.Unquote(quoted) // QuotedPrefix has checked it
+			value = value[1+len(quoted):]
+		}
+		if !expr.IsName(written) || name == "" {
+			return fault(offset, expr.ErrSyntax, "%s is not a name; separate the variables by spaces", expr.Excerpt(written))
+		}
+		if d.byName[written] != "" || taken[name] {
+			return fault(offset, expr.ErrSyntax, "the variable %s is declared twice", expr.Excerpt(name))
+		}
+		if len(d.names) == MaxDimension {
+			return fault(offset, expr.ErrLimit, "more than %d variables are declared", MaxDimension)
+		}
+		d.byName[written], taken[name] = name, true
+		d.names = append(d.names, name)
+		value = strings.TrimLeft(value, " ")
+	}
+	return nil
+}
+
+// CheckField returns an [*Error] that matches kind if the text says that it
+// was written over a field with another name.
+func (t *Table) CheckField(name string, kind error) error {
+	if written := t.directives.field; written != "" && written != name {
+		return t.locate(fault(t.directives.offsets["field"], kind,
+			"the matrix was written over %s, but is being read over %s", expr.Excerpt(written), name))
+	}
+	return nil
+}
+
+// checkShape sets the dimensions, and holds them against the declared ones.
+func (t *Table) checkShape() error {
+	t.Rows, t.Cols = len(t.layout.rows), t.layout.cols
+	shape := t.directives.shape
+	switch {
+	case shape == nil && t.Rows == 0 && !t.layout.bracketed:
+		return fault(len(t.text), expr.ErrSyntax, "there is no matrix: the text is empty, or has only comments")
+	case shape == nil:
+	case t.Rows == 0 && min(shape[0], shape[1]) == 0:
+		t.Rows, t.Cols = shape[0], shape[1]
+	case t.Rows != shape[0] || t.Cols != shape[1]:
+		return fault(t.directives.offsets["shape"], ErrShape,
+			"the matrix is declared %d×%d, but is %d×%d: is the file cut short?", shape[0], shape[1], t.Rows, t.Cols)
+	}
+	return nil
+}

@@ -1,0 +1,194 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/edmonds/edmonds/internal/expr"
+)
+
+var (
+	// Lines of a program that come before its matrix and only declare names.
+	declaration = regexp.MustCompile(`^(?:(?:>>>?|sage:|julia>)\s*)?(?:(?:syms|@variables|import|from|using) [\pL\pN_ ,.*]+|` +
+		`(?:[\pL\pN_, ]+=\s*)?(?:\w+\.)?(?:var|symbols)\([^()]*\));?$`)
+	// What MATLAB prints above a matrix.
+	bareAssignment = regexp.MustCompile(`^\pL[\pL\pN_]*\s*=$`)
+	// What tells Excel the separator.
+	separatorLines = map[string]separators{"sep=,": commas, "sep=;": semicolons, "sep=\t": tabs}
+)
+
+const longestTitle = 1000 // in bytes
+
+// findLayout skips what comes before the matrix, and sets t.layout.
+func (t *Table) findLayout() (err error) {
+	body := span{0, len(t.text)}
+	var forced separators
+	for key, by := range separatorLines {
+		if strings.HasPrefix(t.text, key+"\n") {
+			forced, body.start = by, len(key)
+		}
+	}
+	if t.layout, err = t.afterTitle(body, forced); err != nil {
+		return err
+	}
+	if err := t.checkBannerless(&t.layout); err != nil {
+		return err
+	}
+	return t.checkFooter(&t.layout)
+}
+
+// afterTitle returns the layout of body, leaving out its first line if that
+// can only be a title.
+func (t *Table) afterTitle(body span, forced separators) (layout, error) {
+	if l, found, err := t.inProgram(body); found {
+		return l, err
+	}
+	line, rest := t.firstLine(body)
+	for line.start < line.end && strings.TrimFunc(t.of(line), isPadding) == "" {
+		line, rest = t.firstLine(rest)
+	}
+	text := strings.TrimFunc(t.of(line), isPadding)
+	if bareAssignment.MatchString(text) {
+		return t.delimited(rest, forced)
+	}
+	labelled := strings.HasSuffix(text, ":")
+	if strings.TrimFunc(t.of(rest), isPadding) == "" || !labelled && !t.isProse(text, rest) {
+		return t.delimited(body, forced)
+	}
+	l, found, err := t.inProgram(rest)
+	if !found {
+		if l, err = t.delimited(rest, forced); err == nil && !labelled {
+			var isRow bool
+			if isRow, err = t.isFirstRow(&l, line, rest); isRow {
+				return t.delimited(body, forced)
+			}
+		}
+	}
+	t.note("line %d, %s, was skipped as a title", t.line(line.start), expr.Excerpt(text))
+	return l, err
+}
+
+// inProgram finds a matrix in brackets, after any declarations.
+func (t *Table) inProgram(body span) (l layout, found bool, err error) {
+	for {
+		line, rest := t.firstLine(body)
+		if len(t.of(line)) > longestTitle || !declaration.MatchString(t.of(line)) {
+			return t.bracketed(body)
+		}
+		body = rest
+	}
+}
+
+// isFirstRow decides whether a line of prose is the first row of the matrix
+// that l describes, or its title. It is an error if it could well be either.
+func (t *Table) isFirstRow(l *layout, line, rest span) (bool, error) {
+	row := layout{rows: []span{line}, by: l.by}
+	cells := slices.Collect(t.cells(&row, line))
+	spaced := l.by == spaces || l.cols == 1
+	wordy := 0
+	for _, cell := range cells {
+		if hasWord(t.of(cell)) {
+			wordy++
+		}
+	}
+	if t.parses(&row) != nil {
+		// With the right number of cells and few words, it is a mistyped row.
+		return len(cells) == l.cols && wordy < len(cells) && !hasPhrase(t.of(line)), nil
+	}
+	if len(cells) != l.cols {
+		// With separators and a plain entry, it is a row of the wrong length.
+		return !spaced && wordy < len(cells) && !hasPhrase(t.of(line)), nil
+	}
+	first, _ := utf8.DecodeRuneInString(t.of(cells[0]))
+	othersWordy := hasWord(t.of(rest))
+	if spaced && (unicode.IsUpper(first) || !othersWordy) || wordy == len(cells) && !othersWordy {
+		return false, fault(line.start, expr.ErrAmbiguous,
+			"%s may be a heading or a row of variables: put # before a heading, or brackets around the matrix", expr.Excerpt(t.of(line)))
+	}
+	return true, nil
+}
+
+// checkFooter refuses a last row that may be a remark or a line of totals.
+func (t *Table) checkFooter(l *layout) error {
+	if l.bracketed || len(l.rows) < 2 {
+		return nil
+	}
+	last := l.rows[len(l.rows)-1]
+	others := span{l.rows[0].start, last.start}
+	text := strings.TrimFunc(t.of(last), isPadding)
+	label, _, _ := strings.Cut(strings.Map(func(r rune) rune {
+		if isPadding(r) {
+			return ' '
+		}
+		return unicode.ToLower(r)
+	}, text[:min(len(text), 16)]), " ")
+	remark := (l.by == spaces || l.cols == 1) && hasPhrase(text) || label == "total" || label == "sum"
+	if remark && t.isProse(text, others) && !hasWord(t.of(others)) {
+		return fault(last.start, expr.ErrAmbiguous,
+			"%s may be a remark or a row of variables: put # before a remark, or brackets around the matrix", expr.Excerpt(text))
+	}
+	return nil
+}
+
+// isProse reports whether a line reads like words: it has no arithmetic, and
+// it begins with a word, or has two together, one of which occurs nowhere else.
+func (t *Table) isProse(line string, elsewhere span) bool {
+	if len(line) > longestTitle || strings.ContainsAny(line, "+*^<") || t.directives.declared {
+		return false
+	}
+	first, _, _ := strings.Cut(strings.Map(lettersOnly, line), " ")
+	if !isWord(first) && !hasPhrase(line) {
+		return false
+	}
+	fresh := map[string]bool{}
+	for word := range strings.FieldsFuncSeq(line, notLetter) {
+		if isWord(word) {
+			fresh[word] = true
+		}
+	}
+	for word := range strings.FieldsFuncSeq(t.of(elsewhere), notLetter) {
+		delete(fresh, word)
+	}
+	return len(fresh) > 0
+}
+
+func notLetter(r rune) bool { return !unicode.IsLetter(r) }
+
+func lettersOnly(r rune) rune {
+	if notLetter(r) {
+		return ' '
+	}
+	return r
+}
+
+// isWord tells words from the names that people give to variables: those are
+// short, or spell a Greek letter. NaN and its like are neither.
+func isWord(letters string) bool {
+	return utf8.RuneCountInString(letters) >= 3 && !expr.IsGreekName(letters) && !expr.Reserved(letters)
+}
+
+func hasWord(text string) bool {
+	for word := range strings.FieldsFuncSeq(text, notLetter) {
+		if isWord(word) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasPhrase reports whether a word stands beside another run of two or more
+// letters, with only a space between them.
+func hasPhrase(text string) bool {
+	var previous string
+	for piece := range strings.SplitSeq(text, " ") {
+		first := piece[:len(piece)-len(strings.TrimLeftFunc(piece, unicode.IsLetter))]
+		if len(previous) > 1 && len(first) > 1 && (isWord(previous) || isWord(first)) {
+			return true
+		}
+		previous = piece[len(strings.TrimRightFunc(piece, unicode.IsLetter)):]
+	}
+	return false
+}
