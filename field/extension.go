@@ -246,8 +246,9 @@ func (f *Extension[E]) Reduce(a []E) ([]E, error) {
 func (f *Extension[E]) Format(a []E) string { return formatPolynomial(f.base, a, f.variable()) }
 
 // Parse reads a sum of terms such as "1/2*t^2", "3t", "(t+1)*u" and "-1", whose
-// coefficients the base parses. An exponent above twice the degree is an error
-// that matches [ErrTooLarge].
+// coefficients the base parses. A coefficient with a sign inside it, such as
+// 1e-3, needs brackets. An exponent above twice the degree is an error that
+// matches [ErrTooLarge].
 func (f *Extension[E]) Parse(text string) ([]E, error) {
 	limit := 2 * f.Degree()
 	sum := poly.Pad(f.base, nil, limit+1)

@@ -89,7 +89,11 @@ func (f *Extension[E]) decideOverNumberField(below *numberField[E]) (bool, error
 	three := FromInt(f.base, 3)
 	for shift := f.base.Zero(); ; shift = f.base.Add(f.base.Mul(three, shift), below.primitive) {
 		k.primitive = f.Add(f.Generator(), f.Embed(shift))
-		irreducible, err := irreducibleOverRationals(k.characteristicPolynomial(f, k.primitive))
+		polynomial, err := k.characteristicPolynomial(f, k.primitive)
+		if err != nil {
+			return false, err
+		}
+		irreducible, err := irreducibleOverRationals(polynomial)
 		if !errors.Is(err, errRepeatedFactor) {
 			return irreducible, err
 		}
@@ -133,7 +137,8 @@ func powerSums[E any](f Field[E], monic []E) []E {
 
 // characteristicPolynomial returns the characteristic polynomial over Q of
 // multiplication by a, from the traces of its powers by Newton's identities.
-func (k *numberField[E]) characteristicPolynomial(f poly.Ring[E], a E) []*big.Rat {
+// It gives up at the first coefficient that is too long to be factored.
+func (k *numberField[E]) characteristicPolynomial(f poly.Ring[E], a E) ([]*big.Rat, error) {
 	var q Rationals
 	n := k.degree
 	monic, traces := make([]*big.Rat, n+1), make([]*big.Rat, n+1)
@@ -146,7 +151,11 @@ func (k *numberField[E]) characteristicPolynomial(f poly.Ring[E], a E) []*big.Ra
 		for j := range i {
 			sum = q.Add(sum, q.Mul(monic[n-j], traces[i-j]))
 		}
-		monic[n-i] = q.Mul(sum, big.NewRat(-1, int64(i)))
+		c := q.Mul(sum, big.NewRat(-1, int64(i)))
+		if limit := maxIntegerSize / n; max(c.Num().BitLen(), c.Denom().BitLen()) > limit {
+			return nil, fmt.Errorf("%w: a primitive element of degree %d over Q needs integers of more than %d bits", ErrTooLarge, n, limit)
+		}
+		monic[n-i] = c
 	}
-	return monic
+	return monic, nil
 }
