@@ -1,0 +1,137 @@
+// Edmonds computes the noncommutative rank of a matrix whose entries are linear
+// in unknowns, with a certificate that can be checked.
+//
+// Usage:
+//
+//	edmonds rank   [-field F] [-entries E] [-json] [-cert OUT] FILE
+//	edmonds verify [-field F] [-entries E] FILE CERT
+//
+// FILE is text or Matrix Market, as package matrix/matio reads them, or - for
+// standard input. F is Q (the default), Q(i), a prime such as 7, or a prime
+// power such as 2^8. E is constant (the default), generic, mixed or skew.
+//
+// The exit status is 0 for yes, 1 for no, and 2 for bad input or no answer.
+// Run "edmonds help" for every command, and "edmonds help rank" for one.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"golang.org/x/term"
+)
+
+// Exit statuses.
+const (
+	exitYes      = 0
+	exitNo       = 1
+	exitNoAnswer = 2
+)
+
+// errNo is what a command returns once it has printed the answer no.
+var errNo = errors.New("the answer is no")
+
+// console is a command's link to the outside.
+type console struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	terminal       bool // stderr is one, so progress may be shown
+}
+
+// command is a subcommand. Each has a file of its own, whose init function
+// calls register.
+type command struct {
+	name     string
+	flags    string   // as the usage line shows them
+	operands []string // their names; exactly these are required
+	summary  string   // one line, for the list of commands
+	help     string   // paragraphs and examples
+	// minusOperands lets an operand begin with a minus, if it is not a flag.
+	minusOperands bool
+	// setup defines the flags, and returns what to do once they are parsed.
+	setup func(flags *flag.FlagSet) action
+}
+
+type action func(ctx context.Context, c *console, operands []string) error
+
+var commands = map[string]*command{}
+
+func register(cmd *command) { commands[cmd.name] = cmd }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	c := &console{
+		stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr,
+		terminal: term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb",
+	}
+	status := make(chan int, 1)
+	go func() { status <- run(ctx, c, os.Args[1:]) }()
+	select {
+	case code := <-status:
+		os.Exit(code)
+	case <-ctx.Done():
+		stop() // a second signal kills at once
+	}
+	// Let the command remove its temporary file, but do not wait on one that
+	// is blocked on its input.
+	select {
+	case code := <-status:
+		os.Exit(code)
+	case <-time.After(500 * time.Millisecond):
+		removeTemporaries()
+		fmt.Fprintln(c.stderr, "edmonds: interrupted")
+		os.Exit(exitNoAnswer)
+	}
+}
+
+// run carries out a command line, and returns the exit status.
+func run(ctx context.Context, c *console, args []string) int {
+	if len(args) == 0 {
+		printOverview(c.stderr)
+		return exitNoAnswer
+	}
+	if slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]) {
+		if len(args) == 1 {
+			printOverview(c.stdout)
+			return exitYes
+		}
+		args = []string{args[1], "-h"}
+	}
+	cmd := commands[args[0]]
+	if cmd == nil {
+		fmt.Fprintf(c.stderr, "edmonds: unknown command %q: the commands are %s\nRun \"edmonds help\" for more.\n",
+			args[0], strings.Join(slices.Sorted(maps.Keys(commands)), ", "))
+		return exitNoAnswer
+	}
+	flags := flag.NewFlagSet(cmd.name, flag.ContinueOnError)
+	do := cmd.setup(flags)
+	operands, err := cmd.parse(flags, args[1:])
+	if errors.Is(err, flag.ErrHelp) {
+		cmd.printHelp(c.stdout, flags)
+		return exitYes
+	} else if err != nil {
+		fmt.Fprintf(c.stderr, "edmonds: %v\nusage: %s\n", err, cmd.usage())
+		return exitNoAnswer
+	}
+	switch err := do(ctx, c, operands); {
+	case err == nil:
+		return exitYes
+	case errors.Is(err, errNo):
+		return exitNo
+	case ctx.Err() != nil:
+		fmt.Fprintln(c.stderr, "edmonds: interrupted")
+	default:
+		fmt.Fprintf(c.stderr, "edmonds: %v\n", err)
+	}
+	return exitNoAnswer
+}

@@ -1,0 +1,85 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// parse sets the flags, which may stand anywhere before "--", and returns the
+// operands.
+func (cmd *command) parse(flags *flag.FlagSet, args []string) (operands []string, err error) {
+	for len(args) > 0 {
+		arg := args[0]
+		args = args[1:]
+		if arg == "--" {
+			operands = append(operands, args...)
+			break
+		}
+		name, value, hasValue := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(arg, "-"), "-"), "=")
+		defined := flags.Lookup(name)
+		switch {
+		case arg == "-" || !strings.HasPrefix(arg, "-"):
+			operands = append(operands, arg)
+			continue
+		case name == "help" || name == "h" && (!cmd.minusOperands || len(operands)+len(args) == 0):
+			return nil, flag.ErrHelp
+		case defined == nil && cmd.minusOperands:
+			operands = append(operands, arg)
+			continue
+		case defined == nil:
+			return nil, fmt.Errorf("%s has no flag %s", cmd.name, arg)
+		case hasValue:
+		case isSwitch(defined):
+			value = "true"
+		case len(args) == 0:
+			return nil, fmt.Errorf("the flag -%s needs a value", name)
+		default:
+			value, args = args[0], args[1:]
+		}
+		if err := flags.Set(name, value); err != nil {
+			return nil, fmt.Errorf("-%s: %w", name, err)
+		}
+	}
+	switch want := len(cmd.operands); {
+	case len(operands) < want:
+		return nil, fmt.Errorf("%s needs %s", cmd.name, strings.Join(cmd.operands[len(operands):], " and "))
+	case len(operands) > want:
+		return nil, fmt.Errorf("unexpected argument %q", operands[want])
+	}
+	return operands, nil
+}
+
+func isSwitch(f *flag.Flag) bool {
+	value, ok := f.Value.(interface{ IsBoolFlag() bool })
+	return ok && value.IsBoolFlag()
+}
+
+func (cmd *command) usage() string {
+	return fmt.Sprintf("edmonds %s %s %s", cmd.name, cmd.flags, strings.Join(cmd.operands, " "))
+}
+
+func (cmd *command) printHelp(w io.Writer, flags *flag.FlagSet) {
+	fmt.Fprintf(w, "usage: %s\n\n%s\n\nFlags, which may come before or after the rest:\n", cmd.usage(), strings.TrimSpace(cmd.help))
+	flags.VisitAll(func(f *flag.Flag) {
+		value, usage := flag.UnquoteUsage(f)
+		fmt.Fprintf(w, "  %-12s %s\n", "-"+f.Name+" "+value, strings.ReplaceAll(usage, "\n", "\n"+strings.Repeat(" ", 15)))
+	})
+}
+
+func printOverview(w io.Writer) {
+	fmt.Fprint(w, "Edmonds answers questions about matrices whose entries are linear in unknowns.\n\nCommands:\n")
+	for _, name := range slices.Sorted(maps.Keys(commands)) {
+		fmt.Fprintf(w, "  %s\n      %s\n", commands[name].usage(), commands[name].summary)
+	}
+	fmt.Fprint(w, `
+Example:
+  echo '[[0, x, y], [-x, 0, 1], [-y, -1, 0]]' | edmonds rank -
+
+The exit status is 0 for yes, 1 for no, and 2 for bad input or no answer.
+Run "edmonds help COMMAND" for more.
+`)
+}

@@ -1,0 +1,182 @@
+package matio
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/table"
+	"github.com/edmonds/edmonds/matrix"
+)
+
+func readText[E any](t *table.Table, f field.Field[E], opts *Options) (*matrix.Space[E], error) {
+	if err := t.CheckField(f.String(), matrix.ErrField); err != nil {
+		return nil, err
+	}
+	if opts.Entries != Constant {
+		n, err := textNumbers(t, opts.Entries)
+		if err != nil {
+			return nil, err
+		}
+		return interpret(n, f, opts)
+	}
+	c := collector[E]{field: f, numbers: map[string]int{}}
+	names, err := t.Parse(c.addCell)
+	if err != nil {
+		return nil, err
+	}
+	renumbered := make([]int, len(c.numbers))
+	for v, name := range names {
+		if provisional, ok := c.numbers[name]; ok {
+			renumbered[provisional] = v
+		}
+	}
+	for i, term := range c.terms {
+		if term.Var != matrix.Constant {
+			c.terms[i].Var = renumbered[term.Var]
+		}
+	}
+	a, err := matrix.NewSparseSpace(f, t.Rows, t.Cols, len(names), c.terms)
+	if err != nil || len(names) == 0 {
+		return a, err
+	}
+	return a.WithNames(names)
+}
+
+// textNumbers reads a table that must have no variables.
+func textNumbers(t *table.Table, entries Entries) (*numbers, error) {
+	n := &numbers{rows: t.Rows, cols: t.Cols}
+	_, err := t.Parse(func(cell table.Cell) error {
+		if !cell.Tree.Constant {
+			return cause(ErrEntries, "the %s reading is for a matrix of numbers, but %s has a variable", entries, expr.Excerpt(cell.Text))
+		}
+		value, err := expr.Evaluate[*big.Rat](field.Rationals{}, cell.Tree)
+		if err == nil && value.Sign() != 0 {
+			n.entries = append(n.entries, entry{place: placeOf(cell.Row, cell.Col), value: n.long(value, nil)})
+		}
+		return err
+	})
+	return n, err
+}
+
+// collector expands linear formulas into terms. It numbers the variables as it
+// meets them.
+type collector[E any] struct {
+	field   field.Field[E]
+	numbers map[string]int
+	terms   []matrix.Term[E]
+	bits    int64 // of all coefficients
+
+	parts []part[E] // of the current cell
+	like  []E
+}
+
+// part is a coefficient, with an estimate of its size, times a variable.
+type part[E any] struct {
+	variable, bits int
+	coef           E
+}
+
+func (c *collector[E]) addCell(cell table.Cell) error {
+	c.parts = c.parts[:0]
+	if err := c.expand(cell, cell.Tree, part[E]{variable: matrix.Constant, coef: c.field.One()}); err != nil {
+		return err
+	}
+	slices.SortFunc(c.parts, func(a, b part[E]) int { return cmp.Compare(a.variable, b.variable) })
+	for rest := c.parts; len(rest) > 0; {
+		variable, bits := rest[0].variable, 0
+		for c.like = c.like[:0]; len(rest) > 0 && rest[0].variable == variable; rest = rest[1:] {
+			if bits += rest[0].bits; bits > expr.MaxBits {
+				return cause(expr.ErrLimit, "a coefficient of %s may need more than %d bits", expr.Excerpt(cell.Text), expr.MaxBits)
+			}
+			c.like = append(c.like, rest[0].coef)
+		}
+		c.terms = append(c.terms, matrix.Term[E]{Var: variable, Row: cell.Row, Col: cell.Col, Coef: expr.Fold(c.like, c.field.Add)})
+	}
+	return nil
+}
+
+// expand adds the parts of n times the constant scale. Linearity is judged by
+// form, so x*y - x*y is not linear.
+func (c *collector[E]) expand(cell table.Cell, n *expr.Node, scale part[E]) (err error) {
+	switch {
+	case n.Constant:
+		if scale, err = c.times(scale, n); err != nil {
+			return err
+		}
+		return c.add(cell, n, scale)
+	case n.Op == expr.Variable:
+		number, ok := c.numbers[n.Name]
+		if !ok {
+			number = len(c.numbers)
+			c.numbers[n.Name] = number
+		}
+		scale.variable = number
+		return c.add(cell, n, scale)
+	case n.Op == expr.Negation:
+		scale.coef = c.field.Neg(scale.coef)
+	case n.Op == expr.Power && n.Exponent == 0:
+		return c.expandUnit(cell, n, scale)
+	case n.Op == expr.Power && n.Exponent != 1:
+		return nonlinear(cell, n)
+	case n.Op == expr.Product:
+		return c.expandProduct(cell, n, scale)
+	}
+	for _, arg := range n.Args {
+		if err := c.expand(cell, arg, scale); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// expandUnit reads a^0 as 1, once it has seen that a is linear and defined.
+func (c *collector[E]) expandUnit(cell table.Cell, n *expr.Node, scale part[E]) error {
+	before := len(c.parts)
+	if err := c.expand(cell, n.Args[0], scale); err != nil {
+		return err
+	}
+	c.parts = c.parts[:before]
+	return c.add(cell, n, scale)
+}
+
+func (c *collector[E]) expandProduct(cell table.Cell, n *expr.Node, scale part[E]) (err error) {
+	var linear *expr.Node
+	for _, factor := range n.Args {
+		switch {
+		case factor.Constant:
+			if scale, err = c.times(scale, factor); err != nil {
+				return err
+			}
+		case linear != nil:
+			return nonlinear(cell, n)
+		default:
+			linear = factor
+		}
+	}
+	return c.expand(cell, linear, scale)
+}
+
+func (c *collector[E]) times(scale part[E], constant *expr.Node) (part[E], error) {
+	value, err := expr.Evaluate(c.field, constant)
+	if err != nil {
+		return scale, err
+	}
+	scale.coef = c.field.Mul(scale.coef, value)
+	scale.bits += constant.Bits
+	return scale, nil
+}
+
+func (c *collector[E]) add(cell table.Cell, n *expr.Node, p part[E]) error {
+	if c.bits += int64(p.bits); expr.OverBudget(c.bits, int64(cell.Offset+len(cell.Text))) {
+		return faultAt(n.Start, expr.ErrLimit, "%s", expr.OverBudgetReason)
+	}
+	c.parts = append(c.parts, p)
+	return nil
+}
+
+func nonlinear(cell table.Cell, n *expr.Node) error {
+	return faultAt(n.Start, ErrNonlinear, "%s is not linear in the variables", expr.Excerpt(cell.Text[n.Start:n.End]))
+}
