@@ -1,0 +1,215 @@
+package kernel
+
+import (
+	"math/bits"
+	"sync"
+
+	"github.com/edmonds/edmonds/internal/work"
+)
+
+const (
+	// maxDepth bounds the terms that a tile sums before it reduces them.
+	maxDepth = 256
+	// stripStride is the distance between the rows of a packed strip of a. It
+	// holds maxDepth entries of three limbs, and keeps rows in distinct cache
+	// sets. The assembly generator has the same constant.
+	stripStride = 3*maxDepth + 8
+	// maxTileRows and maxTileWords bound the shape of a tile's accumulators.
+	maxTileRows, maxTileWords = 12, 192
+	// blockWords is the size of a packed block of b: half a megabyte, which
+	// stays in the second-level cache while the strips of a pass by.
+	blockWords = 1 << 16
+)
+
+// scheme says how a tier forms the sums of products modulo one prime.
+//
+// An entry of a is cut into aLimbs limbs of aBits bits. Limb i meets the
+// residue of 2^(i·aBits)·b, so the limbs only lengthen the sum. That residue
+// is cut into bLimbs limbs of bBits bits. A tile leaves each sum unreduced in
+// one word, or in two planes whose weights are 1 and 2^planeShift.
+type scheme struct {
+	rows, cols    int // of a tile
+	depth         int // terms that a tile can sum without overflow
+	aLimbs, aBits int
+	bLimbs, bBits int
+	planeShift    uint // 0 if there is one plane
+	// tile overwrites sums, laid out by row, plane and column.
+	tile func(sums, strip, panel *uint64, steps int)
+	// vectorFinish says that the sums are reduced by vector instructions.
+	vectorFinish bool
+}
+
+// headroom returns how many products of an a-bit and a b-bit number fit in
+// total bits, up to maxDepth·3.
+func headroom(total, a, b int) int {
+	if total-a-b < 0 {
+		return 0
+	}
+	return min(3*maxDepth, 1<<min(total-a-b, 10))
+}
+
+var wordPool sync.Pool
+
+// getWords returns a buffer of at least n words with arbitrary contents.
+func getWords(n int) *[]uint64 {
+	if buffer, ok := wordPool.Get().(*[]uint64); ok && len(*buffer) >= n {
+		return buffer
+	}
+	buffer := make([]uint64, n)
+	return &buffer
+}
+
+func putWords(buffer *[]uint64) { wordPool.Put(buffer) }
+
+// workspace is the packing memory of one task.
+type workspace struct {
+	block [blockWords + 8]uint64
+	strip [maxTileRows * stripStride]uint64
+	sums  [maxTileWords]uint64
+	row   [blockWords / 16]uint64
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+func (k *prime) mulAdd(env *work.Env, c, a, b Mat[uint64], subtract bool) {
+	s := &k.scheme
+	// Equal slices of the inner dimension avoid a short last one.
+	slices := (a.Cols + s.depth - 1) / s.depth
+	depth := (a.Cols + slices - 1) / slices
+	width := min(blockWords/(depth*s.aLimbs*s.bLimbs), 1024) &^ 15
+	cost := float64(a.Rows*a.Cols) * float64(b.Cols*s.aLimbs*s.bLimbs) / 16
+	if k.tier == portable {
+		cost *= 8
+	}
+	// Each task packs its own blocks of b, so tasks are as tall as the number
+	// of workers allows.
+	height, wanted := min(c.Rows, 4096), 1
+	if workers := env.Workers(); workers > 1 && cost > 100e3 {
+		wanted = workers * min(8, 1+int(cost/2e6))
+	}
+	if c.Cols >= c.Rows || c.Cols >= 4*width {
+		width = min(width, max(64, (c.Cols/wanted+15)&^15))
+	}
+	across := (c.Cols + width - 1) / width
+	width = ((c.Cols+across-1)/across + 15) &^ 15
+	across = (c.Cols + width - 1) / width
+	if across < wanted {
+		down := (wanted + across - 1) / across
+		height = min(height, max(4*s.rows, (c.Rows/down+s.rows)/s.rows*s.rows))
+	}
+	down := (c.Rows + height - 1) / height
+	env.Ranges(across*down, 1, cost, func(task, _ int) {
+		top, left := task/across*height, task%across*width
+		bottom, right := min(top+height, c.Rows), min(left+width, c.Cols)
+		w := workspaces.Get().(*workspace)
+		defer workspaces.Put(w)
+		for start := 0; start < a.Cols; start += depth {
+			env.Check()
+			end := min(start+depth, a.Cols)
+			k.mulAddBlock(w, c.View(top, bottom, left, right), a.View(top, bottom, start, end), b.View(start, end, left, right), subtract)
+		}
+	})
+}
+
+// mulAddBlock accumulates a product whose b fits the workspace. Tiles at the
+// edges read stale words of the workspace, and those sums are dropped.
+func (k *prime) mulAddBlock(w *workspace, c, a, b Mat[uint64], subtract bool) {
+	s := &k.scheme
+	steps := a.Cols * s.aLimbs
+	panelWords := steps * s.bLimbs * s.cols
+	k.packBlock(w, b)
+	for top := 0; top < c.Rows; top += s.rows {
+		bottom := min(top+s.rows, c.Rows)
+		for i := top; i < bottom; i++ {
+			s.packStripRow(w.strip[(i-top)*stripStride:], a.Row(i))
+		}
+		for left, panel := 0, 0; left < c.Cols; left, panel = left+s.cols, panel+panelWords {
+			target := Mat[uint64]{Rows: bottom - top, Cols: min(s.cols, c.Cols-left), Stride: c.Stride, Data: c.Data[top*c.Stride+left:]}
+			if s.vectorFinish {
+				k.vectorTile(target, &w.sums[0], &w.strip[0], &w.block[panel], steps, subtract)
+			} else {
+				s.tile(&w.sums[0], &w.strip[0], &w.block[panel], steps)
+				k.finish(target, w.sums[:], subtract)
+			}
+		}
+	}
+}
+
+func (s *scheme) packStripRow(dst, row []uint64) {
+	if s.aLimbs == 1 {
+		copy(dst, row)
+		return
+	}
+	mask := uint64(1)<<s.aBits - 1
+	for limb := range s.aLimbs {
+		to, shift := dst[limb*len(row):][:len(row)], uint(limb*s.aBits)&63
+		for j, value := range row {
+			to[j] = value >> shift & mask
+		}
+	}
+}
+
+// packBlock lays b out in panels of a tile's width, each panel step by step.
+func (k *prime) packBlock(w *workspace, b Mat[uint64]) {
+	s := &k.scheme
+	stepWords := s.bLimbs * s.cols
+	panelWords := b.Rows * s.aLimbs * stepWords
+	for limb := range s.aLimbs {
+		_, weight := k.divide(1 << (limb * s.aBits))
+		for i := range b.Rows {
+			row := b.Row(i)
+			if limb > 0 {
+				k.scaleInto(w.row[:b.Cols], row, weight)
+				row = w.row[:b.Cols]
+			}
+			s.packBlockRow(w.block[(limb*b.Rows+i)*stepWords:], row, panelWords)
+		}
+	}
+}
+
+func (s *scheme) packBlockRow(dst, row []uint64, panelWords int) {
+	mask, shift := uint64(1)<<s.bBits-1, uint(s.bBits)&63
+	for left, at := 0, 0; left < len(row); left, at = left+s.cols, at+panelWords {
+		part := row[left:min(left+s.cols, len(row))]
+		if s.bLimbs == 1 {
+			copy(dst[at:], part)
+			continue
+		}
+		low, high := dst[at:][:len(part)], dst[at+s.cols:][:len(part)]
+		for j, value := range part {
+			low[j], high[j] = value&mask, value>>shift
+		}
+	}
+}
+
+// finish reduces the sums of a tile into c. A sum is below 2^64·p, which
+// reduce needs, because every scheme with two planes has p above its top word.
+func (k *prime) finish(c Mat[uint64], sums []uint64, subtract bool) {
+	s, d := &k.scheme, k.divisor
+	shift := s.planeShift
+	for i := range c.Rows {
+		row := c.Row(i)
+		var low []uint64
+		if shift == 0 {
+			low = sums[i*s.cols:][:len(row)]
+			for j, sum := range low {
+				_, low[j] = d.divide(sum)
+			}
+		} else {
+			low = sums[2*i*s.cols:][:len(row)]
+			for j, high := range sums[(2*i+1)*s.cols:][:len(row)] {
+				bottom, carry := bits.Add64(low[j], high<<1<<((shift-1)&63), 0)
+				low[j] = d.reduce(high>>((64-shift)&63)+carry, bottom)
+			}
+		}
+		if subtract {
+			for j, sum := range low {
+				row[j] = d.sub(row[j], sum)
+			}
+		} else {
+			for j, sum := range low {
+				row[j] = d.add(row[j], sum)
+			}
+		}
+	}
+}

@@ -1,0 +1,142 @@
+//go:build !purego
+
+package kernel
+
+import (
+	"math/bits"
+
+	"golang.org/x/sys/cpu"
+)
+
+//go:generate go run -C _asm . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg kernel
+
+func bestTier() tier {
+	switch {
+	case cpu.X86.HasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512IFMA:
+		return ifma
+	case cpu.X86.HasAVX2:
+		return avx2
+	}
+	return portable
+}
+
+// vectorLimit bounds the primes that IFMA also reduces: two Shoup products
+// sum to less than 4p, which must fit 52 bits.
+const vectorLimit = 1 << 50
+
+// vectorConstants holds p, and then for each of 1, 2^52 and 2^104 its residue
+// and that residue's 52-bit Shoup estimate.
+type vectorConstants [7]uint64
+
+// useVectors replaces the portable scheme with the one of the tier.
+func (k *prime) useVectors() {
+	size := bits.Len64(k.value - 1)
+	switch k.tier {
+	case avx2:
+		k.scheme = avx2Scheme(size)
+	case ifma:
+		k.scheme = ifmaScheme(size)
+		if k.value >= vectorLimit {
+			return
+		}
+		k.scheme.vectorFinish = true
+		k.vector[0] = k.value
+		_, radix := k.divide(1 << 52)
+		for i, weight := 1, uint64(1); i < len(k.vector); i, weight = i+2, k.mul(weight, radix) {
+			k.vector[i], k.vector[i+1] = weight, k.shoup(weight)>>12
+		}
+	}
+}
+
+// ifmaScheme uses instructions that add the low or the high 52 bits of a
+// 104-bit product to a word. A word takes 2^12 of those, more than 2·maxDepth.
+func ifmaScheme(size int) scheme {
+	s := scheme{rows: 6, cols: 16, depth: maxDepth, aLimbs: 1, bLimbs: 1, planeShift: 52, tile: tileIFMADouble}
+	switch {
+	case size <= 26:
+		s.rows, s.planeShift, s.tile = 12, 0, tileIFMASingle
+	case size > 52:
+		// A 32-bit limb of a times the top 12 bits of b fits the high plane whole.
+		s.aLimbs, s.aBits, s.bLimbs, s.bBits, s.tile = 2, 32, 2, 52, tileIFMAWide
+		s.depth = maxDepth / 2
+	}
+	return s
+}
+
+// avx2Scheme uses 32×32-bit products, and takes the fewest limbs that let 64
+// terms share a word. Three by two limbs serve any size.
+func avx2Scheme(size int) scheme {
+	s := scheme{rows: 6, tile: tileAVX2}
+	for _, limbs := range [][2]int{{1, 1}, {2, 1}, {2, 2}, {3, 2}} {
+		s.aLimbs, s.bLimbs = limbs[0], limbs[1]
+		s.aBits, s.bBits = (size+s.aLimbs-1)/s.aLimbs, (size+s.bLimbs-1)/s.bLimbs
+		s.depth = min(maxDepth, headroom(64, s.aBits, s.bBits)/s.aLimbs)
+		if s.bBits <= 32 && s.depth >= 64 {
+			break
+		}
+	}
+	s.cols = 8 / s.bLimbs
+	if s.bLimbs == 2 {
+		s.planeShift = uint(s.bBits)
+	}
+	return s
+}
+
+// vectorScale sets a prefix of dst to factor·src, or adds that, and returns
+// the length of the prefix.
+func (k *prime) vectorScale(dst, src []uint64, factor uint64, add bool) (done int) {
+	var keep uint64
+	if add {
+		keep = ^keep
+	}
+	switch {
+	case len(src) < 4:
+	case k.tier == ifma && k.value < vectorLimit:
+		done = len(src)
+		scaleIFMA(&dst[:done][0], &src[0], done, factor, k.shoup(factor)>>12, k.value, keep)
+	case k.tier >= avx2 && k.value < 1<<32:
+		done = len(src) &^ 3
+		scaleAVX2(&dst[:done][0], &src[0], done, factor, k.shoup(factor)>>32, k.value, keep)
+	}
+	return done
+}
+
+// vectorDot returns the dot product of a prefix of a and b, and its length.
+func (k *prime) vectorDot(a, b []uint64) (sum uint64, done int) {
+	const chunk = 2048 // 2^11 halves of at most 52 bits fit a word
+	for len(a)-done >= 8 {
+		var low, high uint64
+		count, shift := min(chunk, len(a)-done), uint(52)
+		switch {
+		case k.tier == ifma && k.value < 1<<52:
+			low, high = dotIFMA(&a[done], &b[done:][:count][0], count)
+		case k.tier >= avx2 && k.value < 1<<32:
+			count, shift = count&^3, 32
+			low, high = dotAVX2(&a[done], &b[done:][:count][0], count)
+		default:
+			return sum, done
+		}
+		low, carry := bits.Add64(low, high<<shift, 0)
+		sum = k.add(sum, k.reduce(high>>(64-shift)+carry, low))
+		done += count
+	}
+	return sum, done
+}
+
+// vectorTile forms one tile and reduces it into c.
+func (k *prime) vectorTile(c Mat[uint64], sums, strip, panel *uint64, steps int, subtract bool) {
+	_ = c.Data[(c.Rows-1)*c.Stride+c.Cols-1]
+	var sign uint64
+	if subtract {
+		sign = 0xff
+	}
+	mask := uint64(1)<<c.Cols - 1
+	prefetchRows(&c.Data[0], c.Stride*8, c.Rows)
+	if k.scheme.planeShift == 0 {
+		tileIFMASingle(sums, strip, panel, steps)
+		finishIFMASingle(&c.Data[0], c.Stride*8, c.Rows, mask, sign, sums, &k.vector[0])
+	} else {
+		tileIFMADouble(sums, strip, panel, steps)
+		finishIFMADouble(&c.Data[0], c.Stride*8, c.Rows, mask, sign, sums, &k.vector[0])
+	}
+}
