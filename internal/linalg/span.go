@@ -1,0 +1,232 @@
+package linalg
+
+import (
+	"github.com/edmonds/edmonds/internal/dense"
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/modular"
+	"github.com/edmonds/edmonds/internal/sparse"
+)
+
+// Span is a growing subspace. It is sparse until it is given dense vectors or
+// fills in. It eliminates in the field itself, so over Q prefer RowSpace.
+type Span[E any] struct {
+	e      kernel.Engine[E]
+	n      int
+	sparse *sparse.Echelon[E] // at most one of the two is set
+	dense  *dense.Echelon[E]
+	free   kernel.Scratch[E]
+}
+
+// NewSpan returns the zero subspace for vectors of length n.
+func NewSpan[E any](e kernel.Engine[E], n int) *Span[E] { return &Span[E]{e: e, n: n} }
+
+// Dim returns the dimension so far.
+func (s *Span[E]) Dim() int {
+	switch {
+	case s.dense != nil:
+		return s.dense.Dim()
+	case s.sparse != nil:
+		return s.sparse.Dim()
+	}
+	return 0
+}
+
+// Add includes the vectors, which it does not change.
+func (s *Span[E]) Add(vectors Vectors[E]) {
+	if m := vectors.Sparse; m != nil && s.dense == nil {
+		if s.sparse == nil {
+			s.sparse = sparse.NewEchelon(s.e, s.n)
+		}
+		next := 0
+		for ; next < m.Rows() && s.Dim() < s.n && !s.filled(); next++ {
+			s.e.Env.Check()
+			s.sparse.Add(m.Row(next))
+		}
+		if !s.filled() {
+			s.sparse.Reduce()
+			return
+		}
+		rest := *m
+		rest.Start = m.Start[next:]
+		vectors.Sparse = &rest
+	}
+	if s.dense == nil {
+		known := s.Subspace().Basis(s.e)
+		s.sparse, s.dense = nil, dense.NewEchelon(s.e, s.n, false)
+		s.Add(known)
+	}
+	for chunk := range vectors.denseChunks(s.e) {
+		if s.dense.Add(chunk); s.Dim() == s.n {
+			return
+		}
+	}
+}
+
+// filled reports whether the sparse rows have grown long enough that the
+// dense kernels would reduce a vector sooner.
+func (s *Span[E]) filled() bool {
+	dim, entries := s.sparse.Dim(), s.sparse.Entries()
+	return s.e.Word() && dim >= 16 && entries > 16*dim && crowded(entries, dim, s.n-dim)
+}
+
+// Subspace returns the canonical form of the span so far.
+func (s *Span[E]) Subspace() Subspace[E] {
+	switch {
+	case s.dense != nil:
+		pivots, free, tail := s.dense.Form()
+		return sorted(s.e, pivots, free, tail)
+	case s.sparse != nil:
+		pivots, free, tail := s.sparse.Form()
+		return Subspace[E]{Pivots: pivots, Free: free, Tail: Settle(s.e, tail)}
+	}
+	return Coordinate[E](make([]bool, s.n))
+}
+
+// Combine overwrites each row of dst with the combination of a basis that the
+// same row of weights gives. weights has Dim columns.
+func (s *Span[E]) Combine(dst, weights kernel.Mat[E]) {
+	e := s.e
+	if s.Dim() == 0 {
+		dst.Fill(e.Zero())
+		return
+	}
+	var pivots, free []int
+	rest := s.free.Mat(e, dst.Rows, s.n-s.Dim())
+	rest.Fill(e.Zero())
+	if s.dense != nil {
+		var tail kernel.Mat[E]
+		pivots, free, tail = s.dense.Form()
+		e.MulAdd(rest, weights, tail)
+	} else {
+		var tail *sparse.Matrix[E]
+		pivots, free, tail = s.sparse.Form()
+		for k := range pivots {
+			index, value := tail.Row(k)
+			for n, j := range index {
+				for i := range dst.Rows {
+					rest.Set(i, int(j), e.Add(rest.At(i, int(j)), e.Mul(weights.At(i, k), value[n])))
+				}
+			}
+		}
+	}
+	for i := range dst.Rows {
+		row := dst.Row(i)
+		for k, weight := range weights.Row(i) {
+			row[pivots[k]] = weight
+		}
+		for j, value := range rest.Row(i) {
+			row[free[j]] = value
+		}
+	}
+}
+
+// liftFrom is the vector length from which elimination modulo primes beats
+// elimination in fractions. Tests force it to extremes.
+var liftFrom = 7
+
+// liftable returns the domain of e if vectors of length n are best reduced
+// modulo primes, and otherwise nil.
+func liftable[E any](e kernel.Engine[E], n int) *modular.Domain[E] {
+	if domain := modular.DomainOf(e.Field); n >= liftFrom && domain.Liftable() {
+		return domain
+	}
+	return nil
+}
+
+// RowSpace returns the span of the vectors of source, which have length n.
+func RowSpace[E any](e kernel.Engine[E], n int, source Source[E]) Subspace[E] {
+	if domain := liftable(e, n); domain != nil {
+		// The dimension modulo a prime is at most the true one, so a lifted
+		// subspace that holds every vector is the span.
+		return liftOne(e, domain, n, source, rowSpace[uint64], func(s Subspace[E]) Subspace[E] { return s })
+	}
+	return rowSpace(e, n, source)
+}
+
+func rowSpace[E any](e kernel.Engine[E], n int, source Source[E]) Subspace[E] {
+	span := NewSpan(e, n)
+	for list := range source {
+		if span.Add(list); span.Dim() == n {
+			break
+		}
+	}
+	return span.Subspace()
+}
+
+// Kernel returns the vectors that are orthogonal to every vector of source.
+func Kernel[E any](e kernel.Engine[E], n int, source Source[E]) Subspace[E] {
+	if domain := liftable(e, n); domain != nil {
+		return liftOne(e, domain, n, source, nullSpace[uint64], func(s Subspace[E]) Subspace[E] { return s.Annihilator(e) })
+	}
+	return nullSpace(e, n, source)
+}
+
+func nullSpace[E any](e kernel.Engine[E], n int, source Source[E]) Subspace[E] {
+	var form *dense.Echelon[E]
+	equations := sparse.New[E](n)
+	for list := range source {
+		if list.Sparse != nil {
+			for i := range list.Sparse.Rows() {
+				equations.AppendRow(list.Sparse.Row(i))
+			}
+			e.Env.Reserve("a sparse system", sparse.Bytes(e, len(equations.Index)))
+			continue
+		}
+		if form == nil {
+			form = dense.NewEchelon(e, n, true)
+		}
+		if form.Add(list.Dense); form.Dim() == n {
+			break
+		}
+	}
+	if form == nil {
+		return rowSpace(e, n, From(Settle(e, sparse.Factor(e, equations).Kernel())))
+	}
+	for chunk := range (Vectors[E]{Sparse: equations}).denseChunks(e) {
+		form.Add(chunk)
+	}
+	// Each equation ends at its pivot, so each solution starts at its own.
+	pivots, free, tail := form.Form()
+	return sorted(e, pivots, free, tail).Annihilator(e)
+}
+
+// Rank returns the rank of v, which it does not change.
+func Rank[E any](e kernel.Engine[E], v Vectors[E]) int {
+	if v.Sparse == nil {
+		v.Dense = e.Clone(v.Dense)
+	}
+	return consumeRank(e, v)
+}
+
+// consumeRank is Rank for a v that it may overwrite.
+func consumeRank[E any](e kernel.Engine[E], v Vectors[E]) int {
+	rows, cols := v.Dims()
+	if v.Sparse != nil && isScattered(v.Sparse) {
+		return len(v.Sparse.Index)
+	}
+	if domain := liftable(e, min(rows, cols)); domain != nil {
+		if cols > rows {
+			v, cols = v.Transpose(e), rows
+		}
+		return cols - Kernel(e, cols, From(v)).Dim()
+	}
+	_, rank := Factor(e, v)
+	return rank
+}
+
+// isScattered reports whether no two entries share a row or a column.
+func isScattered[E any](m *sparse.Matrix[E]) bool {
+	for i := range m.Rows() {
+		if m.Start[i+1]-m.Start[i] > 1 {
+			return false
+		}
+	}
+	taken := make([]bool, m.Cols)
+	for _, col := range m.Index {
+		if taken[col] {
+			return false
+		}
+		taken[col] = true
+	}
+	return true
+}

@@ -1,0 +1,144 @@
+package linalg
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/sparse"
+)
+
+// Constant is the Var of the constant term.
+const Constant = -1
+
+// Term is one entry of one coefficient. It converts to matrix.Term.
+type Term[E any] struct {
+	Var, Row, Col int
+	Coef          E
+}
+
+// CompareTerms orders terms by variable, row and column.
+func CompareTerms[E any](a, b Term[E]) int {
+	switch {
+	case a.Var != b.Var:
+		return cmp.Compare(a.Var, b.Var)
+	case a.Row != b.Row:
+		return cmp.Compare(a.Row, b.Row)
+	}
+	return cmp.Compare(a.Col, b.Col)
+}
+
+// Terms holds the sparse coefficients of a space: nonzeros in the order of
+// CompareTerms, each place once. Once shared it is never changed.
+type Terms[E any] struct {
+	Var, Row, Col []int32
+	Coef          []E
+
+	indexOnce, transposeOnce sync.Once
+	byCol                    []int32 // the terms of column j are byCol[colStart[j]:colStart[j+1]]
+	colStart                 []int
+	transposed               *Terms[E]
+}
+
+func newTerms[E any](capacity int) *Terms[E] {
+	return &Terms[E]{
+		Var: make([]int32, 0, capacity), Row: make([]int32, 0, capacity),
+		Col: make([]int32, 0, capacity), Coef: make([]E, 0, capacity),
+	}
+}
+
+// Len returns the number of terms.
+func (t *Terms[E]) Len() int { return len(t.Var) }
+
+// At returns term k.
+func (t *Terms[E]) At(k int) Term[E] {
+	return Term[E]{Var: int(t.Var[k]), Row: int(t.Row[k]), Col: int(t.Col[k]), Coef: t.Coef[k]}
+}
+
+func (t *Terms[E]) put(term Term[E]) {
+	t.Var, t.Row = append(t.Var, int32(term.Var)), append(t.Row, int32(term.Row))
+	t.Col, t.Coef = append(t.Col, int32(term.Col)), append(t.Coef, term.Coef)
+}
+
+func (t *Terms[E]) transpose() *Terms[E] {
+	t.transposeOnce.Do(func() {
+		t.transposed = newTerms[E](t.Len())
+		var run []Term[E]
+		for k := range t.Var {
+			term := t.At(k)
+			term.Row, term.Col = term.Col, term.Row
+			if run = append(run, term); k+1 == t.Len() || t.Var[k+1] != t.Var[k] {
+				slices.SortFunc(run, CompareTerms)
+				for _, term := range run {
+					t.transposed.put(term)
+				}
+				run = run[:0]
+			}
+		}
+	})
+	return t.transposed
+}
+
+// images yields the nonzero products A·u, for each coefficient A and each of
+// the vectors u. A vector costs only the terms in the columns of its support.
+func (t *Terms[E]) images(e kernel.Engine[E], rows int, vectors Vectors[E], yield func(Vectors[E]) bool) bool {
+	const chunk = 1 << 18
+	count, cols := vectors.Dims()
+	t.indexOnce.Do(func() { t.byCol, t.colStart = groupBy(t.Col, cols) })
+	out, value := sparse.New[E](rows), make([]E, cols)
+	var active []int32
+	for i := range count {
+		e.Env.Check()
+		active = active[:0]
+		for j, entry := range vectors.Entries(e, i) {
+			value[j] = entry
+			active = append(active, t.byCol[t.colStart[j]:t.colStart[j+1]]...)
+		}
+		t.sortTerms(active)
+		t.multiply(e, out, active, value)
+		if out.Rows() > 0 && (len(out.Index) >= chunk || i == count-1) {
+			if !yield(Vectors[E]{Sparse: out}) {
+				return false
+			}
+			out = sparse.New[E](rows)
+		}
+	}
+	return true
+}
+
+// sortTerms sorts distinct term numbers, by marking them if they are many.
+func (t *Terms[E]) sortTerms(active []int32) {
+	if len(active) < 64 || 32*len(active) < t.Len() {
+		slices.Sort(active)
+		return
+	}
+	marked := make([]bool, t.Len())
+	for _, k := range active {
+		marked[k] = true
+	}
+	active = active[:0]
+	for k, in := range marked {
+		if in {
+			active = append(active, int32(k))
+		}
+	}
+}
+
+// multiply appends to out one row for each variable among the active terms.
+func (t *Terms[E]) multiply(e kernel.Engine[E], out *sparse.Matrix[E], active []int32, value []E) {
+	for n := 0; n < len(active); {
+		first := active[n]
+		variable, row := t.Var[first], t.Row[first]
+		sum := e.Mul(t.Coef[first], value[t.Col[first]])
+		for n++; n < len(active) && t.Var[active[n]] == variable && t.Row[active[n]] == row; n++ {
+			sum = e.Add(sum, e.Mul(t.Coef[active[n]], value[t.Col[active[n]]]))
+		}
+		if !e.IsZero(sum) {
+			out.Put(row, sum)
+		}
+		if (n == len(active) || t.Var[active[n]] != variable) && len(out.Index) > out.Start[out.Rows()] {
+			out.EndRow()
+		}
+	}
+}

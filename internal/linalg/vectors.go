@@ -1,0 +1,169 @@
+// Package linalg is the storage and the algorithms behind package matrix:
+// subspaces and matrix spaces, sparse or dense, over any field. Its functions
+// take an engine, so callers inside the module can bound and cancel them.
+package linalg
+
+import (
+	"iter"
+
+	"github.com/edmonds/edmonds/internal/dense"
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/sparse"
+)
+
+// Vectors is a matrix in either storage, read as a list of row vectors.
+type Vectors[E any] struct {
+	Dense  kernel.Mat[E] // if Sparse is nil
+	Sparse *sparse.Matrix[E]
+}
+
+// Source yields lists of vectors of one length. A list is valid only until
+// the next.
+type Source[E any] = iter.Seq[Vectors[E]]
+
+// From returns the source of the given lists.
+func From[E any](lists ...Vectors[E]) Source[E] {
+	return func(yield func(Vectors[E]) bool) {
+		for _, list := range lists {
+			if !yield(list) {
+				return
+			}
+		}
+	}
+}
+
+// Dims returns the number of vectors and their length.
+func (v Vectors[E]) Dims() (rows, cols int) {
+	if v.Sparse != nil {
+		return v.Sparse.Rows(), v.Sparse.Cols
+	}
+	return v.Dense.Rows, v.Dense.Cols
+}
+
+// AsDense returns the dense form, which may share storage with v.
+func (v Vectors[E]) AsDense(e kernel.Engine[E]) kernel.Mat[E] {
+	if v.Sparse != nil {
+		return v.Sparse.Dense(e, 0, v.Sparse.Rows())
+	}
+	return v.Dense
+}
+
+// AsSparse returns the sparse form, which may share storage with v.
+func (v Vectors[E]) AsSparse(e kernel.Engine[E]) *sparse.Matrix[E] {
+	if v.Sparse != nil {
+		return v.Sparse
+	}
+	return sparse.FromDense(e, v.Dense)
+}
+
+// Entries yields the nonzeros of vector i, by position.
+func (v Vectors[E]) Entries(e kernel.Engine[E], i int) iter.Seq2[int, E] {
+	return func(yield func(int, E) bool) {
+		if v.Sparse != nil {
+			index, value := v.Sparse.Row(i)
+			for k, col := range index {
+				if !yield(int(col), value[k]) {
+					return
+				}
+			}
+			return
+		}
+		for j, value := range v.Dense.Row(i) {
+			if !e.IsZero(value) && !yield(j, value) {
+				return
+			}
+		}
+	}
+}
+
+// Transpose returns the transpose in new storage of the same kind.
+func (v Vectors[E]) Transpose(e kernel.Engine[E]) Vectors[E] {
+	if v.Sparse != nil {
+		return Vectors[E]{Sparse: v.Sparse.Transpose()}
+	}
+	return Vectors[E]{Dense: e.Transpose(v.Dense)}
+}
+
+// denseChunks yields the vectors in dense form, a few megabytes at a time.
+func (v Vectors[E]) denseChunks(e kernel.Engine[E]) iter.Seq[kernel.Mat[E]] {
+	return func(yield func(kernel.Mat[E]) bool) {
+		if v.Sparse == nil {
+			yield(v.Dense)
+			return
+		}
+		rows, cols := v.Dims()
+		height := max(64, (1<<20)/max(1, cols))
+		for top := 0; top < rows; top += height {
+			if !yield(v.Sparse.Dense(e, top, min(top+height, rows))) {
+				return
+			}
+		}
+	}
+}
+
+// crowded reports whether so many nonzeros are better stored densely.
+func crowded(entries, rows, cols int) bool {
+	return entries >= 8 && 8*float64(entries) >= float64(rows)*float64(cols)
+}
+
+// Factorization is a dense or sparse LU factorisation.
+type Factorization[E any] interface {
+	// Solve overwrites the rows of x that belong to pivot columns so that
+	// A·x = b, keeps the other rows, and reports whether there is a solution.
+	Solve(x, b kernel.Mat[E]) bool
+}
+
+// Factor factors v, overwriting it if it is dense, and returns its rank too.
+func Factor[E any](e kernel.Engine[E], v Vectors[E]) (Factorization[E], int) {
+	if v.Sparse != nil {
+		lu := sparse.Factor(e, v.Sparse)
+		return lu, lu.Rank
+	}
+	lu := dense.Factor(e, v.Dense)
+	return lu, lu.Rank
+}
+
+// mapElements returns the images of values, and whether each has one.
+func mapElements[E, F any](to kernel.Engine[F], images []F, values []E, image func(E) (F, bool)) bool {
+	for i, value := range values {
+		if i&0xfff == 0 {
+			to.Env.Check()
+		}
+		var ok bool
+		if images[i], ok = image(value); !ok {
+			return false
+		}
+	}
+	return true
+}
+
+// MapVectors returns the image of v in another field, in new storage, and
+// whether every entry has an image.
+func MapVectors[E, F any](to kernel.Engine[F], v Vectors[E], image func(E) (F, bool)) (Vectors[F], bool) {
+	rows, cols := v.Dims()
+	if v.Sparse == nil {
+		m := to.Blank(rows, cols)
+		for i := range rows {
+			if !mapElements(to, m.Row(i), v.Dense.Row(i), image) {
+				return Vectors[F]{}, false
+			}
+		}
+		return Vectors[F]{Dense: m}, true
+	}
+	m := sparse.New[F](cols)
+	for i := range rows {
+		to.Env.Check()
+		index, values := v.Sparse.Row(i)
+		for k, col := range index {
+			value, ok := image(values[k])
+			if !ok {
+				return Vectors[F]{}, false
+			}
+			if !to.IsZero(value) {
+				m.Put(col, value)
+			}
+		}
+		m.EndRow()
+	}
+	return Vectors[F]{Sparse: m}, true
+}

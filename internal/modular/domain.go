@@ -1,0 +1,230 @@
+// Package modular moves work over Q and number fields to word primes and back:
+// reduction, Chinese remaindering and rational reconstruction.
+package modular
+
+import (
+	"errors"
+	"math/big"
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/poly"
+)
+
+var primes struct {
+	sync.Mutex
+	list []*field.Prime
+}
+
+// Prime returns the field of the index-th prime below 2^50, counting down from
+// index 0. That is the largest size that the fastest kernels take.
+func Prime(index int) *field.Prime {
+	primes.Lock()
+	defer primes.Unlock()
+	candidate := uint64(1<<50 + 1)
+	if known := len(primes.list); known > 0 {
+		candidate = primes.list[known-1].Modulus()
+	}
+	for len(primes.list) <= index {
+		candidate -= 2
+		if f, err := field.NewPrime(candidate); err == nil {
+			primes.list = append(primes.list, f)
+		}
+	}
+	return primes.list[index]
+}
+
+// Domain is Q, or Q[t] modulo an irreducible polynomial, seen as vectors of
+// rational coordinates.
+type Domain[E any] struct {
+	modulus []*big.Rat // nil for Q
+	split   *splitPrimes
+}
+
+// DomainOf returns the domain of f, or nil if f is neither Q nor a simple
+// extension of Q.
+func DomainOf[E any](f field.Field[E]) *Domain[E] {
+	switch f := any(f).(type) {
+	case field.Rationals:
+		return &Domain[E]{}
+	case *field.Extension[*big.Rat]:
+		if _, simple := f.Base().(field.Rationals); simple {
+			split, _ := splitCache.LoadOrStore(f.String(), new(splitPrimes))
+			return &Domain[E]{modulus: f.Modulus(), split: split.(*splitPrimes)}
+		}
+	}
+	return nil
+}
+
+// Degree returns the number of coordinates of an element.
+func (d *Domain[E]) Degree() int { return max(1, len(d.modulus)-1) }
+
+// Assemble returns the element with the given coordinates, which it keeps.
+func (d *Domain[E]) Assemble(coordinates []*big.Rat) E {
+	if d.modulus == nil {
+		return any(coordinates[0]).(E)
+	}
+	return any(coordinates).(E)
+}
+
+// Integer returns the element n.
+func (d *Domain[E]) Integer(n *big.Int) E {
+	coordinates := make([]*big.Rat, d.Degree())
+	for i := range coordinates {
+		coordinates[i] = new(big.Rat)
+	}
+	coordinates[0].SetInt(n)
+	return d.Assemble(coordinates)
+}
+
+// ClearDenominators scales a vector, in place, to integer coordinates. Sums of
+// such entries need no gcd.
+func (d *Domain[E]) ClearDenominators(vector []E) {
+	coordinates, ok := any(vector).([]*big.Rat)
+	if !ok {
+		coordinates = slices.Concat(any(vector).([][]*big.Rat)...)
+	}
+	common := kernel.CommonDenominator(coordinates)
+	if common.BitLen() == 1 {
+		return
+	}
+	for i, value := range coordinates {
+		coordinates[i] = new(big.Rat).SetInt(kernel.Numerator(value, common))
+	}
+	degree := d.Degree()
+	for i := range vector {
+		vector[i] = d.Assemble(coordinates[i*degree:][:degree:degree])
+	}
+}
+
+// splitPrimes lists the primes found so far at which a modulus has a full set
+// of distinct roots.
+type splitPrimes struct {
+	sync.Mutex
+	tried  int
+	fields []*field.Prime
+	roots  [][]uint64
+}
+
+var splitCache sync.Map // by the name of the field
+
+// Liftable reports whether Maps can be called. One prime in |G| splits a
+// modulus with Galois group G, so for large groups the search is given up.
+func (d *Domain[E]) Liftable() bool {
+	const maxDegree, maxTries = 16, 1000
+	return d != nil && (d.modulus == nil || d.Degree() <= maxDegree && d.findSplit(0, maxTries))
+}
+
+func (d *Domain[E]) findSplit(index, tries int) bool {
+	s := d.split
+	s.Lock()
+	defer s.Unlock()
+	for ; len(s.fields) <= index && s.tried != tries; s.tried++ {
+		f := Prime(s.tried)
+		if modulus, ok := reduceAll(f, d.modulus); ok {
+			if roots := poly.Roots[uint64](f, modulus); len(roots) == d.Degree() {
+				s.fields, s.roots = append(s.fields, f), append(s.roots, roots)
+			}
+		}
+	}
+	return len(s.fields) > index
+}
+
+// Maps returns all reductions to the index-th prime that splits the modulus.
+// Together they determine an element's coordinates modulo that prime.
+func (d *Domain[E]) Maps(index int) []Map[E] {
+	if d.modulus == nil {
+		return []Map[E]{{Field: Prime(index)}}
+	}
+	d.findSplit(index, -1)
+	d.split.Lock()
+	defer d.split.Unlock()
+	var maps []Map[E]
+	for _, root := range d.split.roots[index] {
+		maps = append(maps, Map[E]{Field: d.split.fields[index], Root: root})
+	}
+	return maps
+}
+
+// Map is a ring homomorphism to a prime field, defined on the elements whose
+// coordinates have denominators prime to it. It sends t to Root.
+type Map[E any] struct {
+	Field *field.Prime
+	Root  uint64
+}
+
+// NewMap checks that a prime and a root give a homomorphism. For Q, root is 0.
+func (d *Domain[E]) NewMap(prime, root uint64) (Map[E], error) {
+	f, err := field.NewPrime(prime)
+	if err != nil {
+		return Map[E]{}, err
+	}
+	value, ok := root, root < prime
+	if ok && d.modulus != nil {
+		value, ok = evaluate(f, d.modulus, root)
+	}
+	if !ok || value != 0 {
+		return Map[E]{}, errors.New("the root is not a root of the field's modulus")
+	}
+	return Map[E]{Field: f, Root: root}, nil
+}
+
+// Reduce returns the image of value, and whether it has one.
+func (m Map[E]) Reduce(value E) (uint64, bool) {
+	if rational, ok := any(value).(*big.Rat); ok {
+		return reduceRational(m.Field, rational)
+	}
+	return evaluate(m.Field, any(value).([]*big.Rat), m.Root)
+}
+
+func evaluate(f *field.Prime, polynomial []*big.Rat, point uint64) (uint64, bool) {
+	var sum uint64
+	for _, coefficient := range slices.Backward(polynomial) {
+		residue, ok := reduceRational(f, coefficient)
+		if !ok {
+			return 0, false
+		}
+		sum = f.Add(f.Mul(sum, point), residue)
+	}
+	return sum, true
+}
+
+func reduceAll(f *field.Prime, values []*big.Rat) (residues []uint64, ok bool) {
+	residues = make([]uint64, len(values))
+	for i, value := range values {
+		if residues[i], ok = reduceRational(f, value); !ok {
+			return nil, false
+		}
+	}
+	return residues, true
+}
+
+func reduceRational(f *field.Prime, value *big.Rat) (uint64, bool) {
+	numerator := Residue(value.Num(), f.Modulus())
+	if value.IsInt() {
+		return numerator, true
+	}
+	denominator := Residue(value.Denom(), f.Modulus())
+	if denominator == 0 {
+		return 0, false
+	}
+	return f.Mul(numerator, f.Inv(denominator)), true
+}
+
+// Residue returns n modulo p, in [0, p).
+func Residue(n *big.Int, p uint64) uint64 {
+	var residue uint64
+	for _, word := range slices.Backward(n.Bits()) {
+		high, low := residue>>(64-bits.UintSize), residue<<(bits.UintSize-1)<<1|uint64(word)
+		if residue = low; high != 0 || low >= p {
+			_, residue = bits.Div64(high, low, p)
+		}
+	}
+	if n.Sign() < 0 && residue != 0 {
+		return p - residue
+	}
+	return residue
+}

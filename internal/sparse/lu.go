@@ -1,0 +1,163 @@
+package sparse
+
+import (
+	"slices"
+
+	"github.com/edmonds/edmonds/internal/dense"
+	"github.com/edmonds/edmonds/internal/kernel"
+)
+
+// LU is a factorisation by sparse pivots, followed by a dense factorisation of
+// what remained when fill made that cheaper.
+type LU[E any] struct {
+	Rank int
+
+	e        kernel.Engine[E]
+	cols     int
+	pivots   []pivot[E]
+	inverted bool       // the pivots hold their inverses
+	lower    *Matrix[E] // row k: the multiples of pivot row k that other rows gained
+	upper    []row[E]   // by original row: a pivot row without its pivot
+
+	core               *dense.LU[E]
+	coreRows, coreCols []int
+}
+
+type pivot[E any] struct {
+	row, col int32
+	value    E
+}
+
+// Factor factors m, which it does not change.
+func Factor[E any](e kernel.Engine[E], m *Matrix[E]) *LU[E] {
+	x := newEliminator(e, m)
+	lu := &LU[E]{e: e, cols: m.Cols, lower: New[E](m.Rows()), upper: x.rows}
+	for x.liveCols > 0 {
+		e.Env.Check()
+		row, col, fill := x.choose()
+		if x.preferDense(fill) {
+			break
+		}
+		lu.pivots = append(lu.pivots, pivot[E]{row, col, x.eliminate(row, col, lu.lower)})
+	}
+	var core kernel.Mat[E]
+	core, lu.coreRows, lu.coreCols = x.remainder()
+	lu.core = dense.Factor(e, core)
+	lu.Rank = len(lu.pivots) + lu.core.Rank
+	return lu
+}
+
+// invertPivots is left until a solution is wanted, since a rank needs none.
+func (lu *LU[E]) invertPivots() {
+	if !lu.inverted {
+		for k := range lu.pivots {
+			lu.pivots[k].value = lu.e.Inv(lu.pivots[k].value)
+		}
+		lu.inverted = true
+	}
+}
+
+// Solve overwrites the rows of x that belong to pivot columns so that A·x = b,
+// and keeps the other rows. It reports whether there is a solution.
+func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
+	e := lu.e
+	lu.invertPivots()
+	y := e.Clone(b)
+	for k, p := range lu.pivots {
+		if source := y.Row(int(p.row)); e.FirstNonzero(source) >= 0 {
+			rows, factors := lu.lower.Row(k)
+			for n, i := range rows {
+				addShort(e, y.Row(int(i)), source, factors[n])
+			}
+		}
+	}
+	e.Env.Check()
+	coreX, coreB := e.Blank(len(lu.coreCols), b.Cols), e.Blank(len(lu.coreRows), b.Cols)
+	coreX.CopyRows(x, lu.coreCols)
+	coreB.CopyRows(y, lu.coreRows)
+	if !lu.core.Solve(coreX, coreB) {
+		return false
+	}
+	for n, col := range lu.coreCols {
+		copy(x.Row(col), coreX.Row(n))
+	}
+	// Each row of y is cleared once it is used. The rest must be zero already.
+	zero := e.Zeros(1, b.Cols).Data
+	for _, i := range lu.coreRows {
+		copy(y.Row(i), zero)
+	}
+	for _, p := range slices.Backward(lu.pivots) {
+		target, right, upper := x.Row(int(p.col)), y.Row(int(p.row)), lu.upper[p.row]
+		copy(target, zero)
+		for n, col := range upper.index {
+			addShort(e, target, x.Row(int(col)), upper.value[n])
+		}
+		for j, sum := range target {
+			target[j] = e.Mul(e.Add(right[j], e.Neg(sum)), p.value)
+		}
+		copy(right, zero)
+	}
+	return e.AllZero(y)
+}
+
+// addShort is AddScaled for rows too short to repay its setup.
+func addShort[E any](e kernel.Engine[E], dst, src []E, factor E) {
+	for j, value := range src {
+		if !e.IsZero(value) {
+			dst[j] = e.Add(dst[j], e.Mul(factor, value))
+		}
+	}
+}
+
+// Kernel returns a basis of the kernel, as rows. Solve may not be called afterwards.
+func (lu *LU[E]) Kernel() *Matrix[E] {
+	e := lu.e
+	lu.invertPivots()
+	bound := make([]bool, lu.cols)
+	for _, p := range lu.pivots {
+		bound[p.col] = true
+	}
+	for _, n := range lu.core.ColOrder[:lu.core.Rank] {
+		bound[lu.coreCols[n]] = true
+	}
+	// Row rowOf[col] of values is that unknown, in terms of the free unknowns.
+	values, rowOf := New[E](lu.cols-lu.Rank), make([]int, lu.cols)
+	one := e.One()
+	for col := range lu.cols {
+		if !bound[col] {
+			rowOf[col] = values.Rows()
+			values.Put(int32(values.Rows()), one)
+			values.EndRow()
+		}
+	}
+	sum := NewAccumulator(e, values.Cols)
+	include := func(col int, factor E) {
+		index, value := values.Row(rowOf[col])
+		sum.AddRow(index, value, factor)
+	}
+	finish := func(col int) {
+		e.Env.Check()
+		e.Env.Reserve("a sparse kernel", 2*Bytes(e, len(values.Index)))
+		rowOf[col] = values.Rows()
+		sum.Flush(values)
+	}
+	tail, order := lu.core.Reduce(), lu.core.ColOrder
+	for i := range tail.Rows {
+		for j, value := range tail.Row(i) {
+			include(lu.coreCols[order[tail.Rows+j]], e.Neg(value))
+		}
+		finish(lu.coreCols[order[i]])
+	}
+	for _, p := range slices.Backward(lu.pivots) {
+		upper, scale := lu.upper[p.row], e.Neg(p.value)
+		for n, col := range upper.index {
+			include(int(col), e.Mul(scale, upper.value[n]))
+		}
+		finish(int(p.col))
+	}
+	ordered := New[E](values.Cols)
+	for _, i := range rowOf {
+		ordered.AppendRow(values.Row(i))
+	}
+	return ordered.Transpose()
+}
