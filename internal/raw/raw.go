@@ -1,0 +1,47 @@
+// Package raw converts between the types of package matrix and their storage,
+// without copying. With it an algorithm works in place, and under an engine
+// that carries a context and limits.
+//
+// The storage of a caller's value must never be changed, and storage that has
+// been wrapped belongs to the new value.
+package raw
+
+import (
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/storage"
+	"github.com/edmonds/edmonds/matrix"
+)
+
+// Mat returns the entries of a.
+func Mat[E any](a *matrix.Dense[E]) kernel.Mat[E] { return storage.Of(a).(*storage.Dense[E]).Value }
+
+// Subspace returns the reduced basis of u.
+func Subspace[E any](u *matrix.Subspace[E]) linalg.Subspace[E] {
+	return storage.Of(u).(*storage.Subspace[E]).Value
+}
+
+// Space returns the coefficients of a.
+func Space[E any](a *matrix.Space[E]) *linalg.Space[E] {
+	return storage.Of(a).(*storage.Space[E]).Value
+}
+
+// WrapMat returns the matrix with the entries m.
+func WrapMat[E any](e kernel.Engine[E], m kernel.Mat[E]) *matrix.Dense[E] {
+	return wrap(new(matrix.Dense[E]), e, m)
+}
+
+// WrapSubspace returns the subspace with the canonical basis s.
+func WrapSubspace[E any](e kernel.Engine[E], s linalg.Subspace[E]) *matrix.Subspace[E] {
+	return wrap(new(matrix.Subspace[E]), e, s)
+}
+
+// WrapSpace returns the space with the coefficients s and default names.
+func WrapSpace[E any](e kernel.Engine[E], s *linalg.Space[E]) *matrix.Space[E] {
+	return wrap(new(matrix.Space[E]), e, s)
+}
+
+func wrap[W, E, V any](wrapper *W, e kernel.Engine[E], value V) *W {
+	*storage.Of(wrapper).(*storage.Box[E, V]) = storage.Box[E, V]{Engine: e.With(nil), Value: value}
+	return wrapper
+}

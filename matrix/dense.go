@@ -1,0 +1,197 @@
+package matrix
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/storage"
+)
+
+// Dense is a matrix over a field with every entry stored. It shares storage
+// with no other value.
+type Dense[E any] struct{ box storage.Dense[E] }
+
+func (a *Dense[E]) contents() any { return &a.box }
+
+func wrapDense[E any](e kernel.Engine[E], m kernel.Mat[E]) *Dense[E] {
+	return &Dense[E]{storage.Dense[E]{Engine: e, Value: m}}
+}
+
+func (a *Dense[E]) parts() (kernel.Engine[E], kernel.Mat[E]) { return a.box.Engine, a.box.Value }
+
+// NewDense returns the rows×cols matrix with a copy of data, which lists the
+// entries row by row. nil data gives the zero matrix. Entries pass through
+// [field.Reduce]. It panics if data has another length, or an entry is not in f.
+func NewDense[E any](f field.Field[E], rows, cols int, data []E) *Dense[E] {
+	must(checkCounts(rows, cols))
+	e := kernel.New(f, nil)
+	if data == nil {
+		return wrapDense(e, e.Zeros(rows, cols))
+	}
+	if len(data) != rows*cols {
+		panic(failure(ErrShape, "%d entries for a %d×%d matrix", len(data), rows, cols))
+	}
+	m := e.Blank(rows, cols)
+	for k, value := range data {
+		var err error
+		if m.Data[k], err = own(f, value); err != nil {
+			panic(fmt.Errorf("matrix: entry (%d, %d): %w", k/cols, k%cols, err))
+		}
+	}
+	return wrapDense(e, m)
+}
+
+// FromInts returns the matrix over f with the given rows of integers. It
+// panics if the rows differ in length.
+func FromInts[E any](f field.Field[E], rows [][]int64) *Dense[E] {
+	cols := 0
+	if len(rows) > 0 {
+		cols = len(rows[0])
+	}
+	a := NewDense(f, len(rows), cols, nil)
+	for i, row := range rows {
+		if len(row) != cols {
+			panic(failure(ErrShape, "row %d has %d entries, and row 0 has %d", i, len(row), cols))
+		}
+		for j, value := range row {
+			a.box.Value.Set(i, j, field.FromInt(f, value))
+		}
+	}
+	return a
+}
+
+// Identity returns the n×n identity matrix.
+func Identity[E any](f field.Field[E], n int) *Dense[E] {
+	must(checkCounts(n))
+	e := kernel.New(f, nil)
+	return wrapDense(e, e.Identity(n))
+}
+
+// Field returns the field of the entries.
+func (a *Dense[E]) Field() field.Field[E] { return a.box.Engine.Field }
+
+// Dims returns the numbers of rows and columns.
+func (a *Dense[E]) Dims() (rows, cols int) { return a.box.Value.Rows, a.box.Value.Cols }
+
+func (a *Dense[E]) checkIndex(i, j int) {
+	if rows, cols := a.Dims(); i < 0 || i >= rows || j < 0 || j >= cols {
+		panic(failure(ErrShape, "entry (%d, %d) of a %d×%d matrix", i, j, rows, cols))
+	}
+}
+
+// At returns the entry in row i and column j. Like any element, it must not
+// be changed.
+func (a *Dense[E]) At(i, j int) E {
+	a.checkIndex(i, j)
+	return a.box.Value.At(i, j)
+}
+
+// Set stores a copy of value in row i and column j.
+func (a *Dense[E]) Set(i, j int, value E) {
+	a.checkIndex(i, j)
+	value, err := own(a.Field(), value)
+	if err != nil {
+		panic(fmt.Errorf("matrix: entry (%d, %d): %w", i, j, err))
+	}
+	a.box.Value.Set(i, j, value)
+}
+
+// Clone returns a copy of a.
+func (a *Dense[E]) Clone() *Dense[E] {
+	e, m := a.parts()
+	return wrapDense(e, e.Clone(m))
+}
+
+// Slice returns a copy of rows [top, bottom) and columns [left, right).
+func (a *Dense[E]) Slice(top, bottom, left, right int) *Dense[E] {
+	e, m := a.parts()
+	if top < 0 || top > bottom || bottom > m.Rows || left < 0 || left > right || right > m.Cols {
+		panic(failure(ErrShape, "rows [%d, %d) and columns [%d, %d) of a %d×%d matrix", top, bottom, left, right, m.Rows, m.Cols))
+	}
+	return wrapDense(e, e.Clone(m.View(top, bottom, left, right)))
+}
+
+// Transpose returns the transpose of a.
+func (a *Dense[E]) Transpose() *Dense[E] {
+	e, m := a.parts()
+	return wrapDense(e, e.Transpose(m))
+}
+
+// IsZero reports whether every entry is zero.
+func (a *Dense[E]) IsZero() bool { return a.box.Engine.AllZero(a.box.Value) }
+
+// Equal reports whether a and b have the same field, shape and entries.
+func (a *Dense[E]) Equal(b *Dense[E]) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	e, m := a.parts()
+	other := b.box.Value
+	if m.Rows != other.Rows || m.Cols != other.Cols || !field.Same(a.Field(), b.Field()) {
+		return false
+	}
+	for i := range m.Rows {
+		if !slices.EqualFunc(m.Row(i), other.Row(i), e.Equal) {
+			return false
+		}
+	}
+	return true
+}
+
+// Add returns a + b.
+func (a *Dense[E]) Add(b *Dense[E]) *Dense[E] { return a.addScaled(b, a.Field().One()) }
+
+// Sub returns a − b.
+func (a *Dense[E]) Sub(b *Dense[E]) *Dense[E] { return a.addScaled(b, a.Field().Neg(a.Field().One())) }
+
+func (a *Dense[E]) addScaled(b *Dense[E], factor E) *Dense[E] {
+	must(checkFields(a.Field(), b.Field()))
+	e, m := a.parts()
+	other := b.box.Value
+	if m.Rows != other.Rows || m.Cols != other.Cols {
+		panic(failure(ErrShape, "sum of a %d×%d and a %d×%d matrix", m.Rows, m.Cols, other.Rows, other.Cols))
+	}
+	sum := e.Clone(m)
+	for i := range m.Rows {
+		e.AddScaled(sum.Row(i), other.Row(i), factor)
+	}
+	return wrapDense(e, sum)
+}
+
+// Scale returns factor·a.
+func (a *Dense[E]) Scale(factor E) *Dense[E] {
+	e, m := a.parts()
+	factor, err := own(e.Field, factor)
+	must(err)
+	scaled := e.Clone(m)
+	e.Scale(scaled.Data, factor)
+	return wrapDense(e, scaled)
+}
+
+// Mul returns the product a·b.
+func (a *Dense[E]) Mul(b *Dense[E]) *Dense[E] {
+	must(checkFields(a.Field(), b.Field()))
+	e, m := a.parts()
+	other := b.box.Value
+	if m.Cols != other.Rows {
+		panic(failure(ErrShape, "product of a %d×%d and a %d×%d matrix", m.Rows, m.Cols, other.Rows, other.Cols))
+	}
+	return wrapDense(e, e.Product(m, other))
+}
+
+// Kronecker returns a ⊗ b, the matrix whose block (i, j) is a[i,j]·b.
+func (a *Dense[E]) Kronecker(b *Dense[E]) *Dense[E] {
+	must(checkFields(a.Field(), b.Field()))
+	e, m := a.parts()
+	inner := b.box.Value
+	must(checkCounts(m.Rows*inner.Rows, m.Cols*inner.Cols))
+	product := e.Zeros(m.Rows*inner.Rows, m.Cols*inner.Cols)
+	for i := range product.Rows {
+		for j, factor := range m.Row(i / inner.Rows) {
+			e.AddScaled(product.Row(i)[j*inner.Cols:][:inner.Cols], inner.Row(i%inner.Rows), factor)
+		}
+	}
+	return wrapDense(e, product)
+}
