@@ -1,0 +1,145 @@
+package ncrank
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/modular"
+	"github.com/edmonds/edmonds/internal/raw"
+	"github.com/edmonds/edmonds/internal/work"
+	"github.com/edmonds/edmonds/matrix"
+)
+
+// Compute returns the noncommutative rank of a, with its proof. The answer is
+// never wrong: the only errors are a nil space, an ended context and
+// [matrix.ErrTooLarge].
+//
+// For m dense n×n coefficients and a blow-up of size d it takes
+// O(d³n³ + m·n³) field operations, and a single elimination if the space has
+// an invertible element. With one variable for each entry it is one bipartite
+// matching.
+func Compute[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (result *Result[E], err error) {
+	if a == nil {
+		return nil, fmt.Errorf("ncrank: %w: the space is nil", matrix.ErrShape)
+	}
+	defer work.Catch("ncrank", &err)
+	e, space := kernel.New(a.Field(), opts.env(ctx)), raw.Space(a)
+	e.Env.Check()
+	e.Env.Reserve("a result of this shape", 24*float64(space.Rows+space.Cols))
+	r := newRun(opts, min(space.Rows, space.Cols))
+	var found proof[E]
+	if domain := modular.DomainOf(e.Field); domain.Liftable() && patternOf(space) != bipartitePattern {
+		found = lift(r, e, domain, space)
+	} else {
+		found = prove(r, e, space)
+	}
+	return &Result[E]{
+		Rank:               found.rank,
+		Shrunk:             raw.WrapSubspace(e, found.shrunk),
+		Image:              raw.WrapSubspace(e, found.image),
+		Witness:            found.witness.export(e),
+		CommutativeRank:    found.commutativeRank,
+		CommutativeWitness: found.commutative.export(e),
+	}, nil
+}
+
+// run is the state that one computation keeps across fields.
+type run struct {
+	random   *rand.Rand
+	callback func(Progress)
+	progress Progress
+	// modulo says that the search is modulo a prime, where upper bounds do not
+	// hold for the input.
+	modulo bool
+	// firstSize is the size of blow-up to start from.
+	firstSize int
+}
+
+func newRun(opts *Options, upper int) *run {
+	if opts == nil {
+		opts = &Options{}
+	}
+	return &run{
+		random:   rand.New(rand.NewPCG(opts.Seed, 0x6e632d72616e6b)),
+		callback: opts.Progress, progress: Progress{BlowUp: 1, Upper: upper}, firstSize: 1,
+	}
+}
+
+func (r *run) report(stage string) {
+	if r.callback != nil {
+		r.progress.Stage = stage
+		r.callback(r.progress)
+	}
+}
+
+// proof is a Result in the storage of package linalg.
+type proof[E any] struct {
+	rank, commutativeRank int
+	shrunk, image         linalg.Subspace[E]
+	witness, commutative  point[E]
+}
+
+// point is a Witness in the storage of package linalg.
+type point[E any] struct {
+	linalg.Point[E]
+	modulus     []E
+	prime, root uint64
+}
+
+func (p point[E]) export(e kernel.Engine[E]) Witness[E] {
+	width := p.Size * p.Size * max(1, len(p.modulus)-1)
+	w := Witness[E]{
+		Size: p.Size, Vars: append([]int{}, p.Vars...), Prime: p.prime, Root: p.root,
+		Values: raw.WrapMat(e, e.Clone(kernel.Wrap(len(p.Vars), width, p.Entries))),
+	}
+	if p.modulus != nil {
+		w.Modulus = raw.WrapMat(e, e.Clone(kernel.Wrap(1, len(p.modulus), p.modulus)))
+	}
+	return w
+}
+
+// lift proves the rank over Q or a number field. Any prime gives a lower
+// bound. The two subspaces are unique, so their images modulo lucky primes
+// combine, and an exact check of the lifted pair gives the upper bound.
+func lift[E any](r *run, e kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E]) proof[E] {
+	var last, commutative proof[uint64]
+	var lastMap, commutativeMap modular.Map[E]
+	r.modulo = true
+	solve := func(m modular.Map[E]) []linalg.Subspace[uint64] {
+		word := kernel.New[uint64](m.Field, e.Env)
+		reduced, ok := linalg.MapSpace(word, space, m.Reduce)
+		if !ok {
+			return nil
+		}
+		last, lastMap = prove(r, word, reduced), m
+		if commutativeMap.Field == nil || last.commutativeRank > commutative.commutativeRank {
+			commutative, commutativeMap = last, m
+		}
+		r.firstSize = last.witness.Size
+		r.report("lifting from primes")
+		return []linalg.Subspace[uint64]{last.shrunk, last.image}
+	}
+	lifted := linalg.Lift(e, domain, solve, func(guess []linalg.Subspace[E]) bool {
+		r.report("checking the lifted subspaces")
+		return space.Maps(e, guess[0], guess[1])
+	})
+	return proof[E]{
+		rank: last.rank, shrunk: lifted[0], image: lifted[1], witness: liftPoint(domain, lastMap, last.witness),
+		commutativeRank: commutative.commutativeRank, commutative: liftPoint(domain, commutativeMap, commutative.commutative),
+	}
+}
+
+// liftPoint writes residues as integers. The primes are large, so p never
+// lies in an extension.
+func liftPoint[E any](domain *modular.Domain[E], m modular.Map[E], p point[uint64]) point[E] {
+	entries := make([]E, len(p.Entries))
+	var integer big.Int
+	for i, residue := range p.Entries {
+		entries[i] = domain.Integer(integer.SetUint64(residue))
+	}
+	return point[E]{Point: linalg.Point[E]{Size: p.Size, Vars: p.Vars, Entries: entries}, prime: m.Field.Modulus(), root: m.Root}
+}

@@ -1,0 +1,31 @@
+// Package ncrank computes the noncommutative rank of a linear matrix
+// A0 + A1·x1 + … + Am·xm, with a proof. It is the package to start with.
+//
+// The nc-rank is the rank when the variables do not commute. It is at least the
+// ordinary rank and at most twice that, and for matchings, matroid
+// intersections and mixed matrices the two are equal. It works over every
+// field, for any shape, dense or sparse.
+//
+// # The proof
+//
+// A [Result] of rank r for a rows×cols space proves two bounds, which [Verify]
+// checks exactly:
+//
+//   - At least r: d×d matrices Xi such that A0 ⊗ I + Σ Ai ⊗ Xi has rank above
+//     d·(r − 1). This is the [Witness].
+//   - At most r: a subspace U that all coefficients send into a subspace W with
+//     dim U − dim W = cols − r. U is called shrunk (Fortin and Reutenauer, 2004).
+//
+// Randomness affects only the running time and the witness. The rank and the
+// subspaces are the same for every seed. [Save] and [Load] keep a result as JSON.
+//
+// # The method
+//
+// For d = 1, 2, … [Compute] draws a point B of the d-blow-up, factors it, and
+// follows the second Wong sequence of B (Ivanyos, Karpinski, Qiao and Santha,
+// Lemma 9). If that stays inside the image of B, both halves of the proof are
+// in hand. Most input ends at d = 1, graphs end by d = 2, and d = n − 1 always
+// suffices (Derksen and Makam). A small field draws from an extension. Q and
+// number fields work modulo primes, and lift the subspaces. A graph's
+// subspaces come from a bipartite matching.
+package ncrank

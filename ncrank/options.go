@@ -1,0 +1,39 @@
+package ncrank
+
+import (
+	"context"
+
+	"github.com/edmonds/edmonds/internal/work"
+)
+
+// Options tune [Compute] and [VerifyContext]. A nil pointer and zero fields
+// mean the defaults.
+type Options struct {
+	// Seed selects the random points. Equal seeds give equal results.
+	Seed uint64
+	// Workers bounds the goroutines that run at once. The default is GOMAXPROCS.
+	Workers int
+	// MemoryLimit bounds, in bytes, the working memory of each step, beside the
+	// input. A step that would need more fails with [matrix.ErrTooLarge] before
+	// it allocates. The default is 8 GiB.
+	MemoryLimit int64
+	// Progress, if set, is called on the caller's goroutine as the work advances.
+	Progress func(Progress)
+}
+
+// Progress describes a computation under way.
+type Progress struct {
+	// Stage says what is being done, in words for people.
+	Stage string
+	// BlowUp is the size d of the matrices being substituted.
+	BlowUp int
+	// Lower and Upper are the bounds on the rank that are proven so far.
+	Lower, Upper int
+}
+
+func (o *Options) env(ctx context.Context) *work.Env {
+	if o == nil {
+		return work.New(ctx, 0, 0)
+	}
+	return work.New(ctx, o.Workers, o.MemoryLimit)
+}

@@ -1,0 +1,77 @@
+package ncrank
+
+import (
+	"slices"
+
+	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/matching"
+)
+
+// pattern says how far the positions of the nonzeros decide the answer.
+//
+// If each coefficient is a single entry, or a pair at (i, j) and (j, i), then
+// scaling row i and column i alike keeps the space. It must then keep the
+// smallest maximally shrunk subspace, which is unique. So that is a coordinate
+// subspace, and König's theorem finds it from a matching of the nonzeros.
+type pattern int
+
+const (
+	generalPattern   pattern = iota
+	graphPattern             // single entries and mirrored pairs
+	bipartitePattern         // single entries only
+)
+
+// wholeGraphRows bounds the graphs whose commutative rank is sampled with all
+// their edges. In larger ones that elimination could fill in, so only the
+// edges of the matching are used.
+const wholeGraphRows = 4096
+
+func patternOf[E any](space *linalg.Space[E]) pattern {
+	if len(space.Dense) > 0 {
+		return generalPattern
+	}
+	t, found := space.Sparse, bipartitePattern
+	for k := 1; k < t.Len(); k++ {
+		if t.Var[k] != t.Var[k-1] {
+			continue
+		}
+		if t.Row[k] != t.Col[k-1] || t.Col[k] != t.Row[k-1] {
+			return generalPattern
+		}
+		found = graphPattern
+	}
+	return found
+}
+
+// match settles the rank and the subspaces by a maximum matching.
+func (s *search[E]) match() {
+	s.report("matching rows to columns")
+	t := s.space.Sparse
+	m := matching.Maximum(s.e.Env, s.space.Rows, s.space.Cols, t.Row, t.Col)
+	cols, rows := m.Mirror().Deficient()
+	s.settled, s.rank = true, m.Size
+	s.shrunk, s.image = linalg.Coordinate[E](cols), linalg.Coordinate[E](rows)
+	if !s.modulo {
+		s.progress.Upper = m.Size
+	}
+	// Each matched entry takes its first term, which is the constant if it has one.
+	s.matched = make([]int, 0, m.Size)
+	for k, row := range t.Row {
+		if m.OfLeft[row] == t.Col[k] {
+			m.OfLeft[row] = matching.None
+			if t.Var[k] != linalg.Constant {
+				s.matched = append(s.matched, int(t.Var[k]))
+			}
+		}
+	}
+	s.matched = slices.Compact(s.matched)
+}
+
+// useMatching sets the matched variables to one. That leaves one entry in each
+// matched row and column, and at most one more from the constant term, which
+// keeps the matched block triangular.
+func (s *search[E]) useMatching() {
+	ones := slices.Repeat([]E{s.e.One()}, len(s.matched))
+	s.witness = point[E]{Point: linalg.Point[E]{Size: 1, Vars: s.matched, Entries: ones}}
+	s.commutativeRank, s.commutative = s.rank, s.witness
+}

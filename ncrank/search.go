@@ -1,0 +1,124 @@
+package ncrank
+
+import (
+	"math"
+
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/poly"
+)
+
+// quickOrder is the least order of a field that points are drawn from. A
+// determinant with few irreducible factors rarely vanishes even there.
+const quickOrder = 64
+
+// search looks for a point of a blow-up whose rank meets an upper bound.
+type search[E any] struct {
+	*run
+	proof[E]
+	e     kernel.Engine[E]
+	space *linalg.Space[E]
+	order uint64 // of the field; 0 if it is infinite, and capped at the largest word
+
+	// If the pattern has settled the rank and the subspaces, matched lists
+	// variables that are enough for a witness.
+	settled bool
+	matched []int
+}
+
+// prove finds the rank by arithmetic in the field of e, and its extensions.
+func prove[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) proof[E] {
+	s := &search[E]{run: r, e: e, space: space, order: math.MaxUint64}
+	if order := e.Order(); order.IsUint64() {
+		s.order = order.Uint64()
+	}
+	s.commutative.Size = 1
+	if pattern := patternOf(space); pattern != generalPattern {
+		if s.match(); pattern == bipartitePattern {
+			s.useMatching()
+			return s.proof
+		}
+	}
+	n := min(space.Rows, space.Cols)
+	for d := r.firstSize; ; d = min(d+1, max(1, n-1)) {
+		// The second order bounds the chance of a bad point by 1/4 (Schwartz
+		// and Zippel). The first is cheaper, and nearly always enough.
+		quick, safe := s.degreeFor(quickOrder), s.degreeFor(4*uint64(n)*uint64(d))
+		if s.try(d, quick) || safe > quick && s.try(d, safe) {
+			return s.proof
+		}
+	}
+}
+
+// degreeFor returns the degree of the least extension with so many elements.
+func (s *search[E]) degreeFor(elements uint64) int {
+	degree := 1
+	for order := s.order; order != 0 && order < min(elements, 1<<31); order *= s.order {
+		degree++
+	}
+	return degree
+}
+
+// try draws one point of the d-blow-up over the extension of a given degree,
+// and reports whether it completes the proof.
+func (s *search[E]) try(d, degree int) bool {
+	s.progress.BlowUp = d
+	s.report("factoring a random point")
+	p := s.draw(d, degree)
+	extended, err := linalg.Extend(s.e, s.space, p.modulus)
+	if err != nil {
+		panic("ncrank: the field breaks the laws that fieldtest checks: " + err.Error())
+	}
+	rank, solve := extended.Factor(p.Point)
+	s.progress.Lower = max(s.progress.Lower, (rank+d-1)/d)
+	if d == 1 && rank > s.commutativeRank {
+		s.commutativeRank, s.commutative = rank, p
+	}
+	s.witness = p
+	if s.settled {
+		return rank > d*(s.rank-1)
+	}
+	// Over a large field the greatest rank in a blow-up is a multiple of d.
+	if rank%d != 0 || rank/d < s.progress.Lower && !s.modulo {
+		return false
+	}
+	s.rank = rank / d
+	return s.shrink(solve, d*degree)
+}
+
+// draw returns a random point.
+func (s *search[E]) draw(d, degree int) point[E] {
+	p := point[E]{Point: linalg.Point[E]{Size: d, Vars: s.matched}}
+	if !s.settled || d == 1 && s.space.Rows <= wholeGraphRows {
+		p.Vars = s.space.Used()
+	}
+	if degree > 1 {
+		p.modulus = irreducible(s.e.Field, degree)
+	}
+	p.Entries = s.e.Blank(len(p.Vars), d*d*degree).Data
+	s.randomize(p.Entries)
+	return p
+}
+
+func (s *search[E]) randomize(values []E) {
+	order := s.order
+	if order == 0 {
+		// Small numbers keep exact arithmetic in an infinite field short.
+		order = quickOrder * uint64(1+s.space.Cols) * uint64(s.progress.BlowUp)
+	}
+	for i := range values {
+		values[i] = s.e.Element(s.random.Uint64N(order))
+	}
+}
+
+// irreducible returns a modulus for an extension of a finite field: over GF(p)
+// the one of field.Galois, whose kernels are the fastest.
+func irreducible[E any](f field.Field[E], degree int) []E {
+	if prime, ok := any(f).(*field.Prime); ok {
+		if g, err := field.NewGalois(prime.Modulus(), degree); err == nil {
+			return any(g.Modulus()).([]E)
+		}
+	}
+	return poly.FindIrreducible[E](f, degree)
+}

@@ -1,0 +1,199 @@
+package ncrank
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/modular"
+	"github.com/edmonds/edmonds/internal/raw"
+	"github.com/edmonds/edmonds/internal/work"
+	"github.com/edmonds/edmonds/matrix"
+)
+
+// ErrCertificate reports a result that does not prove what it claims.
+var ErrCertificate = errors.New("invalid certificate")
+
+// maxDegree bounds the extension of a witness. Compute needs at most 31.
+const maxDegree = 64
+
+// Verify checks that result proves the nc-rank of a, and its lower bound on
+// the commutative rank. It returns nil only if it does. Otherwise the error
+// says which check failed and matches [ErrCertificate], or [matrix.ErrTooLarge]
+// if the check would pass the default memory limit.
+//
+// It uses exact linear algebra only: no randomness, and none of the search. It
+// costs one elimination for each witness, and the product of each coefficient
+// with the shrunk subspace. It does not check that this subspace is the smallest.
+func Verify[E any](a *matrix.Space[E], result *Result[E]) error {
+	return VerifyContext(context.Background(), a, result, nil)
+}
+
+// VerifyContext is [Verify] under a context, and the Workers and MemoryLimit of opts.
+func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Result[E], opts *Options) (err error) {
+	if a == nil {
+		return fmt.Errorf("ncrank: %w: the space is nil", matrix.ErrShape)
+	}
+	defer work.Catch("ncrank", &err)
+	v := verifier[E]{e: kernel.New(a.Field(), opts.env(ctx)), space: raw.Space(a)}
+	v.e.Env.Check()
+	if fault := v.check(result); fault != nil {
+		return fmt.Errorf("ncrank: %w: %w", ErrCertificate, fault)
+	}
+	return nil
+}
+
+type verifier[E any] struct {
+	e     kernel.Engine[E]
+	space *linalg.Space[E]
+}
+
+func (v verifier[E]) check(r *Result[E]) error {
+	if r == nil || r.Shrunk == nil || r.Image == nil {
+		return errors.New("the result or one of its subspaces is missing")
+	}
+	if r.CommutativeRank < 0 || r.CommutativeRank > r.Rank {
+		return fmt.Errorf("the commutative rank %d is not between 0 and the rank %d", r.CommutativeRank, r.Rank)
+	}
+	if err := v.checkUpper(r); err != nil {
+		return err
+	}
+	if err := v.checkLower(r.Witness, r.Rank); err != nil {
+		return fmt.Errorf("lower bound: %w", err)
+	}
+	if r.CommutativeWitness.Size != 1 {
+		return fmt.Errorf("commutative rank: the witness has size %d, not 1", r.CommutativeWitness.Size)
+	}
+	if !sameWitness(r.Witness, r.CommutativeWitness) {
+		if err := v.checkLower(r.CommutativeWitness, r.CommutativeRank); err != nil {
+			return fmt.Errorf("commutative rank: %w", err)
+		}
+	}
+	return nil
+}
+
+func sameWitness[E any](a, b Witness[E]) bool {
+	return a.Size == b.Size && a.Prime == b.Prime && a.Root == b.Root &&
+		slices.Equal(a.Vars, b.Vars) && a.Values.Equal(b.Values) && a.Modulus.Equal(b.Modulus)
+}
+
+func (v verifier[E]) checkField(f field.Field[E]) error {
+	if !field.Same(f, v.e.Field) {
+		return fmt.Errorf("it is over %v, and the matrix is over %v", f, v.e.Field)
+	}
+	return nil
+}
+
+func (v verifier[E]) checkUpper(r *Result[E]) error {
+	if err := errors.Join(v.checkField(r.Shrunk.Field()), v.checkField(r.Image.Field())); err != nil {
+		return err
+	}
+	rows, cols := v.space.Rows, v.space.Cols
+	if r.Image.Ambient() != rows || r.Shrunk.Ambient() != cols {
+		return fmt.Errorf("it is for a %d×%d matrix, and this one is %d×%d", r.Image.Ambient(), r.Shrunk.Ambient(), rows, cols)
+	}
+	if bound := cols - r.Shrunk.Dim() + r.Image.Dim(); bound != r.Rank {
+		return fmt.Errorf("upper bound: subspaces of dimensions %d and %d bound the rank by %d, not %d", r.Shrunk.Dim(), r.Image.Dim(), bound, r.Rank)
+	}
+	if !v.space.Maps(v.e, raw.Subspace(r.Shrunk), raw.Subspace(r.Image)) {
+		return errors.New("upper bound: the matrix does not send the shrunk subspace into the stated image")
+	}
+	return nil
+}
+
+func (v verifier[E]) checkLower(w Witness[E], claim int) error {
+	p, modulus, err := v.unpack(w)
+	if err != nil {
+		return err
+	}
+	var rank int
+	if w.Prime != 0 {
+		rank, err = v.rankModulo(p, w.Prime, w.Root)
+	} else {
+		rank, err = v.rankOver(p, modulus)
+	}
+	if err != nil {
+		return err
+	}
+	if need := w.Size*(claim-1) + 1; rank < need {
+		return fmt.Errorf("the witness of size %d has rank %d, and rank %d needs %d", w.Size, rank, claim, need)
+	}
+	return nil
+}
+
+// unpack checks the form of a witness.
+func (v verifier[E]) unpack(w Witness[E]) (p linalg.Point[E], modulus []E, err error) {
+	if w.Values == nil {
+		return p, nil, errors.New("the witness has no values")
+	}
+	if err := v.checkField(w.Values.Field()); err != nil {
+		return p, nil, err
+	}
+	if limit := max(1, min(v.space.Rows, v.space.Cols)); w.Size < 1 || w.Size > limit || w.Size > 1 && len(w.Vars) == 0 {
+		return p, nil, fmt.Errorf("a blow-up of size %d with %d variables is never needed for this matrix", w.Size, len(w.Vars))
+	}
+	for k, variable := range w.Vars {
+		if variable < 0 || variable >= v.space.Vars || k > 0 && variable <= w.Vars[k-1] {
+			return p, nil, fmt.Errorf("the witness lists variable %d out of order, or past the matrix's %d", variable, v.space.Vars)
+		}
+	}
+	if w.Prime == 0 && w.Root != 0 || w.Prime != 0 && w.Modulus != nil {
+		return p, nil, errors.New("the witness has a root without a prime, or a prime with a modulus")
+	}
+	if w.Modulus != nil {
+		if modulus, err = v.unpackModulus(w.Modulus); err != nil {
+			return p, nil, err
+		}
+	}
+	values := raw.Mat(w.Values)
+	if width := float64(w.Size) * float64(w.Size) * float64(max(1, len(modulus)-1)); values.Rows != len(w.Vars) || float64(values.Cols) != width {
+		return p, nil, fmt.Errorf("the witness has %d×%d values, and needs %d×%.0f", values.Rows, values.Cols, len(w.Vars), width)
+	}
+	return linalg.Point[E]{Size: w.Size, Vars: w.Vars, Entries: v.e.Clone(values).Data}, modulus, nil
+}
+
+func (v verifier[E]) unpackModulus(row *matrix.Dense[E]) ([]E, error) {
+	if err := v.checkField(row.Field()); err != nil {
+		return nil, err
+	}
+	// Only over a finite field is irreducibility always decided.
+	if v.e.Order().Sign() == 0 {
+		return nil, errors.New("the witness extends an infinite field")
+	}
+	m := raw.Mat(row)
+	if m.Rows != 1 || m.Cols < 2 || m.Cols > maxDegree+1 || !v.e.Equal(m.At(0, m.Cols-1), v.e.One()) {
+		return nil, fmt.Errorf("the modulus is not one monic polynomial of degree 1 to %d", maxDegree)
+	}
+	return m.Row(0), nil
+}
+
+func (v verifier[E]) rankOver(p linalg.Point[E], modulus []E) (int, error) {
+	extended, err := linalg.Extend(v.e, v.space, modulus)
+	if err != nil {
+		return 0, fmt.Errorf("the modulus makes no field: %w", err)
+	}
+	return extended.Rank(p), nil
+}
+
+func (v verifier[E]) rankModulo(p linalg.Point[E], prime, root uint64) (int, error) {
+	domain := modular.DomainOf(v.e.Field)
+	if domain == nil {
+		return 0, fmt.Errorf("the witness is modulo a prime, and %v has no such reduction", v.e.Field)
+	}
+	m, err := domain.NewMap(prime, root)
+	if err != nil {
+		return 0, fmt.Errorf("no reduction modulo %d: %w", prime, err)
+	}
+	word := kernel.New[uint64](m.Field, v.e.Env)
+	space, spaceOK := linalg.MapSpace(word, v.space, m.Reduce)
+	values, valuesOK := linalg.MapVectors(word, linalg.Vectors[E]{Dense: kernel.Wrap(1, len(p.Entries), p.Entries)}, m.Reduce)
+	if !spaceOK || !valuesOK {
+		return 0, fmt.Errorf("the prime %d divides a denominator", prime)
+	}
+	reduced := verifier[uint64]{e: word, space: space}
+	return reduced.rankOver(linalg.Point[uint64]{Size: p.Size, Vars: p.Vars, Entries: values.Dense.Data}, nil)
+}
