@@ -12,11 +12,16 @@ import (
 var (
 	// Taken for a comment, a spreadsheet's error value would hide a row.
 	spreadsheetError = regexp.MustCompile(`^#(N/A|DIV/0!|[A-Z]{3,7}[!?]|#{2,}[,;\t])`)
-	marketBanner     = regexp.MustCompile(`(?i)^[%#]+\s*MatrixMarket\s+matrix\s`)
+	// Taken for a comment or a title, a damaged banner would leave a table of
+	// indices to be read as the matrix.
+	marketBanner = regexp.MustCompile(`(?i)market\W+matrix\W+(coordinate|array)|%%MatrixMarket`)
 )
 
 // blankComments sets t.text, and reads the directives among the comments.
 func (t *Table) blankComments() error {
+	if found := marketBanner.FindStringIndex(t.source[:min(len(t.source), 1<<13)]); found != nil {
+		return fault(found[0], expr.ErrSyntax, "a Matrix Market banner must come first, with nothing before its %%%%MatrixMarket")
+	}
 	var text []byte // made at the first comment
 	blank := func(from, to int, keepLines bool) {
 		if text == nil {
@@ -51,7 +56,7 @@ func (t *Table) blankComments() error {
 				at += length
 				continue
 			}
-		case '#', '%', '/', '(', '\xe2', '\xef':
+		case '#', '%', '/', '(', '`', '\xe2', '\xef':
 			length, err := t.comment(at, previous)
 			if err != nil {
 				return err
@@ -114,8 +119,6 @@ func (t *Table) comment(at int, previous byte) (int, error) {
 	switch head := line[:min(len(line), 40)]; {
 	case spreadsheetError.MatchString(head):
 		return 0, fault(at, expr.ErrSyntax, "%s is a spreadsheet's error value", expr.Excerpt(spreadsheetError.FindString(head)))
-	case marketBanner.MatchString(head):
-		return 0, fault(at, expr.ErrSyntax, "a Matrix Market banner must be the first line, and begin with %%%%")
 	case strings.HasPrefix(line, DirectivePrefix):
 		return len(line), t.directives.read(line, at)
 	}
@@ -150,7 +153,7 @@ func blockCloser(text string, previous byte) string {
 // }} // Transpose, none of which may be dropped in silence.
 func (t *Table) startsLineComment(at int, previous byte) bool {
 	rest := t.source[at:]
-	if rest[0] == '#' {
+	if rest[0] == '#' || previous == 0 && strings.HasPrefix(rest, "```") { // a Markdown fence
 		return true
 	}
 	after, ok := strings.CutPrefix(rest, "%")

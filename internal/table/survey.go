@@ -42,8 +42,11 @@ func (m *mark) add(number span, text string) {
 var date = regexp.MustCompile(`^\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)(-\d+)?$|^\d{4}-\d\d-\d\d$|^\d\d?/\d\d?/\d{4}$`)
 
 func (s *survey) add(cell Cell) (err error) {
-	if length := len(cell.Text); 5 <= length && length <= 11 && cell.Tree.Op != expr.Number && isDigit(cell.Text[0]) && date.MatchString(cell.Text) {
+	if cell.Tree.Op != expr.Number && isDigit(cell.Text[0]) && len(cell.Text) <= len("01-Jan-2000") && date.MatchString(cell.Text) {
 		return fault(cell.Offset, expr.ErrAmbiguous, "%s looks like a date, which is what a spreadsheet makes of a fraction; if it is a formula, put it in parentheses", expr.Excerpt(cell.Text))
+	}
+	if cell.Tree.Op == expr.Number && cell.Text[0] == '(' && !s.layout.bracketed {
+		return fault(cell.Offset, expr.ErrAmbiguous, "%s is ambiguous, because accounts write negative numbers so: use a minus, or drop the parentheses", expr.Excerpt(cell.Text))
 	}
 	if !cell.Tree.Constant {
 		s.below, s.beside = s.below || cell.Row > 0, s.beside || cell.Col > 0

@@ -16,6 +16,8 @@ var (
 		`(?:[\pL\pN_, ]+=\s*)?(?:\w+\.)?(?:var|symbols)\([^()]*\));?$`)
 	// What MATLAB prints above a matrix.
 	bareAssignment = regexp.MustCompile(`^\pL[\pL\pN_]*\s*=$`)
+	// How "A matrix" and "3x3 example" begin.
+	titleStart = regexp.MustCompile(`^(?:A|\d+ ?[x×] ?\d+) \pL{3}`)
 	// What tells Excel the separator.
 	separatorLines = map[string]separators{"sep=,": commas, "sep=;": semicolons, "sep=\t": tabs}
 )
@@ -54,7 +56,7 @@ func (t *Table) afterTitle(body span, forced separators) (layout, error) {
 	if bareAssignment.MatchString(text) {
 		return t.delimited(rest, forced)
 	}
-	labelled := strings.HasSuffix(text, ":")
+	labelled := strings.HasSuffix(text, ":") && (hasWord(text) || expr.IsName(text[:len(text)-1]))
 	if strings.TrimFunc(t.of(rest), isPadding) == "" || !labelled && !t.isProse(text, rest) {
 		return t.delimited(body, forced)
 	}
@@ -140,7 +142,7 @@ func (t *Table) isProse(line string, elsewhere span) bool {
 		return false
 	}
 	first, _, _ := strings.Cut(strings.Map(lettersOnly, line), " ")
-	if !isWord(first) && !hasPhrase(line) {
+	if !isWord(first) && !hasPhrase(line) && !titleStart.MatchString(line) {
 		return false
 	}
 	fresh := map[string]bool{}

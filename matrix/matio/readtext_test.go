@@ -63,7 +63,7 @@ var texts = map[string][]string{
 		"M = matrix(SR, [[x, 2*y], [-1, 0]])", "from sympy import *\nx, y = symbols('x y')\nMatrix([[x, 2*y], [-1, 0]])",
 		"np.array([[x, 2*y], [-1, 0]], dtype=object)", "{{x, 2 y}, {-1, 0}}", "Out[3]= {{x, 2 y}, (* two *)\n {-1, 0}} // MatrixForm",
 		"A = [x 2*y; -1 0];", "syms x y\nA = [x, 2*y; ...\n -1, 0]; % done", "[x 2y\n -1 0]", "[x, 2 y; -1, 0]", "[x y + y; -1 0]", "[[x 2y]; [-1 0]]",
-		"Skew example\n[x 2y; -1 0]", "(x), 4y/2\n-(3-2), x-x", "x^1, y+y\n-x^0, 0e0",
+		"```julia\n[x 2y; -1 0]\n```", "2x2 example\nx, 2y\n-1, 0", "Skew example\n[x 2y; -1 0]", "(x), 4y/2\n-(3-2), x-x", "x^1, y+y\n-x^0, 0e0",
 	},
 	"1/2 -3/2x; 1 2": {
 		"0,5;-1,5x\n1;2", "0,5\t-1,5*x\n1\t2", "\"0,5\",\"-1,5 x\"\n1,2", "0,5 -1,5x\n1 2", ".5, -3/2*x\n1., 2", "[1//2 -15e-1x; 1 2]",
@@ -152,6 +152,8 @@ var badTexts = []refusal{
 	{"matrix(GF(2), [[1, 1], [1, -1]])", matio.ErrAmbiguous, 1, 1, "function"},
 	{"(* open\n1", matio.ErrSyntax, 1, 1, "never closed"},
 	{"Title\n%%MatrixMarket matrix array real general\n1 1\n1", matio.ErrSyntax, 2, 1, "banner"},
+	{"\x1b[31m%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 1", matio.ErrSyntax, 1, 6, "banner"},
+	{"1 2:\n3 4", matio.ErrSyntax, 1, 4, `":"`},
 	{"#edmonds:variables x\nx, y", matio.ErrSyntax, 2, 4, "declared"},
 	{"\x1f\x8b\x08", matio.ErrSyntax, 0, 0, "gzip"},
 	{"\x00\x00\x00\x00", matio.ErrSyntax, 0, 0, "not text"},
@@ -187,6 +189,8 @@ var badTexts = []refusal{
 	{"Example 1\nx 1\n1 0", matio.ErrAmbiguous, 1, 1, "heading"},
 	{"cost,price\n1,2", matio.ErrAmbiguous, 1, 1, "heading"},
 	{"1,2\nTotal,2", matio.ErrAmbiguous, 2, 1, "remark"},
+	{"1,(5)", matio.ErrAmbiguous, 1, 3, "negative"},
+	{"A matrix\nx 1\n1 0", matio.ErrAmbiguous, 1, 1, "heading"},
 	{"1,02-Jan", matio.ErrAmbiguous, 1, 3, "date"},
 	{"5 5 5\n1 1 1\n2 2 1\n3 3 1\n4 4 1\n5 5 1", matio.ErrAmbiguous, 1, 1, "banner"},
 
