@@ -231,6 +231,10 @@ func parseAll[E any](f field.Field[E], texts []string) ([]E, error) {
 		if values[k], err = f.Parse(text); err != nil {
 			return nil, fmt.Errorf("value %d: %w", k, err)
 		}
+		// A short text such as 1e9999 could stand for a long number.
+		if canonical := f.Format(values[k]); canonical != text {
+			return nil, fmt.Errorf("value %d is %.40q, not written as %.40q", k, text, canonical)
+		}
 	}
 	return values, nil
 }

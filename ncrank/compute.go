@@ -116,7 +116,7 @@ func lift[E any](r *run, e kernel.Engine[E], domain *modular.Domain[E], space *l
 			return nil
 		}
 		last, lastMap = prove(r, word, reduced), m
-		if commutativeMap.Field == nil || last.commutativeRank > commutative.commutativeRank {
+		if last.commutativeRank >= commutative.commutativeRank {
 			commutative, commutativeMap = last, m
 		}
 		r.firstSize = last.witness.Size
