@@ -1,0 +1,107 @@
+package cat0
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/modular"
+	"github.com/edmonds/edmonds/internal/raw"
+	"github.com/edmonds/edmonds/internal/work"
+	"github.com/edmonds/edmonds/matrix"
+	"github.com/edmonds/edmonds/ncrank"
+)
+
+// defaultBudget is the number of sweeps that Solve is allowed by default.
+const defaultBudget = 10_000
+
+// Options tune [Solve]. A nil pointer and zero fields mean the defaults.
+type Options struct {
+	// Schedule gives the step sizes. The default is InverseRoot(0.5), which is
+	// usually about ten times as fast as [PaperSchedule].
+	Schedule Schedule
+	// Budget bounds the sweeps of a run. The default is 10,000.
+	Budget int
+	// Seed selects the witness of the lower bound. The pair does not depend on it.
+	Seed uint64
+	// Workers bounds the goroutines that run at once. The default is GOMAXPROCS.
+	Workers int
+	// MemoryLimit bounds, in bytes, the working memory of each step, beside the
+	// input. The default is 8 GiB.
+	MemoryLimit int64
+}
+
+// PaperSchedule returns the steps 2n/(k + 1) of Theorem 3.3, for an n×n matrix.
+// For another shape, 2n is rows + cols.
+func PaperSchedule(rows, cols int) Schedule { return Harmonic(float64(max(1, rows+cols))) }
+
+// Result is a vanishing pair, with the bounds on the nc-rank that are proven.
+type Result[E any] struct {
+	// Rank is rows + cols − X.Dim() − Y.Dim(). It is the nc-rank if Optimal,
+	// and otherwise only an upper bound.
+	Rank int
+	// Lower is a lower bound on the nc-rank.
+	Lower int
+	// Optimal says that the bounds meet, so that the pair is a maximum one.
+	Optimal bool
+
+	// X and Y vanish: xᵀ·A·y = 0 for every coefficient A, x in X and y in Y.
+	X, Y *matrix.Subspace[E]
+	// LowerProof proves Lower. The iteration sees nothing of it but that number.
+	LowerProof *ncrank.Result[E]
+
+	// Sweeps is the number of sweeps that the iteration took.
+	Sweeps int
+}
+
+// Solve returns a maximum vanishing pair of a, of any shape and over any field,
+// by the splitting proximal point algorithm of §3.2. The constant term counts
+// as one more coefficient.
+//
+// Theorem 3.3 needs some n¹² sweeps to be sure of the answer. Solve stops as
+// soon as its pair meets a lower bound from package ncrank, typically within
+// tens of sweeps. If the budget is spent before that, there is no error: the
+// result has the best pair that was seen, and Optimal is false.
+//
+// A sweep takes O(m·n³) field operations and O(n²) memory, however sparse a is.
+// Over Q and number fields the bases could grow exponentially (Remark 3.10), so
+// the iteration runs modulo primes, and the pair is lifted. One that is too long
+// to lift gives way to the pair that needs no sweep, and Optimal is false.
+func Solve[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (result *Result[E], err error) {
+	if a == nil {
+		return nil, errNilSpace
+	}
+	o := *cmp.Or(opts, &Options{})
+	if o.Budget < 0 {
+		return nil, argumentError("the budget %d is negative", o.Budget)
+	}
+	if o.Schedule == nil {
+		o.Schedule = InverseRoot(0.5)
+	}
+	defer work.Catch("cat0", &err)
+	e, space := kernel.New(a.Field(), work.New(ctx, o.Workers, o.MemoryLimit)), raw.Space(a)
+	reserveSquares(e, 8, space.Rows, space.Cols)
+	proof, err := ncrank.Compute(ctx, a, &ncrank.Options{Seed: o.Seed, Workers: o.Workers, MemoryLimit: o.MemoryLimit})
+	if err != nil {
+		return nil, lowerBoundError(err)
+	}
+	goal := goal{lower: proof.Rank, steps: o.Schedule, budget: cmp.Or(o.Budget, defaultBudget)}
+	var found vanishing[E]
+	if domain := modular.DomainOf(e.Field); domain.Liftable() {
+		found, err = descendModulo(ctx, e, domain, space, goal)
+	} else {
+		found, err = descend(ctx, e, space, leastPair(e, e.Identity(space.Rows), e.Identity(space.Cols)), goal)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Result[E]{
+		Rank: found.rank(), Lower: proof.Rank, Optimal: found.rank() == proof.Rank,
+		X: raw.WrapSubspace(e, found.x), Y: raw.WrapSubspace(e, found.y), LowerProof: proof, Sweeps: found.sweeps,
+	}, nil
+}
+
+// reserveSquares checks that there is room for so many bases of each side.
+func reserveSquares[E any](e kernel.Engine[E], count, rows, cols int) {
+	e.Env.Reserve("dense bases of this size", float64(count)*(float64(rows)*float64(rows)+float64(cols)*float64(cols))*e.Bytes())
+}

@@ -1,0 +1,59 @@
+package cat0
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/raw"
+	"github.com/edmonds/edmonds/internal/work"
+	"github.com/edmonds/edmonds/matrix"
+	"github.com/edmonds/edmonds/ncrank"
+)
+
+// Verify checks that result proves both its bounds on the nc-rank of a, and
+// that Optimal says whether they meet. The error says which check failed and
+// matches [ErrCertificate], or [matrix.ErrTooLarge] past the default memory
+// limit. It is exact, and costs the product of each coefficient with Y, and
+// [ncrank.Verify].
+func Verify[E any](a *matrix.Space[E], result *Result[E]) (err error) {
+	if a == nil {
+		return errNilSpace
+	}
+	if result == nil || result.X == nil || result.Y == nil {
+		return certificateError("the result or one of its subspaces is missing")
+	}
+	rows, cols := a.Dims()
+	x, y := result.X, result.Y
+	if sameSpace(a.Field(), rows, x.Field(), x.Ambient()) != nil || sameSpace(a.Field(), cols, y.Field(), y.Ambient()) != nil {
+		return certificateError("the pair does not fit a %d×%d matrix over %v", rows, cols, a.Field())
+	}
+	if bound := rows + cols - x.Dim() - y.Dim(); bound != result.Rank {
+		return certificateError("a pair of dimensions %d and %d bounds the rank by %d, not %d", x.Dim(), y.Dim(), bound, result.Rank)
+	}
+	if result.Optimal != (result.Lower == result.Rank) {
+		return certificateError("the bounds are %d and %d, but Optimal is %t", result.Lower, result.Rank, result.Optimal)
+	}
+	defer work.Catch("cat0", &err)
+	if e := kernel.New(a.Field(), work.Background()); !raw.Space(a).Maps(e, raw.Subspace(y), raw.Subspace(x).Annihilator(e)) {
+		return certificateError("the pair does not vanish")
+	}
+	return checkRank("the lower bound", a, result.LowerProof, result.Lower)
+}
+
+// checkRank checks that proof gives a the claimed nc-rank.
+func checkRank[E any](what string, a *matrix.Space[E], proof *ncrank.Result[E], claim int) error {
+	switch err := ncrank.Verify(a, proof); {
+	case errors.Is(err, ncrank.ErrCertificate):
+		return fmt.Errorf("cat0: %w: %s: %w", ErrCertificate, what, err)
+	case err != nil:
+		return fmt.Errorf("cat0: %s: %w", what, err)
+	case proof.Rank != claim:
+		return certificateError("%s: the proof is of rank %d, not %d", what, proof.Rank, claim)
+	}
+	return nil
+}
+
+func certificateError(format string, args ...any) error {
+	return fmt.Errorf("cat0: %w: %s", ErrCertificate, fmt.Sprintf(format, args...))
+}
