@@ -1,0 +1,127 @@
+package degdet
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"sort"
+
+	"github.com/edmonds/edmonds/internal/dense"
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/raw"
+)
+
+// leadingMatrix returns the entries of degree zero in (t^α)·S·A[c]·T·(t^β), or
+// an error if some entry has a positive degree. The shapes in r must be right.
+// It is part of the verifier, and shares nothing with the search.
+func leadingMatrix[E any](e kernel.Engine[E], s *linalg.Space[E], costs pricing, r *Result[E]) (*linalg.Space[E], error) {
+	candidates := s.Terms(e)
+	if r.S != nil || r.T != nil {
+		candidates = newChange(e, s, costs, r).terms
+	}
+	var (
+		terms  []linalg.Term[E]
+		degree big.Int
+	)
+	for term := range candidates {
+		e.Env.Check()
+		switch degree.Add(r.Alpha[term.Row], r.Beta[term.Col]).Add(&degree, costs.of(term.Var)).Sign() {
+		case 1:
+			name := fmt.Sprintf("variable %d", term.Var)
+			if term.Var == linalg.Constant {
+				name = "the constant term"
+			}
+			return nil, fmt.Errorf("entry (%d, %d) of %s has a positive degree", term.Row, term.Col, name)
+		case 0:
+			terms = appendTerm(e, terms, term)
+		}
+	}
+	return linalg.NewSpace(e, s.Rows, s.Cols, s.Vars, terms), nil
+}
+
+// change computes the part of S·A·T that does not have a negative degree.
+type change[E any] struct {
+	e           kernel.Engine[E]
+	space       *linalg.Space[E]
+	costs       pricing
+	alpha, beta []*big.Int
+	// falling lists the columns by falling β, so each row needs only a prefix.
+	falling []int
+	// left is the transpose of S, and right is T with its columns in that order.
+	left, right kernel.Mat[E]
+}
+
+func newChange[E any](e kernel.Engine[E], s *linalg.Space[E], costs pricing, r *Result[E]) *change[E] {
+	n := s.Rows
+	e.Env.Reserve("the change of bases", 5*float64(n)*float64(n)*e.Bytes())
+	c := &change[E]{e: e, space: s, costs: costs, alpha: r.Alpha, beta: r.Beta, falling: dense.Count(n), right: e.Blank(n, n)}
+	slices.SortStableFunc(c.falling, func(i, j int) int { return r.Beta[j].Cmp(r.Beta[i]) })
+	if r.S == nil {
+		c.left = e.Identity(n)
+	} else {
+		c.left = e.Transpose(raw.Mat(r.S))
+	}
+	if r.T == nil {
+		c.right.CopyCols(e.Identity(n), c.falling)
+	} else {
+		c.right.CopyCols(raw.Mat(r.T), c.falling)
+	}
+	return c
+}
+
+// factors returns U and V with S·A·T = Uᵀ·V. They have few rows if A has low
+// rank or few nonzero rows.
+func (c *change[E]) factors(a coefficient[E]) (u, v kernel.Mat[E]) {
+	e, n := c.e, c.space.Rows
+	if a.vectors.Sparse == nil {
+		// A is its pivot columns times its reduced echelon form.
+		form := linalg.RowSpace(e, n, linalg.From(a.vectors))
+		pivots := e.Blank(n, form.Dim())
+		pivots.CopyCols(a.vectors.Dense, form.Pivots)
+		return e.Product(e.Transpose(pivots), c.left), e.Product(form.Basis(e).AsDense(e), c.right)
+	}
+	u, v = e.Blank(len(a.rows), n), e.Zeros(len(a.rows), n)
+	u.CopyRows(c.left, a.rows)
+	for i := range a.rows {
+		e.Env.Check()
+		for col, value := range a.vectors.Entries(e, i) {
+			e.AddScaled(v.Row(i), c.right.Row(col), value)
+		}
+	}
+	return u, v
+}
+
+// terms yields every nonzero of S·A·T whose degree is not negative.
+func (c *change[E]) terms(yield func(linalg.Term[E]) bool) {
+	e, n := c.e, c.space.Rows
+	sum, zero := e.Blank(1, n), e.Zero()
+	var least big.Int
+	for a := range coefficients(e, c.space) {
+		u, v := c.factors(a)
+		for i := range n {
+			var row []E
+			for k := range u.Rows {
+				if e.IsZero(u.At(k, i)) {
+					continue
+				}
+				if row == nil {
+					e.Env.Check()
+					least.Add(c.alpha[i], c.costs.of(a.variable)).Neg(&least)
+					width := sort.Search(n, func(j int) bool { return c.beta[c.falling[j]].Cmp(&least) < 0 })
+					if width == 0 {
+						break
+					}
+					sum.ColRange(0, width).Fill(zero)
+					row = sum.Row(0)[:width]
+				}
+				e.AddScaled(row, v.Row(k)[:len(row)], u.At(k, i))
+			}
+			for j, value := range row {
+				if !e.IsZero(value) && !yield(linalg.Term[E]{Var: a.variable, Row: i, Col: c.falling[j], Coef: value}) {
+					return
+				}
+			}
+		}
+	}
+}

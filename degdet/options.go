@@ -1,0 +1,53 @@
+package degdet
+
+import (
+	"errors"
+	"fmt"
+)
+
+// ErrOption reports an option outside its range.
+var ErrOption = errors.New("invalid option")
+
+// Method selects an algorithm. All give the same degree.
+type Method int
+
+const (
+	// CostScaling reads the costs a bit at a time (§3.2). It makes at most n
+	// steps for each bit, for an n×n space.
+	CostScaling Method = iota
+	// Descent is plain Deg-Det (§3.1), with repeated steps taken as one. It is
+	// often the fastest for long costs, but in general its number of steps is
+	// bounded only by n times the range of the costs.
+	Descent
+	// StronglyPolynomial rounds the costs as Frank and Tardos do, and then scales
+	// (§4.3), so its steps are bounded by the shape of the space alone. With m
+	// distinct costs, the rounded ones may have m³/12 + m²·log₂(4n)/2 bits.
+	// Costs that are no longer than that are left as they are.
+	StronglyPolynomial
+)
+
+// String returns the name of the constant.
+func (m Method) String() string {
+	if !m.valid() {
+		return fmt.Sprintf("Method(%d)", int(m))
+	}
+	return [...]string{"CostScaling", "Descent", "StronglyPolynomial"}[m]
+}
+
+func (m Method) valid() bool { return CostScaling <= m && m <= StronglyPolynomial }
+
+// Options tune a computation. A nil pointer and zero fields mean the defaults.
+type Options struct {
+	// Method is the algorithm. The default is [CostScaling].
+	Method Method
+	// Vertex asks for [Result.Vertex]: which variables an optimum uses.
+	Vertex bool
+	// Seed selects the random points. Equal seeds give equal results.
+	Seed uint64
+	// Workers bounds the goroutines that run at once. The default is GOMAXPROCS.
+	Workers int
+	// MemoryLimit bounds, in bytes, the working memory of each step, beside the
+	// input. A step that would need more fails with [matrix.ErrTooLarge]. The
+	// default is 8 GiB.
+	MemoryLimit int64
+}
