@@ -10,6 +10,7 @@ import (
 	"math/big"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/edmonds/edmonds/field"
@@ -54,7 +55,7 @@ func (m *matrixFlags) open(ctx context.Context, c *console, path string) (*input
 	if err != nil {
 		return nil, err
 	}
-	return &input{matrixFlags: m, console: c, source: s, progress: startProgress(c, progressDelay)}, nil
+	return &input{matrixFlags: m, console: c, source: s, progress: startProgress(c)}, nil
 }
 
 func (in *input) close() {
@@ -193,15 +194,18 @@ func (s *source) Read(p []byte) (int, error) {
 }
 
 // named puts the file's name before an error, in place of the package's.
-func (s *source) named(err error) error { return &fileError{s.name, err} }
+func (s *source) named(err error) error { return &namedError{s.name, err} }
 
-type fileError struct {
+var packagePrefix = regexp.MustCompile(`^(matio|field|ncrank): `)
+
+// namedError is an error about a file or a flag.
+type namedError struct {
 	name string
 	err  error
 }
 
-func (e *fileError) Error() string {
-	return e.name + ": " + strings.TrimPrefix(e.err.Error(), "matio: ")
+func (e *namedError) Error() string {
+	return e.name + ": " + packagePrefix.ReplaceAllString(e.err.Error(), "")
 }
 
-func (e *fileError) Unwrap() error { return e.err }
+func (e *namedError) Unwrap() error { return e.err }

@@ -24,12 +24,12 @@ type progress struct {
 	stopped bool
 }
 
-func startProgress(c *console, delay time.Duration) *progress {
+func startProgress(c *console) *progress {
 	p := &progress{stderr: c.stderr, began: time.Now()}
 	if c.terminal {
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		p.timer = time.AfterFunc(delay, p.draw)
+		p.timer = time.AfterFunc(progressDelay, p.draw)
 	}
 	return p
 }

@@ -41,7 +41,7 @@ func (cmd *command) parse(flags *flag.FlagSet, args []string) (operands []string
 			value, args = args[0], args[1:]
 		}
 		if err := flags.Set(name, value); err != nil {
-			return nil, fmt.Errorf("-%s: %w", name, err)
+			return nil, &namedError{"-" + name, err}
 		}
 	}
 	switch want := len(cmd.operands); {

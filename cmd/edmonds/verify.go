@@ -74,7 +74,7 @@ func verify[E any](job verifyJob, f field.Field[E]) error {
 		_, err = fmt.Fprintf(job.stdout, "verified: nc-rank %d\n  matrix:    %s\n", res.Rank, describe(job.input, a))
 		return err
 	case errors.Is(err, ncrank.ErrCertificate) && !errors.Is(err, ncrank.ErrFormat):
-		fmt.Fprintf(job.stdout, "refused: %v\n  matrix:    %s\n", err, describe(job.input, a))
+		fmt.Fprintf(job.stdout, "%v\n  matrix:    %s\n", &namedError{"refused", err}, describe(job.input, a))
 		return errNo
 	}
 	return job.certificate.named(err)

@@ -173,7 +173,11 @@ func setScaled(value *big.Rat, word uint64, exponent int) {
 	} else {
 		denominator.Set(power(5, fives))
 	}
-	denominator.Lsh(denominator, uint(twos))
+	if denominator.BitLen()+twos <= 64 { // Lsh would allocate
+		denominator.SetUint64(denominator.Uint64() << twos)
+	} else {
+		denominator.Lsh(denominator, uint(twos))
+	}
 }
 
 func power(base int64, exponent int) *big.Int {

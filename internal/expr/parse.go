@@ -81,12 +81,19 @@ func (p *parser) node(start int, n *Node) *Node {
 		p.fail(errorAt(start, ErrLimit, "%s may need a number of more than %d bits", Excerpt(p.text[start:p.end]), MaxBits))
 		n.Bits = 0
 	}
-	if n.Op == Number || n.Op == Power && n.Constant {
-		if p.bits += int64(n.Bits); OverBudget(p.bits, int64(p.end)) {
-			p.fail(errorAt(start, ErrLimit, "%s", OverBudgetReason))
-		}
+	if p.bits += n.Cost(); OverBudget(p.bits, int64(p.end)) {
+		p.fail(errorAt(start, ErrLimit, "%s", OverBudgetReason))
 	}
 	return n
+}
+
+// Cost returns the bits that the node itself, without its arguments, counts
+// towards [OverBudget].
+func (n *Node) Cost() int64 {
+	if n.Op == Number || n.Op == Power && n.Constant {
+		return int64(n.Bits)
+	}
+	return 0
 }
 
 // OverBudgetReason is the cause to give when [OverBudget] is true.

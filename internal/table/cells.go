@@ -32,13 +32,14 @@ func (t *Table) Locate(cell Cell, err error) error { return t.locate(shifted(err
 // one, and otherwise sorted with numbers by value, so that x2 precedes x10.
 func (t *Table) Parse(visit func(Cell) error) (names []string, err error) {
 	s := survey{Table: t, first: map[string]int{}, exponents: map[string]span{}}
+	var bits int64
 	for i, row := range t.layout.rows {
 		col := -1
 		for place := range t.cells(&t.layout, row) {
 			if col++; t.of(place) == "0" {
 				continue
 			}
-			text, tree, err := t.parseCell(place)
+			text, tree, err := t.parseCell(place, &bits)
 			if err != nil {
 				return nil, t.locate(err)
 			}
@@ -64,9 +65,10 @@ func (t *Table) Parse(visit func(Cell) error) (names []string, err error) {
 	return names, nil
 }
 
-// parseCell parses a cell. A comma that is left between two digits, outside
-// an index or an element, is a decimal comma.
-func (t *Table) parseCell(cell span) (string, *expr.Node, error) {
+// parseCell parses a cell, and adds the size of its numbers to bits. A comma
+// that is left between two digits, outside an index or an element, is a decimal
+// comma.
+func (t *Table) parseCell(cell span, bits *int64) (string, *expr.Node, error) {
 	text := t.of(cell)
 	if strings.Contains(text, ",") {
 		pointed := []byte(text)
@@ -90,6 +92,10 @@ func (t *Table) parseCell(cell span) (string, *expr.Node, error) {
 	tree, err := expr.Parse(text)
 	if err != nil {
 		return "", nil, shifted(err, cell.start)
+	}
+	tree.Walk(func(n *expr.Node) { *bits += n.Cost() })
+	if expr.OverBudget(*bits, int64(cell.end)) {
+		return "", nil, fault(cell.start, expr.ErrLimit, "%s", expr.OverBudgetReason)
 	}
 	return text, tree, nil
 }

@@ -120,9 +120,10 @@ func (l *layout) describe() string {
 
 // parses checks that every cell is a formula.
 func (t *Table) parses(l *layout) error {
+	var bits int64
 	for _, row := range l.rows {
 		for cell := range t.cells(l, row) {
-			if _, _, err := t.parseCell(cell); err != nil {
+			if _, _, err := t.parseCell(cell, &bits); err != nil {
 				return err
 			}
 		}
@@ -151,9 +152,12 @@ func (t *Table) choose(candidates ...layout) (layout, error) {
 	}
 	var valid []layout
 	for _, l := range fitting {
-		if err := t.parses(&l); err == nil {
+		switch err := t.parses(&l); {
+		case err == nil:
 			valid = append(valid, l)
-		} else if firstErr == nil {
+		case errors.Is(err, expr.ErrLimit): // that is no evidence against the layout
+			return l, err
+		case firstErr == nil:
 			firstErr = err
 		}
 	}

@@ -15,7 +15,6 @@ type survey struct {
 	// make them a product instead.
 	exponents    map[string]span
 	point, comma mark
-	bits         int64
 	// Whether there is a variable below the first row, and right of the first
 	// column; and how many cells of that row and column are a name alone.
 	below, beside       bool
@@ -66,13 +65,7 @@ func (s *survey) add(cell Cell) (err error) {
 		case n.Op == expr.Number:
 			err = s.addNumber(place)
 		}
-		if n.Op == expr.Number || n.Op == expr.Power && n.Constant {
-			s.bits += int64(n.Bits)
-		}
 	})
-	if err == nil && expr.OverBudget(s.bits, int64(cell.Offset+len(cell.Text))) {
-		return fault(cell.Offset, expr.ErrLimit, "%s", expr.OverBudgetReason)
-	}
 	return err
 }
 

@@ -5,6 +5,9 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -22,11 +25,11 @@ func interpret[E any](n *numbers, f field.Field[E], opts *Options) (*matrix.Spac
 		n.foldUp()
 		size = 2 * len(n.entries)
 	}
-	terms := make([]matrix.Term[E], 0, size)
+	terms := make([]linalg.Term[E], 0, size)
 	one, minusOne := f.One(), f.Neg(f.One())
 	vars := 0
 	for _, e := range n.entries {
-		term := matrix.Term[E]{Var: vars, Row: e.place.row(), Col: e.place.col(), Coef: one}
+		term := linalg.Term[E]{Var: vars, Row: e.place.row(), Col: e.place.col(), Coef: one}
 		if opts.Entries == Constant || opts.Entries == Mixed && n.isInteger(e.value) {
 			term.Var = matrix.Constant
 			if term.Coef, err = embed.element(n.exact(e.value)); err != nil {
@@ -36,7 +39,7 @@ func interpret[E any](n *numbers, f field.Field[E], opts *Options) (*matrix.Spac
 			vars++
 		}
 		if terms = append(terms, term); opts.Entries == Skew {
-			terms = append(terms, matrix.Term[E]{Var: term.Var, Row: term.Col, Col: term.Row, Coef: minusOne})
+			terms = append(terms, linalg.Term[E]{Var: term.Var, Row: term.Col, Col: term.Row, Coef: minusOne})
 		}
 	}
 	n.entries, n.longs = nil, nil
@@ -47,7 +50,14 @@ func interpret[E any](n *numbers, f field.Field[E], opts *Options) (*matrix.Spac
 	} else if n.variables != nil {
 		return withDeclared(n, f, terms)
 	}
-	return matrix.NewSparseSpace(f, n.rows, n.cols, vars, terms)
+	return adopt(f, n.rows, n.cols, vars, terms), nil
+}
+
+// adopt is matrix.NewSparseSpace for terms that are valid and that nobody else
+// holds. It does not copy them, which halves the memory for a large file.
+func adopt[E any](f field.Field[E], rows, cols, vars int, terms []linalg.Term[E]) *matrix.Space[E] {
+	engine := kernel.New(f, nil)
+	return raw.WrapSpace(engine, linalg.NewSpace(engine, rows, cols, vars, terms))
 }
 
 // foldUp leaves one entry above the diagonal for each pair with a nonzero.
@@ -68,7 +78,7 @@ type declared struct {
 }
 
 // withDeclared builds the space with the order and names of n.variables.
-func withDeclared[E any](n *numbers, f field.Field[E], terms []matrix.Term[E]) (*matrix.Space[E], error) {
+func withDeclared[E any](n *numbers, f field.Field[E], terms []linalg.Term[E]) (*matrix.Space[E], error) {
 	names := make([]string, len(n.variables))
 	at, taken := map[place]int{}, map[string]bool{}
 	for v, d := range n.variables {
@@ -94,9 +104,5 @@ func withDeclared[E any](n *numbers, f field.Field[E], terms []matrix.Term[E]) (
 		}
 		terms[i].Var = v
 	}
-	a, err := matrix.NewSparseSpace(f, n.rows, n.cols, len(names), terms)
-	if err != nil {
-		return nil, err
-	}
-	return a.WithNames(names)
+	return adopt(f, n.rows, n.cols, len(names), terms).WithNames(names)
 }

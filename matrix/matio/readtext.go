@@ -7,6 +7,7 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/table"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -38,11 +39,7 @@ func readText[E any](t *table.Table, f field.Field[E], opts *Options) (*matrix.S
 			c.terms[i].Var = renumbered[term.Var]
 		}
 	}
-	a, err := matrix.NewSparseSpace(f, t.Rows, t.Cols, len(names), c.terms)
-	if err != nil || len(names) == 0 {
-		return a, err
-	}
-	return a.WithNames(names)
+	return adopt(f, t.Rows, t.Cols, len(names), c.terms).WithNames(names)
 }
 
 // textNumbers reads a table that must have no variables.
@@ -66,7 +63,7 @@ func textNumbers(t *table.Table, entries Entries) (*numbers, error) {
 type collector[E any] struct {
 	field   field.Field[E]
 	numbers map[string]int
-	terms   []matrix.Term[E]
+	terms   []linalg.Term[E]
 	bits    int64 // of all coefficients
 
 	parts []part[E] // of the current cell
@@ -93,7 +90,7 @@ func (c *collector[E]) addCell(cell table.Cell) error {
 			}
 			c.like = append(c.like, rest[0].coef)
 		}
-		c.terms = append(c.terms, matrix.Term[E]{Var: variable, Row: cell.Row, Col: cell.Col, Coef: expr.Fold(c.like, c.field.Add)})
+		c.terms = append(c.terms, linalg.Term[E]{Var: variable, Row: cell.Row, Col: cell.Col, Coef: expr.Fold(c.like, c.field.Add)})
 	}
 	return nil
 }

@@ -208,7 +208,7 @@ func TestBadText(t *testing.T) {
 	refusal{strings.Repeat("(", 1e6), matrix.ErrTooLarge, 1, 5001, "nested"}.check(t, nil)
 	refusal{"1, x", matio.ErrEntries, 1, 4, "numbers"}.check(t, &matio.Options{Entries: matio.Generic})
 	refusal{"1", matio.ErrEntries, 0, 0, "reading"}.check(t, &matio.Options{Entries: 9})
-	for _, text := range []string{strings.Repeat("1e9999\n", 1e5), "1e9999*(" + strings.Repeat("x+", 1e5) + "x)"} {
+	for _, text := range []string{strings.Repeat("1e9999\n", 1e5), strings.Repeat("1e-9999,", 1e5), "1e9999*(" + strings.Repeat("x+", 1e5) + "x)"} {
 		if _, err := matio.Parse(text, rationals); !errors.Is(err, matrix.ErrTooLarge) {
 			t.Errorf("%.20q: got %v", text, err)
 		}

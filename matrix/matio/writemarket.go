@@ -18,7 +18,8 @@ import (
 type MarketOptions struct {
 	// Entries is the reading that is to give the space back.
 	Entries Entries
-	// Array asks for the dense array format instead of coordinates.
+	// Array asks for the dense array format instead of coordinates. It is
+	// ignored for an empty shape, which SciPy cannot read as an array.
 	Array bool
 	// Triangle asks to store only the lower triangle of a matrix that is
 	// symmetric, skew-symmetric or Hermitian.
@@ -48,7 +49,8 @@ func WriteMarket[E any](w io.Writer, a *matrix.Space[E], opts *MarketOptions) er
 	if err := cmp.Or(opts.Entries.check(), checkDimensions(a)); err != nil {
 		return public(err)
 	}
-	m := marketWriter{header: header{array: opts.Array}, entries: opts.Entries}
+	rows, cols := a.Dims()
+	m := marketWriter{header: header{array: opts.Array && rows > 0 && cols > 0}, rows: rows, cols: cols, entries: opts.Entries}
 	if err := gather(&m, a); err != nil {
 		return public(err)
 	}
@@ -80,7 +82,6 @@ func byColumn(a storedEntry, p place) int { return cmp.Compare(a.place.mirror(),
 func gather[E any](m *marketWriter, a *matrix.Space[E]) error {
 	f := a.Field()
 	embed, _ := newEmbedding(f, "") // only a unit given as text can be wrong
-	m.rows, m.cols = a.Dims()
 	if f.Characteristic().Sign() != 0 {
 		m.comments = append(m.comments, "field "+f.String())
 	}
