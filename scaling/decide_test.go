@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
+	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/ncrank"
@@ -139,8 +140,7 @@ func TestDecideNearlySingular(t *testing.T) {
 }
 
 // wild returns a sparse affine space with fractions of up to so many digits.
-func wild(t *rapid.T, rows, cols, digits int) *space {
-	s := drawSource(t)
+func wild(s *planted.Source[*big.Rat], rows, cols, digits int) *space {
 	vars := s.IntN(2 * (rows + 1))
 	var terms []matrix.Term[*big.Rat]
 	for term := range s.Sparse(rows, cols, vars, s.IntN(4*(rows+1))).Terms() {
@@ -156,8 +156,8 @@ func TestRankAgreesWithNCRank(t *testing.T) {
 		s := drawSource(t)
 		rows, cols := 1+s.IntN(6), 1+s.IntN(6)
 		for _, a := range []*space{
-			wild(t, rows, cols, 1),
-			wild(t, min(rows, 4), min(cols, 4), 300),
+			wild(s, rows, cols, 1),
+			wild(s, min(rows, 4), min(cols, 4), 300),
 			s.HiddenBlock(rows, cols, 3, s.IntN(rows+1), s.IntN(cols+1)),
 		} {
 			reference := referenceRank(a)

@@ -156,6 +156,28 @@ func TestFloatingPointLies(t *testing.T) {
 	}
 }
 
+// Here the errors that grow arise in places where the input has zeros.
+func TestScaleNoticesDrift(t *testing.T) {
+	op := floatOperator(wild(source(0x1fb0), 4, 4, 3))
+	got := testutil.Must(Scale(t.Context(), op, nil))
+	if got.Stop != IllConditioned {
+		t.Errorf("stopped as %v", got.Stop)
+	}
+	wantScaled(t, op, got)
+}
+
+// wantScaled compares the scaled operator with L·A·R, formed exactly.
+func wantScaled(t failer, op *Operator[*mat.Dense], got *Scaling[*mat.Dense]) {
+	t.Helper()
+	l, r := testutil.Must(matrix.FromFloats(got.Left)), testutil.Must(matrix.FromFloats(got.Right))
+	exact := floatOperator(testutil.Must(exactSpace(op).Transform(l, r))).Kraus()[1:]
+	for k, scaled := range got.Scaled.Kraus() {
+		if !mat.EqualApprox(scaled, exact[k], 1e-4) {
+			t.Fatalf("Kraus operator %d is %v, and L·A·R is %v", k, scaled, exact[k])
+		}
+	}
+}
+
 func TestScaleGradedEntries(t *testing.T) {
 	for text, want := range map[string]float64{
 		"1e300*x, 0\n0, 1e300*x":               1200,
@@ -179,7 +201,7 @@ func TestScaleIsRightOrSaysSo(t *testing.T) {
 	answered := 0
 	testutil.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 4).Draw(t, "n")
-		op := floatOperator(wild(t, n, n, rapid.SampledFrom([]int{3, 30, 300}).Draw(t, "digits")))
+		op := floatOperator(wild(drawSource(t), n, n, rapid.SampledFrom([]int{3, 30, 300}).Draw(t, "digits")))
 		got, err := Scale(t.Context(), op, &Options{Budget: 300})
 		if errors.Is(err, matrix.ErrSingular) || errors.Is(err, ErrRange) {
 			return
@@ -187,13 +209,7 @@ func TestScaleIsRightOrSaysSo(t *testing.T) {
 			t.Fatal(err)
 		}
 		answered++
-		l, r := testutil.Must(matrix.FromFloats(got.Left)), testutil.Must(matrix.FromFloats(got.Right))
-		exact := floatOperator(testutil.Must(exactSpace(op).Transform(l, r))).Kraus()[1:]
-		for k, scaled := range got.Scaled.Kraus() {
-			if !mat.EqualApprox(scaled, exact[k], 1e-4) {
-				t.Fatalf("Kraus operator %d is %v, and L·A·R is %v", k, scaled, exact[k])
-			}
-		}
+		wantScaled(t, op, got)
 	})
 	if answered < 20 {
 		t.Errorf("only %d operators were scaled", answered)
