@@ -97,17 +97,15 @@ func BenchmarkDenseSkew(b *testing.B) {
 	change := source.Invertible(n)
 	graph := testutil.Must(testutil.Must(matrix.Tutte(large, n, edges)).Transform(change, change.Transpose()))
 	for k, a := range []*matrix.Space[uint64]{denseSkew(source, n, vars), graph} {
-		for _, method := range methods[:2] {
-			for _, bits := range []int{10, 60} {
-				costs := randomCosts(source.Rand, vars, 1<<bits)
-				b.Run(fmt.Sprintf("%s/%v/%d-bit", []string{"random", "graph"}[k], method, bits), func(b *testing.B) {
-					var counts degdet.Counts
-					for b.Loop() {
-						counts = certified(b, a, costs, &degdet.Options{Method: method}).Counts
-					}
-					b.ReportMetric(float64(counts.Ranks), "nc-ranks")
-				})
-			}
+		for _, bits := range []int{10, 60} {
+			costs := randomCosts(source.Rand, vars, 1<<bits)
+			b.Run(fmt.Sprintf("%s/%d-bit", []string{"random", "graph"}[k], bits), func(b *testing.B) {
+				var counts degdet.Counts
+				for b.Loop() {
+					counts = certified(b, a, costs, nil).Counts
+				}
+				b.ReportMetric(float64(counts.Ranks), "nc-ranks")
+			})
 		}
 	}
 }

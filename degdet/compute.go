@@ -25,6 +25,12 @@ import (
 // O(n·log C) steps, and usually a few for each bit. A step is one nc-rank and
 // at most O(n²) field operations for each unit of rank in the coefficients. For
 // a graph it is one matching and one search for shortest paths.
+//
+// Over Q and number fields all this repeats for each prime, until the primes
+// together are twice as long as the entries of S and T. A graph needs none, but
+// on dense input those entries can reach n² bits or more. If the proof need not
+// hold over Q, a large prime field is then far faster: its degree is a lower
+// bound, and is exact for all but finitely many primes.
 func Compute[E any](ctx context.Context, a *matrix.Space[E], costs []int64, opts *Options) (*Result[E], error) {
 	return compute(ctx, a, costs, opts)
 }

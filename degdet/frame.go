@@ -149,7 +149,7 @@ func (f *frame[E]) rebase(side int, u linalg.Subspace[E]) []bool {
 			}
 		})
 	}
-	defer f.account(stored - f.stored)
+	defer f.account(stored - f.stored) // the moves are not kept
 	for _, c := range f.coefficients {
 		for _, p := range c.products {
 			f.e.Env.Check()

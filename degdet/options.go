@@ -15,9 +15,9 @@ const (
 	// CostScaling reads the costs a bit at a time (§3.2). It makes at most n
 	// steps for each bit, for an n×n space.
 	CostScaling Method = iota
-	// Descent is plain Deg-Det (§3.1), with repeated steps taken as one. It is
-	// often the fastest for long costs, but in general its number of steps is
-	// bounded only by n times the range of the costs.
+	// Descent is plain Deg-Det (§3.1), with repeated steps taken as one. It suits
+	// a small space with very long costs. A graph takes at most n steps, but in
+	// general the only bound is n times the range of the costs.
 	Descent
 	// StronglyPolynomial rounds the costs as Frank and Tardos do, and then scales
 	// (§4.3), so its steps are bounded by the shape of the space alone. With m

@@ -17,7 +17,8 @@ import (
 // over so many primes that one must be right. That number runs to thousands and
 // leaves nothing to check. Here the primes with the greatest degree so far give
 // S and T by rational reconstruction, and the first guess that is feasible over
-// the field itself ends the search.
+// the field itself ends the search. The search always ends, but the length of S
+// and T decides when, and the paper's polynomial bound does not cover that.
 func lift[E any](r *run, e kernel.Engine[E], domain *modular.Domain[E], s *linalg.Space[E], costs pricing, method Method) (found *solution[E]) {
 	var (
 		last   *dual
