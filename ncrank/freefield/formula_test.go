@@ -192,6 +192,9 @@ func TestReadMatrix(t *testing.T) {
 			t.Errorf("%q: got %v", text, err)
 		}
 	}
+	if _, err := ParseMatrix("%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 1 5\n", two); !errors.Is(err, ErrSyntax) {
+		t.Errorf("Matrix Market: got %v", err)
+	}
 	if _, err := NewMatrix(two, [][]*Formula{{nil, nil}, {nil}}); !errors.Is(err, matrix.ErrShape) {
 		t.Errorf("ragged rows: got %v", err)
 	}

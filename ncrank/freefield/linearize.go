@@ -12,8 +12,9 @@ import (
 // Linearize returns an invertible linear matrix L such that the formula is the
 // top right entry of L⁻¹ (Hrubeš and Wigderson; Garg et al., Theorem 3.31). Its
 // variables are those of [Formula.Vars]. L is sparse, and for a formula of size
-// s it has at most s + 1 rows. It is invertible at all matrices at which the
-// formula is defined.
+// s it has at most s + 1 rows, where the paper has 2s with a single variable or
+// number in each entry. It is invertible at all matrices at which the formula is
+// defined.
 //
 // Building L takes O(s log s) time. Before that it proves that the formula is
 // defined, which usually takes one evaluation.
@@ -33,7 +34,8 @@ func Linearize[E any](ctx context.Context, f field.Field[E], formula *Formula, o
 	s.put(matrix.Constant, 0, 0, one)
 	s.put(matrix.Constant, 1, 1, one)
 	s.apply(0, f.Neg(one), s.outputs[0], 1)
-	order := 2 + len(s.steps)
+	s.prune()
+	order := 2 + s.extra
 	position := func(index int) int {
 		if index < 2 {
 			return index * (order - 1)
@@ -76,7 +78,7 @@ func Higman[E any](ctx context.Context, a *Matrix[E], opts *Options) (result *Li
 		return nil, err
 	}
 	s.unknowns = nil
-	return &Linearization[E]{Space: space, Extra: len(s.steps), system: s}, nil
+	return &Linearization[E]{Space: space, Extra: s.extra, system: s}, nil
 }
 
 // Transforms returns invertible matrices with Space = P·(A ⊕ I)·Q, where A is
@@ -100,14 +102,16 @@ func (l *Linearization[E]) Transforms() (p, q *Matrix[E], err error) {
 	var right []entry
 	values := make([]entry, len(s.steps))
 	for k, step := range s.steps {
-		values[k] = entry{s.cols + k, step.unknown, s.gates[step.gate].source}
+		values[k] = entry{col: step.unknown, formula: s.gates[step.gate].source}
 		if step.unknown >= s.cols {
 			earlier := values[step.unknown-s.cols]
 			values[k].col, values[k].formula = earlier.col, values[k].formula.Mul(earlier.formula)
 		}
-		right = append(right, entry{s.cols + k, values[k].col, values[k].formula.Neg()})
+		if s.kept[k] != dropped {
+			right = append(right, entry{s.cols + s.kept[k], values[k].col, values[k].formula.Neg()})
+		}
 	}
-	rows, cols := s.rows+len(s.steps), s.cols+len(s.steps)
+	rows, cols := s.rows+s.extra, s.cols+s.extra
 	for j := range cols {
 		right = append(right, entry{j, j, one})
 	}

@@ -1,8 +1,10 @@
 package freefield
 
 import (
+	"bufio"
 	"errors"
 	"io"
+	"regexp"
 	"strings"
 
 	"github.com/edmonds/edmonds/field"
@@ -76,7 +78,7 @@ func ReadMatrix[E any](r io.Reader, f field.Field[E], opts *ReadOptions) (*Matri
 	if f == nil {
 		return nil, public(errNilField)
 	}
-	t, err := table.Read(r)
+	t, err := readTable(r)
 	if err != nil {
 		return nil, public(err)
 	}
@@ -103,6 +105,26 @@ func ReadMatrix[E any](r io.Reader, f field.Field[E], opts *ReadOptions) (*Matri
 		return nil, public(err)
 	}
 	return a, nil
+}
+
+var marketBanner = regexp.MustCompile(`(?im)^[\s\pZ\x{feff}]*%+[ \t]*Matrix ?Market[\s\pZ]+(matrix|vector)\b`)
+
+// readTable refuses Matrix Market, whose banner would pass for a comment above
+// a table of three columns.
+func readTable(r io.Reader) (*table.Table, error) {
+	decoded, err := table.Decode(r)
+	if err != nil {
+		return nil, err
+	}
+	buffered := bufio.NewReader(decoded)
+	head, err := buffered.Peek(buffered.Size())
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	if marketBanner.Match(head) {
+		return nil, because(ErrSyntax, "this is Matrix Market, which has no formulas: read it with package matio")
+	}
+	return table.ReadDecoded(buffered)
 }
 
 // ParseMatrix is [ReadMatrix] for a string, with the default options.

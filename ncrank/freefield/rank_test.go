@@ -152,6 +152,9 @@ func TestHigman(t *testing.T) {
 	testutil.Check(t, func(t *rapid.T) {
 		const d = 2
 		a, at := drawMatrix(t), randomPoint(large, 1, d, letters...)
+		// Rewriting brings in factors that cancel.
+		g := newGenerator(rapid.Uint64().Draw(t, "rewriting"))
+		a.entries[0].formula = g.rewrite(a.entries[0].formula, 2).Sub(a.entries[0].formula).Add(g.positive(2))
 		l := testutil.Must(Higman(ctx, a, nil))
 		p, q, err := l.Transforms()
 		if err != nil {
@@ -175,6 +178,8 @@ func TestHigmanSharesRows(t *testing.T) {
 		"[[1, x], [y, z + x*y]]":          1, // the example of §4.1
 		"[[a*x*y + b*x*y], [2*c*x*y*3]]":  2,
 		"[[a*(x + y)^-1 - b*(y + x)^-1]]": 1,
+		"[[(x*y)^5000*x - x*(y*x)^5000]]": 0,
+		"[[x^10000*x^-10000, y^-9*y^10]]": 1,
 		"[[2*(x - 3*y), 1]]":              0,
 	} {
 		if got := testutil.Must(Higman(ctx, testutil.Must(ParseMatrix(text, rationals)), nil)).Extra; got != want {

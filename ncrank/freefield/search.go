@@ -97,6 +97,7 @@ func (s *search[E]) next() (w *Witness[E], nonzero bool, err error) {
 func (s *search[E]) proveNonzero(inverse int) error {
 	equations := newSystem(s.circuit, 1, 1)
 	equations.apply(0, s.e.One(), s.gates[inverse].args[0], 0)
+	equations.prune()
 	rank, _, err := s.rankOf(equations)
 	if err == nil && rank == 0 {
 		return &UndefinedError{Subformula: s.inverted(inverse), subject: s.subject(inverse)}
@@ -117,7 +118,7 @@ func (s *search[E]) rankOf(equations *system[E]) (int, *ncrank.Result[E], error)
 		return 0, nil, public(err)
 	}
 	s.size = max(s.size, proof.Witness.Size)
-	return proof.Rank - len(equations.steps), proof, nil
+	return proof.Rank - equations.extra, proof, nil
 }
 
 // generic returns a point of the current size whose entries come from a set

@@ -21,8 +21,9 @@ const maxSystemBits = 1 << 30
 // and eliminating them gives back the matrix. So the rank grows by exactly k.
 //
 // The paper gives every gate of a formula its own block. Here sums and constant
-// factors cost no unknown, and a gate that meets the same unknown twice reuses
-// its result. The matrix is never larger, and for a sum of words it is their
+// factors cost no unknown, a gate that meets the same unknown twice reuses its
+// result, a factor undoes its own inverse, and unknowns that nothing needs are
+// dropped. The matrix is never larger, and for a sum of words it is their
 // suffix tree.
 //
 // Stored certificates refer to this matrix, so a change to it needs a new
@@ -34,7 +35,14 @@ type system[E any] struct {
 	bits       int64
 	steps      []step       // the meaning of each new unknown
 	unknowns   map[step]int // the inverse of steps, as columns
+	finished   []bool       // the steps whose equation is complete
+
+	// prune sets these.
+	extra int   // the new unknowns that remain
+	kept  []int // for each step, its number among those, or dropped
 }
+
+const dropped = -1
 
 // step is a gate applied to an unknown.
 type step struct{ gate, unknown int }
@@ -49,12 +57,17 @@ func (c *circuit[E]) system() *system[E] {
 	for k, at := range c.matrix.entries {
 		s.apply(at.row, c.e.One(), c.outputs[k], at.col)
 	}
+	s.prune()
 	return s
 }
 
 // apply adds scale·g·v to an equation.
 func (s *system[E]) apply(row int, scale E, index, v int) {
 	if s.e.IsZero(scale) || s.bits > maxSystemBits {
+		return
+	}
+	if u, ok := s.undo(index, v); ok {
+		s.put(matrix.Constant, row, u, scale)
 		return
 	}
 	switch g := s.gates[index]; g.kind {
@@ -84,6 +97,9 @@ func (s *system[E]) apply(row int, scale E, index, v int) {
 // unknown returns an unknown that equals g·v.
 func (s *system[E]) unknown(index, v int) int {
 	s.e.Env.Check()
+	if u, ok := s.undo(index, v); ok {
+		return u
+	}
 	g := s.gates[index]
 	switch g.kind {
 	case productGate:
@@ -95,7 +111,7 @@ func (s *system[E]) unknown(index, v int) int {
 		return u
 	}
 	row, u := s.rows+len(s.steps), s.cols+len(s.steps)
-	s.unknowns[step{index, v}], s.steps = u, append(s.steps, step{index, v})
+	s.unknowns[step{index, v}], s.steps, s.finished = u, append(s.steps, step{index, v}), append(s.finished, false)
 	one := s.e.One()
 	if g.kind == inverseGate {
 		s.apply(row, one, g.args[0], u)
@@ -104,7 +120,19 @@ func (s *system[E]) unknown(index, v int) int {
 		s.put(matrix.Constant, row, u, one)
 		s.apply(row, s.e.Neg(one), index, v)
 	}
+	s.finished[u-s.cols] = true
 	return u
+}
+
+// undo returns u if v is h·u and g is h⁻¹, or the other way round. The equation
+// of v itself must not use this, or it would say nothing.
+func (s *system[E]) undo(g, v int) (u int, ok bool) {
+	if v < s.cols || !s.finished[v-s.cols] {
+		return 0, false
+	}
+	inverts := func(g, h int) bool { return s.gates[g].kind == inverseGate && s.gates[g].args[0] == h }
+	last := s.steps[v-s.cols]
+	return last.unknown, inverts(g, last.gate) || inverts(last.gate, g)
 }
 
 func (s *system[E]) chain(factors []int, v int) int {
@@ -128,14 +156,58 @@ func (s *system[E]) put(variable, row, col int, coef E) {
 	s.terms = append(s.terms, linalg.Term[E]{Var: variable, Row: row, Col: col, Coef: coef})
 }
 
-// space returns the matrix of the equations, and uses up the terms.
+// prune collects like terms, and drops each new unknown, with its equation,
+// that the original rows do not reach. They form a diagonal block of a block
+// triangular matrix that is invertible, so the co-rank stays.
+func (s *system[E]) prune() {
+	if len(s.steps) == 0 || s.bits > maxSystemBits {
+		return
+	}
+	rows, cols := s.rows+len(s.steps), s.cols+len(s.steps)
+	s.e.Env.Index("the order of the linear matrix", float64(max(rows, cols)))
+	s.terms = slices.Collect(linalg.NewSpace(s.e, rows, cols, len(s.names), s.terms).Terms(s.e))
+	var pending []int
+	needs := make([][]int, len(s.steps))
+	for _, term := range s.terms {
+		switch k := term.Col - s.cols; {
+		case k >= 0 && term.Row < s.rows:
+			pending = append(pending, k)
+		case k >= 0:
+			needs[term.Row-s.rows] = append(needs[term.Row-s.rows], k)
+		}
+	}
+	reached := make([]bool, len(s.steps))
+	for len(pending) > 0 {
+		k := pending[len(pending)-1]
+		if pending = pending[:len(pending)-1]; !reached[k] {
+			reached[k], pending = true, append(pending, needs[k]...)
+		}
+	}
+	s.kept = slices.Repeat([]int{dropped}, len(s.steps))
+	for k := range s.kept {
+		if reached[k] {
+			s.kept[k] = s.extra
+			s.extra++
+		}
+	}
+	s.terms = slices.DeleteFunc(s.terms, func(term linalg.Term[E]) bool { return term.Row >= s.rows && !reached[term.Row-s.rows] })
+	renumber := func(index, originals int) int {
+		if index < originals {
+			return index
+		}
+		return originals + s.kept[index-originals]
+	}
+	for k, term := range s.terms {
+		s.terms[k].Row, s.terms[k].Col = renumber(term.Row, s.rows), renumber(term.Col, s.cols)
+	}
+}
+
+// space returns the matrix of the pruned equations, and uses up the terms.
 func (s *system[E]) space() (*matrix.Space[E], error) {
 	if s.bits > maxSystemBits {
 		return nil, public(because(matrix.ErrTooLarge, "the coefficients of the linear matrix need more than %d bits in all", maxSystemBits))
 	}
-	extra := len(s.steps)
-	s.e.Env.Index("the order of the linear matrix", float64(max(s.rows, s.cols))+float64(extra))
-	a := raw.WrapSpace(s.e, linalg.NewSpace(s.e, s.rows+extra, s.cols+extra, len(s.names), s.terms))
+	a := raw.WrapSpace(s.e, linalg.NewSpace(s.e, s.rows+s.extra, s.cols+s.extra, len(s.names), s.terms))
 	if s.terms = nil; len(s.names) == 0 {
 		return a, nil
 	}

@@ -98,7 +98,7 @@ func VerifyRank[E any](a *Matrix[E], result *RankResult[E]) (err error) {
 	if err := ncrank.Verify(space, result.Linear); err != nil {
 		return fmt.Errorf("freefield: in the linearized matrix: %w", err)
 	}
-	if proven := result.Linear.Rank - len(equations.steps); proven != result.Rank {
+	if proven := result.Linear.Rank - equations.extra; proven != result.Rank {
 		return invalid("the linear proof gives rank %d, not %d", proven, result.Rank)
 	}
 	return nil
