@@ -5,6 +5,7 @@
 //
 //	edmonds rank   [-field F] [-entries E] [-json] [-cert OUT] FILE
 //	edmonds verify [-field F] [-entries E] FILE CERT
+//	edmonds equal  [-field F] LEFT RIGHT
 //
 // FILE is text or Matrix Market, as package matrix/matio reads them, or - for
 // standard input. F is Q (the default), Q(i), a prime such as 7, or a prime

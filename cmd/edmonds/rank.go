@@ -25,6 +25,7 @@ Rank computes the noncommutative rank (nc-rank) of a matrix: its rank when the
 variables do not commute. For a matrix of numbers that is the usual rank.
 
 ` + fileHelp + `
+` + nonlinearHelp + `
 
 The exit status is 0 if there is an answer, whatever the rank, and 2 if not.
 
@@ -66,7 +67,9 @@ func setupRank(flags *flag.FlagSet) action {
 
 func rank[E any](job rankJob, f field.Field[E]) error {
 	a, err := readSpace(job.input, f)
-	if err != nil {
+	if errors.Is(err, matio.ErrNonlinear) {
+		return rankFormulas(job, f)
+	} else if err != nil {
 		return err
 	}
 	job.progress.show("computing")
@@ -74,7 +77,16 @@ func rank[E any](job rankJob, f field.Field[E]) error {
 	if err != nil {
 		return err
 	}
-	save := func(w io.Writer) error { return ncrank.Save(w, res) }
+	rows, cols := a.Dims()
+	answer := rankAnswer{
+		Rank: res.Rank, Rows: rows, Cols: cols, Variables: a.Vars(), Field: job.field.String(), Entries: job.entries.String(),
+		BlowUp: res.Witness.Size, Shrunk: res.Shrunk.Dim(), Image: res.Image.Dim(), Commutative: &res.CommutativeRank,
+	}
+	return job.finish(func(w io.Writer) error { return ncrank.Save(w, res) }, answer, answer.text(describe(job.input, a)))
+}
+
+// finish saves the certificate and prints the answer, as the flags ask.
+func (job rankJob) finish(save func(io.Writer) error, answer rankAnswer, text string) error {
 	if job.certificate == "-" {
 		job.progress.stop()
 		return save(job.stdout)
@@ -86,15 +98,10 @@ func rank[E any](job rankJob, f field.Field[E]) error {
 		}
 	}
 	job.progress.stop()
-	rows, cols := a.Dims()
-	answer := rankAnswer{
-		Rank: res.Rank, Rows: rows, Cols: cols, Variables: a.Vars(), Field: job.field.String(), Entries: job.entries.String(),
-		BlowUp: res.Witness.Size, Shrunk: res.Shrunk.Dim(), Image: res.Image.Dim(), Commutative: res.CommutativeRank,
-	}
 	if job.json {
 		return printJSON(job.stdout, answer)
 	}
-	_, err = io.WriteString(job.stdout, answer.text(describe(job.input, a)))
+	_, err := io.WriteString(job.stdout, text)
 	return err
 }
 
@@ -114,7 +121,8 @@ type rankAnswer struct {
 	BlowUp      int    `json:"blow_up"`
 	Shrunk      int    `json:"shrunk_dim"`
 	Image       int    `json:"image_dim"`
-	Commutative int    `json:"commutative_rank_at_least"`
+	Commutative *int   `json:"commutative_rank_at_least,omitempty"` // for linear entries
+	Extra       *int   `json:"extra_rows,omitempty"`                // for nonlinear ones
 }
 
 // text is the answer for people: the rank, what was read, and why.
@@ -126,7 +134,7 @@ func (r rankAnswer) text(description string) string {
 	case r.BlowUp <= 1:
 		b.WriteString("  at least:  scalars for the variables reach this rank\n")
 	default:
-		fmt.Fprintf(&b, "  at least:  %d×%[1]d matrices for the variables show it; the scalars tried gave rank %d\n", r.BlowUp, r.Commutative)
+		fmt.Fprintf(&b, "  at least:  %d×%[1]d matrices for the variables show it; the scalars tried gave rank %d\n", r.BlowUp, *r.Commutative)
 	}
 	if r.Rank == min(r.Rows, r.Cols) {
 		b.WriteString("  at most:   the rank is full\n")
@@ -139,16 +147,20 @@ func (r rankAnswer) text(description string) string {
 // describe says what was read, so that a person can spot a misreading.
 func describe[E any](in *input, a *matrix.Space[E]) string {
 	rows, cols := a.Dims()
-	text := fmt.Sprintf("%d×%d over %s, %s", rows, cols, in.field, plural(a.Vars(), "variable"))
+	return summary(in, rows, cols, a.Vars(), a.Name)
+}
+
+func summary(in *input, rows, cols, vars int, name func(int) string) string {
+	text := fmt.Sprintf("%d×%d over %s, %s", rows, cols, in.field, plural(vars, "variable"))
 	const mostNames = 8
 	if in.entries != matio.Constant {
 		return fmt.Sprintf("%s (the %s reading)", text, in.entries)
 	}
 	var names []string
-	for v := range min(a.Vars(), mostNames) {
-		names = append(names, a.Name(v))
+	for v := range min(vars, mostNames) {
+		names = append(names, name(v))
 	}
-	if a.Vars() > mostNames {
+	if vars > mostNames {
 		names = append(names, "…")
 	}
 	if len(names) > 0 {
