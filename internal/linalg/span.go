@@ -210,8 +210,13 @@ func consumeRank[E any](e kernel.Engine[E], v Vectors[E]) int {
 		}
 		return cols - Kernel(e, cols, From(v)).Dim()
 	}
-	_, rank := Factor(e, v)
-	return rank
+	if v.Sparse == nil {
+		return dense.Factor(e, v.Dense).Rank
+	}
+	if rank, ok := sparse.RankByBlocks(e, v.Sparse, 0); ok {
+		return rank
+	}
+	return sparse.Factor(e, v.Sparse).Rank
 }
 
 // isScattered reports whether no two entries share a row or a column.

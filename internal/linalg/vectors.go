@@ -5,6 +5,7 @@ package linalg
 
 import (
 	"iter"
+	"sync"
 
 	"github.com/edmonds/edmonds/internal/dense"
 	"github.com/edmonds/edmonds/internal/kernel"
@@ -115,13 +116,22 @@ type Factorization[E any] interface {
 
 // Factor factors v, overwriting it if it is dense, and returns its rank too.
 func Factor[E any](e kernel.Engine[E], v Vectors[E]) (Factorization[E], int) {
-	if v.Sparse != nil {
-		lu := sparse.Factor(e, v.Sparse)
+	if v.Sparse == nil {
+		lu := dense.Factor(e, v.Dense)
 		return lu, lu.Rank
 	}
-	lu := dense.Factor(e, v.Dense)
-	return lu, lu.Rank
+	lu := postponed[E](sync.OnceValue(func() *sparse.LU[E] { return sparse.Factor(e, v.Sparse) }))
+	// A matrix with no kernel is seldom solved with, so its rank is enough.
+	if rank, ok := sparse.RankByBlocks(e, v.Sparse, v.Sparse.Cols); ok {
+		return lu, rank
+	}
+	return lu, lu().Rank
 }
+
+// postponed is a factorisation that is made when it is first needed.
+type postponed[E any] func() *sparse.LU[E]
+
+func (lu postponed[E]) Solve(x, b kernel.Mat[E]) bool { return lu().Solve(x, b) }
 
 // mapElements returns the images of values, and whether each has one.
 func mapElements[E, F any](to kernel.Engine[F], images []F, values []E, image func(E) (F, bool)) bool {

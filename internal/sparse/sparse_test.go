@@ -56,6 +56,23 @@ func TestFactorAgreesWithDense(t *testing.T) {
 	}
 }
 
+func TestRankByBlocksAgreesWithDense(t *testing.T) {
+	decided := 0
+	testutil.Check(t, func(t *rapid.T) {
+		e, m, _ := draw(t)
+		rank, ok := RankByBlocks(e, FromDense(e, m), 0)
+		if want := dense.Factor(e, m).Rank; ok && rank != want {
+			t.Fatalf("rank %d, want %d", rank, want)
+		}
+		if ok {
+			decided++
+		}
+	})
+	if decided < 10 {
+		t.Errorf("the blocks decided only %d ranks", decided)
+	}
+}
+
 func TestEchelonAgreesWithDense(t *testing.T) {
 	testutil.Check(t, func(t *rapid.T) {
 		e, m, _ := draw(t)
