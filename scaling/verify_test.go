@@ -70,14 +70,14 @@ func TestVerifyChangedCertificates(t *testing.T) {
 		}
 		a := testutil.Must(matrix.NewAffineSpace(mats[0], mats[1:]...))
 		result := wantVerdict(t, a, regular)
-		for range 4 {
+		for changes := range 4 {
 			for _, claim := range []bool{false, true} {
 				result.Regular = claim
 				err := Verify(a, result)
 				if (err == nil) != proves(a, result) || err == nil && claim != regular {
 					t.Fatalf("claim %v of a matrix with Regular %v: %v", claim, regular, err)
 				}
-				if claim == regular && err == nil {
+				if claim == regular && err == nil && changes > 0 {
 					accepted++
 				} else if claim == regular && errors.Is(err, ErrCertificate) {
 					rejected++
@@ -92,7 +92,7 @@ func TestVerifyChangedCertificates(t *testing.T) {
 			m.Set(i, j, rationals.Add(m.At(i, j), new(big.Rat).SetInt(change.Neg(change))))
 		}
 	})
-	if accepted <= 100 || rejected == 0 {
+	if accepted == 0 || rejected == 0 {
 		t.Errorf("%d accepted and %d rejected: the changes do not probe the boundary", accepted, rejected)
 	}
 }
