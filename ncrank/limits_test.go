@@ -73,11 +73,16 @@ func TestLargeGraphsTakeLinearMemory(t *testing.T) {
 		triangles = append(triangles, [2]int{i, i - i%3 + (i+1)%3})
 	}
 	f := prime(1<<31 - 1)
+	var mixed []matrix.Term[uint64]
+	for i := range n - 1 {
+		mixed = append(mixed, matrix.Term[uint64]{Var: matrix.Constant, Row: i, Col: i, Coef: 1}, matrix.Term[uint64]{Var: i, Row: i, Col: i + 1, Coef: 1})
+	}
 	for name, c := range map[string]struct {
 		a    *matrix.Space[uint64]
 		rank int
 	}{
 		"shift":     {testutil.Must(matrix.Bipartite(f, n, n, path)), n - 1},
+		"mixed":     {testutil.Must(matrix.NewSparseSpace(f, n, n, n, mixed)), n - 1},
 		"path":      {testutil.Must(matrix.Tutte(f, n, path)), n - 1},
 		"triangles": {testutil.Must(matrix.Tutte(f, n, triangles)), n},
 	} {

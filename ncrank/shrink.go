@@ -33,6 +33,9 @@ func (s *search[E]) shrink(solve linalg.Solver[E], width int) bool {
 		pusher                      linalg.Pusher[E]
 		weights, targets, solutions kernel.Scratch[E]
 	)
+	// The constant term has the identity in B, so its image follows from the
+	// others. It is also the one most likely to be dense.
+	varying := s.space.WithoutConstant()
 	for probes := 1; ; {
 		s.report("following the Wong sequence")
 		before, count := image.Dim(), probes*width
@@ -43,7 +46,7 @@ func (s *search[E]) shrink(solve linalg.Solver[E], width int) bool {
 		if !solve(solution, target) {
 			return false
 		}
-		pusher.Push(e, s.space, solution, image)
+		pusher.Push(e, varying, solution, image)
 		growth := image.Dim() - before
 		switch {
 		case image.Dim() > s.rank:
@@ -54,7 +57,7 @@ func (s *search[E]) shrink(solve linalg.Solver[E], width int) bool {
 				return true
 			}
 			probes = 1
-		case growth < count || s.space.Sparse.Len() > 0:
+		case growth < count || varying.Sparse.Len() > 0:
 			probes = 1
 		default:
 			probes = max(1, min(growth, batchVectors)/width)

@@ -1,6 +1,8 @@
 package linalg
 
 import (
+	"math/bits"
+
 	"github.com/edmonds/edmonds/internal/dense"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/modular"
@@ -37,18 +39,25 @@ func (s *Span[E]) Add(vectors Vectors[E]) {
 		if s.sparse == nil {
 			s.sparse = sparse.NewEchelon(s.e, s.n)
 		}
-		next := 0
-		for ; next < m.Rows() && s.Dim() < s.n && !s.filled(); next++ {
+		// Short vectors go first: a long one would fill every later one that
+		// meets its pivot.
+		lengths := make([]int32, m.Rows())
+		for i := range lengths {
+			lengths[i] = int32(bits.Len(uint(m.Start[i+1] - m.Start[i])))
+		}
+		order, _ := groupBy(lengths, bits.UintSize)
+		for ; len(order) > 0 && s.Dim() < s.n && !s.filled(); order = order[1:] {
 			s.e.Env.Check()
-			s.sparse.Add(m.Row(next))
+			s.sparse.Add(m.Row(int(order[0])))
 		}
 		if !s.filled() {
 			s.sparse.Reduce()
 			return
 		}
-		rest := *m
-		rest.Start = m.Start[next:]
-		vectors.Sparse = &rest
+		vectors.Sparse = sparse.New[E](s.n)
+		for _, i := range order {
+			vectors.Sparse.AppendRow(m.Row(int(i)))
+		}
 	}
 	if s.dense == nil {
 		known := s.Subspace().Basis(s.e)
