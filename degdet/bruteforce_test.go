@@ -1,6 +1,7 @@
 package degdet_test
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 	"testing"
@@ -166,6 +167,36 @@ func certifiedTwoMatching[E any](t fataler, a *matrix.Space[E], costs []int64) *
 	return result
 }
 
+// expand returns the coefficients of the determinant, by their printed exponents.
+func expand(a *matrix.Space[uint64]) map[string]uint64 {
+	f, terms := a.Field(), slices.Collect(a.Terms())
+	n, _ := a.Dims()
+	coefficients, uses := map[string]uint64{}, make([]int, a.Vars())
+	var extend func(cols []int, product uint64)
+	extend = func(cols []int, product uint64) {
+		if len(cols) == n {
+			coefficients[fmt.Sprint(uses)] = f.Add(coefficients[fmt.Sprint(uses)], product)
+			return
+		}
+		for _, term := range terms {
+			if term.Row != len(cols) || slices.Contains(cols, term.Col) {
+				continue
+			}
+			signed := f.Mul(product, term.Coef)
+			for _, col := range cols {
+				if col > term.Col {
+					signed = f.Neg(signed)
+				}
+			}
+			uses[term.Var]++
+			extend(append(cols, term.Col), signed)
+			uses[term.Var]--
+		}
+	}
+	extend(nil, f.One())
+	return coefficients
+}
+
 func TestTwoMatchings(t *testing.T) {
 	twoMatchings(t, prime(2), galois(2, 16))
 	twoMatchings(t, rationals, large)
@@ -195,12 +226,12 @@ func twoMatchings[E any](t *testing.T, f field.Field[E], oracle field.Field[uint
 			}
 			return testutil.Must(a.Evaluate(point)).Rank() == size
 		}
-		rank, best := 0, (*big.Int)(nil)
+		rank, best, coefficients := 0, (*big.Int)(nil), expand(a)
 		packings(ends, 2*n, 2, func(uses []int, size int) {
 			if size < rank || !consistent(uses, size) {
 				return
 			}
-			if rank = size; size == 2*n && (best == nil || best.Int64() < weigh(costs, uses)) {
+			if rank = size; size == 2*n && coefficients[fmt.Sprint(uses)] != 0 && (best == nil || best.Int64() < weigh(costs, uses)) {
 				best = big.NewInt(weigh(costs, uses))
 			}
 		})
@@ -208,7 +239,7 @@ func twoMatchings[E any](t *testing.T, f field.Field[E], oracle field.Field[uint
 		for _, edge := range result.Edges {
 			uses[edge.Var] = edge.Uses
 		}
-		if result.Rank != rank || result.Weight.String() != best.String() || !consistent(uses, rank) {
+		if result.Rank != rank || result.Weight.String() != best.String() || !consistent(uses, rank) || best != nil && coefficients[fmt.Sprint(uses)] == 0 {
 			t.Fatalf("rank %d and weight %v from %v, want %d and %v", result.Rank, result.Weight, result.Edges, rank, best)
 		}
 	})
@@ -221,5 +252,17 @@ func TestCycleLighterThanADoubledHalf(t *testing.T) {
 	result := certifiedTwoMatching(t, a, []int64{3, 1, 1, 3})
 	if diff := cmp.Diff([]degdet.Edge{{Uses: 2}, {Row: 1, Col: 1, Var: 3, Uses: 2}}, result.Edges); diff != "" || result.Weight.Int64() != 12 {
 		t.Errorf("weight %v: %s", result.Weight, diff)
+	}
+}
+
+// Against Lemma 5.4 as printed: the whole cycle has rank 4 and weight 20, but
+// the matrix is triangular, and its determinant has degree 4.
+func TestCycleThatIsNoMonomial(t *testing.T) {
+	a := partitioned(matrix.FromInts(large, [][]int64{{1, 0, 0, 1}, {0, 1, 0, 0}, {0, 1, 1, 0}, {0, 0, 0, 1}}))
+	if diff := cmp.Diff(map[string]uint64{"[2 0 0 2]": 1}, expand(a)); diff != "" {
+		t.Fatal(diff)
+	}
+	if result := certifiedTwoMatching(t, a, []int64{1, 9, 9, 1}); len(result.Edges) != 2 || result.Weight.Int64() != 4 {
+		t.Errorf("weight %v from %v", result.Weight, result.Edges)
 	}
 }

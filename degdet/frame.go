@@ -63,7 +63,8 @@ func (f *frame[E]) descend(r *run, d *dual) {
 		// The rows of the zero block annihilate the image, and its columns span
 		// the shrunk subspace.
 		block := [2][]bool{f.rebase(rowSide, image.Annihilator(f.e)), f.rebase(colSide, shrunk)}
-		fmt.Fprintln(f.trace, image.Pivots, shrunk.Pivots, f.advance(d, block).Bytes())
+		length := f.advance(d, block)
+		fmt.Fprintf(f.trace, "%v %v %x\n", image.Pivots, shrunk.Pivots, length)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
@@ -27,6 +28,10 @@ type Edge struct {
 // TwoMatching is a largest A-consistent 2-matching, with its proof. A 2-matching
 // takes at most two edges at each row and column of blocks. It is A-consistent
 // if its blocks alone have a rank equal to its size (Hirai and Iwamasa, 2020).
+//
+// A perfect one must also be a monomial of the determinant. Hirai and Ikeda do
+// not ask for that, but their Lemma 5.4 is false without it: a cycle can owe its
+// rank to one half alone, and the other half can then have any weight.
 type TwoMatching[E any] struct {
 	// Rank is the size of the 2-matching, which is the rank of the matrix whether
 	// or not the variables commute (Theorem 5.1 and Proposition 5.2).
@@ -39,8 +44,8 @@ type TwoMatching[E any] struct {
 
 	// Witness proves that the blocks of the edges have that rank.
 	Witness ncrank.Witness[E]
-	// Bound proves that no 2-matching is better: it has Weight as its degree, or
-	// is singular, with subspaces that bound the rank.
+	// Bound proves that no 2-matching is better: it has Weight as its degree and
+	// the edges as its vertex, or is singular, with subspaces that bound the rank.
 	Bound *Result[E]
 }
 
@@ -54,7 +59,7 @@ type TwoMatching[E any] struct {
 // [matrix.Partitioned] makes it. Otherwise the error matches [matrix.ErrShape].
 // [Options.Vertex] is not used.
 //
-// Beside [Compute] it takes O(n·log n) nc-ranks.
+// Beside [Compute] it takes O(n·log n) nc-ranks, and one more degree for the proof.
 func ComputeTwoMatching[E any](ctx context.Context, a *matrix.Space[E], costs []int64, opts *Options) (result *TwoMatching[E], err error) {
 	prices, err := checkInput(a, costs)
 	if err != nil {
@@ -87,10 +92,21 @@ func ComputeTwoMatching[E any](ctx context.Context, a *matrix.Space[E], costs []
 	}
 	if !found.Singular {
 		result.Weight = new(big.Int).Set(found.Degree)
+		found.Vertex = &Vertex[E]{Uses: usesOf(result.Edges, s.Vars)}
+		proveVertex(r, e, found.leading, found.Vertex)
 	}
 	result.Witness = ncRank(r, e, restrict(e, s, func(variable int) bool { return rank[variable] > 0 })).Witness
 	result.Bound.Counts = r.counts
 	return result, nil
+}
+
+// usesOf returns the exponent of each variable in the monomial of the edges.
+func usesOf(edges []Edge, vars int) []int {
+	uses := make([]int, vars)
+	for _, edge := range edges {
+		uses[edge.Var] = edge.Uses
+	}
+	return uses
 }
 
 // blocksOf returns the row and column of the block of each variable that
@@ -165,6 +181,10 @@ func (v verifier[E]) checkTwoMatching(s *linalg.Space[E], costs pricing, m *TwoM
 	}
 	if err := v.checkRank(restrict(v.e, s, func(variable int) bool { return chosen[variable] }), shrunk, image, m.Witness); err != nil {
 		return fmt.Errorf("the 2-matching is not shown to be consistent: %w", err)
+	}
+	// The vertices are monomials of the determinant (Lemma 5.5).
+	if u := m.Bound.Vertex; !m.Bound.Singular && (u == nil || !slices.Equal(u.Uses, usesOf(m.Edges, s.Vars))) {
+		return errors.New("the 2-matching is not the vertex of its bound")
 	}
 	return nil
 }

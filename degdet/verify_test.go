@@ -118,6 +118,9 @@ func TestVerifyRefusesChangedTwoMatchings(t *testing.T) {
 		expectFault(t, c.name, degdet.VerifyTwoMatching(a, costs, m), c.fault)
 	}
 	expectFault(t, "nil", degdet.VerifyTwoMatching(a, costs, nil), "missing")
+	bare := certifiedTwoMatching(t, a, costs)
+	bare.Bound.Vertex = nil
+	expectFault(t, "no vertex", degdet.VerifyTwoMatching(a, costs, bare), "not the vertex")
 	free := make([]int64, 4)
 	m := certifiedTwoMatching(t, a, free)
 	m.Edges = diagonal

@@ -16,18 +16,25 @@ import (
 // polytope of the leading matrix, so the costs play no further part.
 func findVertex[E any](r *run, e kernel.Engine[E], found *solution[E]) *Vertex[E] {
 	u := &Vertex[E]{Uses: make([]int, found.leading.Vars)}
-	method := r.Method
 	if isGraph(found.leading) {
-		// On a graph, descent takes at most n steps, however long the costs.
-		method = Descent
 		matchedVertex(e, found.leading, u)
 	} else {
 		greatestVertex(r, e, essential(r, e, found.leading, found.rank), u)
 	}
-	face, costs, _, err := isolate(e, found.leading, u)
-	work.Propagate(err)
-	u.Proof = solveRegular(r, e, face, costs, method).Result
+	proveVertex(r, e, found.leading, u)
 	return u
+}
+
+// proveVertex sets the proof that u is a vertex of the polytope of s.
+func proveVertex[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], u *Vertex[E]) {
+	face, costs, _, err := isolate(e, s, u)
+	work.Propagate(err)
+	method := r.Method
+	if isGraph(face) {
+		// On a graph, descent takes at most n steps, however long the costs.
+		method = Descent
+	}
+	u.Proof = solveRegular(r, e, face, costs, method).Result
 }
 
 // greatestVertex sets u to the lexicographically greatest vertex of s.
