@@ -12,6 +12,8 @@ import (
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/matrix/matio"
+	"github.com/edmonds/edmonds/ncrank"
+	"github.com/edmonds/edmonds/wong"
 )
 
 var (
@@ -71,6 +73,12 @@ func properties[E any](t *testing.T, f field.Field[E], size int) {
 		{"pencil", trial[E].pencil},
 		{"certify", trial[E].certify},
 		{"pseudo-inverse", trial[E].pseudoInverse},
+		{"hidden rank one", trial[E].hiddenRankOne},
+		{"matching", trial[E].matching},
+		{"any space", trial[E].anySpace},
+		{"power overflow", trial[E].powerOverflow},
+		{"hidden triangular", trial[E].hiddenTriangular},
+		{"triangularizable", trial[E].triangularizable},
 	} {
 		t.Run(f.String()+"/"+property.name, func(t *testing.T) {
 			testutil.Check(t, func(t *rapid.T) {
@@ -79,3 +87,126 @@ func properties[E any](t *testing.T, f field.Field[E], size int) {
 		})
 	}
 }
+
+// thin returns a matrix with about so many nonzeros in each column.
+func thin[E any](s *planted.Source[E], rows, cols, count int) *matrix.Dense[E] {
+	m := matrix.NewDense(s.Field, rows, cols, nil)
+	for j := range cols {
+		for range min(rows, 1+s.IntN(count)) {
+			m.Set(s.IntN(rows), j, s.Nonzero())
+		}
+	}
+	return m
+}
+
+// mix replaces the coefficients of the variables by the combinations that the
+// rows of weights give, and keeps the constant term.
+func mix[E any](a *matrix.Space[E], weights *matrix.Dense[E]) *matrix.Space[E] {
+	rows, cols := a.Dims()
+	vars, _ := weights.Dims()
+	var terms []matrix.Term[E]
+	for term := range a.Terms() {
+		if term.Var == matrix.Constant {
+			terms = append(terms, term)
+			continue
+		}
+		for k := range vars {
+			if weight := weights.At(k, term.Var); !a.Field().IsZero(weight) {
+				terms = append(terms, matrix.Term[E]{Var: k, Row: term.Row, Col: term.Col, Coef: a.Field().Mul(weight, term.Coef)})
+			}
+		}
+	}
+	return must(matrix.NewSparseSpace(a.Field(), rows, cols, vars, terms))
+}
+
+// coefficients lists the matrices of the variables.
+func coefficients[E any](a *matrix.Space[E]) []*matrix.Dense[E] {
+	mats := make([]*matrix.Dense[E], a.Vars())
+	for k := range mats {
+		mats[k] = a.Coefficient(k)
+	}
+	return mats
+}
+
+// rankAt computes the rank at a point with package matrix alone. Over an
+// extension each value becomes a polynomial in the companion matrix of the modulus.
+func rankAt[E any](a *matrix.Space[E], p wong.Point[E]) int {
+	if values, ok := p.Scalars(); ok {
+		return must(a.Evaluate(values)).Rank()
+	}
+	f := a.Field()
+	_, k := p.Values.Dims()
+	companion := matrix.NewDense(f, k, k, nil)
+	for i := range k {
+		if companion.Set(i, k-1, f.Neg(p.Modulus.At(0, i))); i > 0 {
+			companion.Set(i, i-1, f.One())
+		}
+	}
+	mats := make([]*matrix.Dense[E], a.Vars())
+	for variable := range mats {
+		mats[variable] = matrix.NewDense(f, k, k, nil)
+		for i := k - 1; i >= 0; i-- {
+			mats[variable] = mats[variable].Mul(companion).Add(matrix.Identity(f, k).Scale(p.Values.At(variable, i)))
+		}
+	}
+	return must(a.EvaluateMatrices(mats)).Rank() / k
+}
+
+// maxRank runs MaxRank, and fails unless its result verifies and agrees with ncrank.
+func maxRank[E any](t fataler, a *matrix.Space[E]) *wong.Result[E] {
+	t.Helper()
+	result, err := wong.MaxRank(background, a, nil)
+	if err != nil {
+		t.Fatalf("MaxRank: %v\n%v", err, a)
+	}
+	if err := wong.Verify(a, result); err != nil {
+		t.Fatalf("Verify: %v\n%v", err, a)
+	}
+	want := must(ncrank.Compute(background, a, nil))
+	if result.Rank != want.Rank || rankAt(a, result.Point) != want.Rank || !result.Shrunk.Equal(want.Shrunk) || !result.Image.Equal(want.Image) {
+		t.Fatalf("got %+v, want %+v\n%v", result, want, a)
+	}
+	return result
+}
+
+// nonsingular runs Nonsingular, and fails unless its verdict verifies and agrees with ncrank.
+func nonsingular[E any](t fataler, a *matrix.Space[E]) *wong.Verdict[E] {
+	t.Helper()
+	verdict, err := wong.Nonsingular(background, a, nil)
+	if err != nil {
+		t.Fatalf("Nonsingular: %v\n%v", err, a)
+	}
+	if err := wong.Verify(a, verdict); err != nil {
+		t.Fatalf("Verify: %v\n%v", err, a)
+	}
+	n, _ := a.Dims()
+	if verdict.Nonsingular != (must(ncrank.Compute(background, a, nil)).Rank == n) || verdict.Nonsingular && rankAt(a, verdict.Point) != n {
+		t.Fatalf("got %+v for\n%v", verdict, a)
+	}
+	return verdict
+}
+
+// triangularizable runs Triangularizable, and fails unless its result verifies
+// and the opposite claim does not.
+func triangularizable[E any](t fataler, a *matrix.Space[E], at wong.Point[E]) bool {
+	t.Helper()
+	result, err := wong.Triangularizable(background, a, at, nil)
+	if err != nil {
+		t.Fatalf("Triangularizable: %v\n%v", err, a)
+	}
+	if err := wong.Verify(a, result); err != nil {
+		t.Fatalf("Verify: %v\n%v", err, a)
+	}
+	opposite := *result
+	if opposite.Triangularizable = !result.Triangularizable; wong.Verify(a, &opposite) == nil {
+		t.Fatalf("both answers verify for\n%v", a)
+	}
+	return result.Triangularizable
+}
+
+// pointOf returns the point with integer values.
+func pointOf[E any](f field.Field[E], values ...int64) wong.Point[E] {
+	return wong.Point[E]{Values: matrix.FromInts(f, [][]int64{values}).Transpose()}
+}
+
+const skew3 = "0 x z\n-x 0 y\n-z -y 0"

@@ -15,13 +15,13 @@ func whole[E any](n int) linalg.Subspace[E] {
 	return linalg.Coordinate[E](slices.Repeat([]bool{true}, n))
 }
 
-// spanOf returns the space that the matrices span. There is at least one.
-func spanOf[E any](e kernel.Engine[E], mats ...kernel.Mat[E]) *linalg.Space[E] {
+// spanOf returns the space that the rows×cols matrices span.
+func spanOf[E any](e kernel.Engine[E], rows, cols int, mats ...kernel.Mat[E]) *linalg.Space[E] {
 	coefficients := make([]linalg.Coefficient[E], len(mats))
 	for k, m := range mats {
 		coefficients[k] = linalg.Coefficient[E]{Var: k, Mat: m}
 	}
-	return linalg.SpaceOf(e, mats[0].Rows, mats[0].Cols, len(mats), coefficients)
+	return linalg.SpaceOf(e, rows, cols, len(mats), coefficients)
 }
 
 // rowSpace returns the span of the rows of m.
@@ -38,6 +38,31 @@ func sum[E any](e kernel.Engine[E], n int, parts []linalg.Subspace[E]) linalg.Su
 			}
 		}
 	})
+}
+
+// pair returns the dot product of each row with each basis vector of s.
+func pair[E any](e kernel.Engine[E], rows kernel.Mat[E], s linalg.Subspace[E]) kernel.Mat[E] {
+	if s.Tail.Sparse == nil {
+		return e.Product(rows, e.Transpose(s.Basis(e).Dense))
+	}
+	columns, products := e.Transpose(rows), e.Zeros(s.Dim(), rows.Rows)
+	for i := range s.Dim() {
+		e.Env.Check()
+		for j, value := range s.Entries(e, i) {
+			e.AddScaled(products.Row(i), columns.Row(j), value)
+		}
+	}
+	return e.Transpose(products)
+}
+
+// firstNonzeroRow returns the index of that row, or −1.
+func firstNonzeroRow[E any](e kernel.Engine[E], m kernel.Mat[E]) int {
+	for i := range m.Rows {
+		if e.FirstNonzero(m.Row(i)) >= 0 {
+			return i
+		}
+	}
+	return -1
 }
 
 // footprint estimates the bytes that s takes.

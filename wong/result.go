@@ -2,7 +2,9 @@ package wong
 
 import (
 	"errors"
+	"fmt"
 
+	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -11,6 +13,8 @@ var (
 	ErrCertificate = errors.New("invalid certificate")
 	// ErrNoWitness reports that no subspace proves the rank at a point maximal.
 	ErrNoWitness = errors.New("no singularity witness")
+	// ErrPromise reports a space that lacks the structure an algorithm relies on.
+	ErrPromise = errors.New("broken promise")
 )
 
 // Result is a maximum rank with its proof. It is an ordinary value: go-cmp can
@@ -28,4 +32,31 @@ type Result[E any] struct {
 	// Image is the span of A·U over all coefficients A. With Shrunk it proves
 	// that no rank is greater: Shrunk.Dim() − Image.Dim() = cols − Rank.
 	Image *matrix.Subspace[E]
+}
+
+// PromiseError reports that a search ended without a proof, which shows that
+// the space breaks its promise. It matches [ErrPromise].
+type PromiseError[E any] struct {
+	// Rank is the rank at Point. It is only a lower bound on the maximum.
+	Rank int
+	// Point names the best element found.
+	Point Point[E]
+	// Reason says which promise is broken, in words for people.
+	Reason string
+}
+
+// Error returns the reason and the rank.
+func (p *PromiseError[E]) Error() string {
+	return fmt.Sprintf("wong: %v: %s; the best element found has rank %d", ErrPromise, p.Reason, p.Rank)
+}
+
+// Unwrap returns [ErrPromise].
+func (p *PromiseError[E]) Unwrap() error { return ErrPromise }
+
+// failure returns the error for an outcome that is not proved.
+func (o outcome[E]) failure(e kernel.Engine[E], reason string) error {
+	if o.status == cramped {
+		return fmt.Errorf("wong: %w: %v breaks the laws that package fieldtest checks", matrix.ErrField, e.Field)
+	}
+	return &PromiseError[E]{Rank: o.rank, Point: o.export(e), Reason: reason}
 }

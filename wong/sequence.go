@@ -71,19 +71,20 @@ func PencilSequences[E any](ctx context.Context, lead, a *matrix.Dense[E], opts 
 	}
 	defer work.Catch("wong", &err)
 	e := engine(ctx, a.Field(), opts)
-	left, right := spanOf(e, raw.Mat(lead)), spanOf(e, raw.Mat(a))
+	rows, cols := a.Dims()
+	left, right := spanOf(e, rows, cols, raw.Mat(lead)), spanOf(e, rows, cols, raw.Mat(a))
 	pencil = &Pencil[E]{
-		V: iterate(e, whole[E](left.Cols), func(v linalg.Subspace[E]) linalg.Subspace[E] {
+		V: iterate(e, whole[E](cols), func(v linalg.Subspace[E]) linalg.Subspace[E] {
 			return right.Preimage(e, left.Image(e, v))
 		}),
-		W: iterate(e, zero[E](left.Cols), func(w linalg.Subspace[E]) linalg.Subspace[E] {
+		W: iterate(e, zero[E](cols), func(w linalg.Subspace[E]) linalg.Subspace[E] {
 			return left.Preimage(e, right.Image(e, w))
 		}),
 	}
 	// The limits meet in the wide Kronecker blocks, and a square pencil has as
 	// many tall blocks as wide ones.
 	v, w := raw.Subspace(pencil.V[len(pencil.V)-1]), raw.Subspace(pencil.W[len(pencil.W)-1])
-	pencil.Regular = left.Rows == left.Cols && v.Intersect(e, w).Dim() == 0
+	pencil.Regular = rows == cols && v.Intersect(e, w).Dim() == 0
 	return pencil, nil
 }
 

@@ -1,0 +1,109 @@
+package wong_test
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/planted"
+	"github.com/edmonds/edmonds/matrix"
+	"github.com/edmonds/edmonds/wong"
+)
+
+// upper returns m upper triangular matrices. In each diagonal place but the dead
+// one, two of them are opposite and the rest are zero. So for m ≥ 2 the space is
+// singular just if there is a dead place, and the sum of all is nilpotent.
+func upper[E any](s *planted.Source[E], n, m, dead int) []*matrix.Dense[E] {
+	mats := make([]*matrix.Dense[E], m)
+	for k := range mats {
+		mats[k] = s.Dense(n, n)
+		for i := range n {
+			for j := range i + 1 {
+				mats[k].Set(i, j, s.Field.Zero())
+			}
+		}
+	}
+	for i := range n {
+		if pair, value := s.Perm(m), s.Nonzero(); i != dead {
+			mats[pair[0]].Set(i, i, value)
+			mats[pair[1]].Set(i, i, s.Field.Neg(value))
+		}
+	}
+	return mats
+}
+
+func (c trial[E]) hiddenTriangular() {
+	n := c.dim()
+	dead := c.IntN(2*n + 1)
+	mats := upper(c.Source, n, 2+c.IntN(3), dead)
+	a := must(matrix.NewSpace(mats...))
+	if c.IntN(2) == 0 {
+		a = must(matrix.NewAffineSpace(mats[0], mats[1:]...))
+	}
+	if c.IntN(2) == 0 {
+		a = mix(a, c.Invertible(a.Vars()))
+	}
+	a = c.Hide(a)
+	verdict := nonsingular(c.t, a)
+	if verdict.Nonsingular != (dead >= n) || verdict.Nonsingular && !triangularizable(c.t, a, verdict.Point) {
+		c.t.Fatalf("dead place %d, but %+v for\n%v", dead, verdict, a)
+	}
+}
+
+// triangularizable compares with Lemma 20, taken literally.
+func (c trial[E]) triangularizable() {
+	f, n := c.Field, min(c.dim(), 4)
+	mats := []*matrix.Dense[E]{matrix.Identity(f, n), thin(c.Source, n, n, 1), thin(c.Source, n, n, 1)}
+	generators := must(matrix.NewSpace(mats...))
+	commutator := must(matrix.NewSpace(mats[1].Mul(mats[2]).Sub(mats[2].Mul(mats[1]))))
+	reached := matrix.FullSubspace(f, n)
+	for range n {
+		reached = must(commutator.Image(reached))
+		for range n {
+			reached = must(generators.Image(reached))
+		}
+	}
+	if got := triangularizable(c.t, c.Hide(generators), pointOf(f, 1, 0, 0)); got != (reached.Dim() == 0) {
+		c.t.Fatalf("got %v for\n%v", got, generators)
+	}
+}
+
+// Each diagonal block is a multiple of a rotation, which has no eigenvector over Q or GF(7).
+func TestTriangularOnlyOverAnExtension(t *testing.T) {
+	rotations(t, rationals)
+	rotations(t, prime(7))
+}
+
+func rotations[E any](t *testing.T, f field.Field[E]) {
+	a := planted.New(f, 1).Hide(parse(f, "x-y,z-y,x,z\ny-z,x-y,y,0\n0,0,y-z,z-x\n0,0,x-z,y-z"))
+	verdict := nonsingular(t, a)
+	if !verdict.Nonsingular || !triangularizable(t, a, verdict.Point) {
+		t.Errorf("%v: got %+v", f, verdict)
+	}
+}
+
+// The prose of §5.1 would return the common kernel when it is zero.
+func TestCommonKernelIsTheWitness(t *testing.T) {
+	f := prime(5)
+	if verdict := nonsingular(t, parse(f, "0 x\n0 y")); !verdict.Shrunk.Equal(matrix.CoordinateSubspace(f, 2, 0)) {
+		t.Errorf("got %+v", verdict)
+	}
+}
+
+// Past the sizes of the properties, where the lifted witness takes many primes.
+func TestLargerTriangularOverQ(t *testing.T) {
+	for _, dead := range []int{-1, 8} {
+		source := planted.New(rationals, 4)
+		a := source.Hide(must(matrix.NewSpace(upper(source, 16, 4, dead)...)))
+		if verdict := nonsingular(t, a); verdict.Nonsingular != (dead < 0) || dead < 0 && !triangularizable(t, a, verdict.Point) {
+			t.Errorf("dead place %d: got %+v", dead, verdict)
+		}
+	}
+}
+
+func TestTriangularizableNeedsAnInvertibleElement(t *testing.T) {
+	_, err := wong.Triangularizable(background, parse(rationals, "x 0\n0 y"), pointOf(rationals, 1, 0), nil)
+	if !errors.Is(err, matrix.ErrSingular) {
+		t.Errorf("got %v", err)
+	}
+}
