@@ -1,0 +1,120 @@
+package ncrank
+
+import (
+	"slices"
+
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/matching"
+	"github.com/edmonds/edmonds/internal/raw"
+	"github.com/edmonds/edmonds/internal/work"
+)
+
+// permute sets the largest subspace, the orders and the blocks of a pattern,
+// from a maximum matching (Dulmage and Mendelsohn, 1958).
+//
+// The matched entries go on the diagonal of each part. The unmatched columns
+// come last in the first part, and the unmatched rows last of all.
+func (f *BlockForm[E]) permute(e kernel.Engine[E], space *linalg.Space[E]) {
+	m := matching.Maximum(e.Env, space.Rows, space.Cols, space.Sparse.Row, space.Sparse.Col)
+	overRows, overCols := m.Deficient()
+	underRows := raw.Subspace(f.SmallestImage).Marks()
+	place := func(rows ...int32) {
+		for _, row := range rows {
+			f.RowOrder, f.ColOrder = append(f.RowOrder, int(row)), append(f.ColOrder, int(m.OfLeft[row]))
+		}
+	}
+	placeMatched := func(marked []bool) {
+		for row, in := range marked {
+			if in && m.OfLeft[row] != matching.None {
+				place(int32(row))
+			}
+		}
+	}
+	placeMatched(underRows)
+	f.ColOrder = append(f.ColOrder, unmatched(m.OfRight)...)
+	f.Underdetermined, f.Fine = f.blockAt(0, 0, len(f.RowOrder), len(f.ColOrder)), []Block{}
+	for _, rows := range strongComponents(e.Env, m, func(row int32) bool { return !underRows[row] && !overRows[row] }) {
+		top, left := len(f.RowOrder), len(f.ColOrder)
+		place(rows...)
+		f.Fine = append(f.Fine, f.blockAt(top, left, len(rows), len(rows)))
+	}
+	top, left := len(f.RowOrder), len(f.ColOrder)
+	height, width := f.Underdetermined.Height, f.Underdetermined.Width
+	f.Regular = f.blockAt(height, width, top-height, left-width)
+	placeMatched(overRows)
+	f.RowOrder = append(f.RowOrder, unmatched(m.OfLeft)...)
+	f.Overdetermined = f.blockAt(top, left, space.Rows-top, space.Cols-left)
+	f.Largest = raw.WrapSubspace(e, outside[E](overCols))
+}
+
+func unmatched(mates []int32) (vertices []int) {
+	for vertex, mate := range mates {
+		if mate == matching.None {
+			vertices = append(vertices, vertex)
+		}
+	}
+	return vertices
+}
+
+// outside returns the span of the unit vectors at the unmarked positions.
+func outside[E any](marked []bool) linalg.Subspace[E] {
+	others := make([]bool, len(marked))
+	for i, in := range marked {
+		others[i] = !in
+	}
+	return linalg.Coordinate[E](others)
+}
+
+// strongComponents groups the regular rows, where a row leads to all the rows
+// of its mate's column. A group leads only to earlier ones, and ascends.
+//
+// This is Tarjan's algorithm, with its own stack, as a path may be as long as
+// the matrix.
+func strongComponents(env *work.Env, m matching.Matching, regular func(row int32) bool) (groups [][]int32) {
+	type frame struct {
+		row, low int32
+		rest     []int32
+	}
+	const unseen, grouped = 0, 1<<31 - 1
+	var (
+		path []frame
+		open []int32
+	)
+	depth := make([]int32, len(m.OfLeft)) // one more than the place in open
+	enter := func(row int32) {
+		env.Check()
+		open = append(open, row)
+		depth[row] = int32(len(open))
+		path = append(path, frame{row, depth[row], m.Backward.Neighbours(m.OfLeft[row])})
+	}
+	for root := range int32(len(depth)) {
+		if regular(root) && depth[root] == unseen {
+			enter(root)
+		}
+		for len(path) > 0 {
+			top := &path[len(path)-1]
+			if len(top.rest) > 0 {
+				next := top.rest[0]
+				switch top.rest = top.rest[1:]; {
+				case !regular(next):
+				case depth[next] == unseen:
+					enter(next)
+				default:
+					top.low = min(top.low, depth[next])
+				}
+				continue
+			}
+			if path = path[:len(path)-1]; top.low < depth[top.row] {
+				path[len(path)-1].low = min(path[len(path)-1].low, top.low)
+				continue
+			}
+			group := slices.Sorted(slices.Values(open[top.low-1:]))
+			for _, row := range group {
+				depth[row] = grouped
+			}
+			groups, open = append(groups, group), open[:top.low-1]
+		}
+	}
+	return groups
+}
