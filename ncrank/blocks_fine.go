@@ -1,13 +1,10 @@
 package ncrank
 
 import (
-	"slices"
-
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/matching"
 	"github.com/edmonds/edmonds/internal/raw"
-	"github.com/edmonds/edmonds/internal/work"
 )
 
 // permute sets the largest subspace, the orders and the blocks of a pattern,
@@ -34,7 +31,7 @@ func (f *BlockForm[E]) permute(e kernel.Engine[E], space *linalg.Space[E]) {
 	placeMatched(underRows)
 	f.ColOrder = append(f.ColOrder, unmatched(m.OfRight)...)
 	f.Underdetermined, f.Fine = f.blockAt(0, 0, len(f.RowOrder), len(f.ColOrder)), []Block{}
-	for _, rows := range strongComponents(e.Env, m, func(row int32) bool { return !underRows[row] && !overRows[row] }) {
+	for _, rows := range m.Components(e.Env, func(row int32) bool { return !underRows[row] && !overRows[row] }) {
 		top, left := len(f.RowOrder), len(f.ColOrder)
 		place(rows...)
 		f.Fine = append(f.Fine, f.blockAt(top, left, len(rows), len(rows)))
@@ -64,57 +61,4 @@ func outside[E any](marked []bool) linalg.Subspace[E] {
 		others[i] = !in
 	}
 	return linalg.Coordinate[E](others)
-}
-
-// strongComponents groups the regular rows, where a row leads to all the rows
-// of its mate's column. A group leads only to earlier ones, and ascends.
-//
-// This is Tarjan's algorithm, with its own stack, as a path may be as long as
-// the matrix.
-func strongComponents(env *work.Env, m matching.Matching, regular func(row int32) bool) (groups [][]int32) {
-	type frame struct {
-		row, low int32
-		rest     []int32
-	}
-	const unseen, grouped = 0, 1<<31 - 1
-	var (
-		path []frame
-		open []int32
-	)
-	depth := make([]int32, len(m.OfLeft)) // one more than the place in open
-	enter := func(row int32) {
-		env.Check()
-		open = append(open, row)
-		depth[row] = int32(len(open))
-		path = append(path, frame{row, depth[row], m.Backward.Neighbours(m.OfLeft[row])})
-	}
-	for root := range int32(len(depth)) {
-		if regular(root) && depth[root] == unseen {
-			enter(root)
-		}
-		for len(path) > 0 {
-			top := &path[len(path)-1]
-			if len(top.rest) > 0 {
-				next := top.rest[0]
-				switch top.rest = top.rest[1:]; {
-				case !regular(next):
-				case depth[next] == unseen:
-					enter(next)
-				default:
-					top.low = min(top.low, depth[next])
-				}
-				continue
-			}
-			if path = path[:len(path)-1]; top.low < depth[top.row] {
-				path[len(path)-1].low = min(path[len(path)-1].low, top.low)
-				continue
-			}
-			group := slices.Sorted(slices.Values(open[top.low-1:]))
-			for _, row := range group {
-				depth[row] = grouped
-			}
-			groups, open = append(groups, group), open[:top.low-1]
-		}
-	}
-	return groups
 }
