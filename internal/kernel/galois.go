@@ -32,6 +32,7 @@ type galois struct {
 	laneBits uint // 64 if there is one lane, which then holds residues
 	words    int  // words in an element
 	inner    *prime
+	binary   binaryLayout // takes the products instead, if p is 2
 
 	sums, products [][tableOrder]uint8 // of a field of at most tableOrder elements
 	digits         []uint64            // splitDigits of each of its elements
@@ -57,6 +58,9 @@ func newGalois(f *field.Galois) bulk[uint64] {
 		return known.(*galois)
 	}
 	g := &galois{plain: plain[uint64]{f}, g: f, p: newDivisor(p), degree: degree, lanes: 1, laneBits: 64}
+	if p == 2 {
+		g.binary = newBinaryLayout(f.Modulus())
+	}
 	modulus := p
 	if p < 1<<12 {
 		// A lane sums galoisDepth·degree products of two digits.
@@ -189,6 +193,10 @@ func (g *galois) unpack(words []uint64) uint64 {
 }
 
 func (g *galois) mulAdd(env *work.Env, c, a, b Mat[uint64], subtract bool) {
+	if g.p.value == 2 && a.Rows >= 4 && b.Cols >= 4 {
+		g.binary.mulAdd(env, c, a, b)
+		return
+	}
 	if a.Rows < 2*g.words+4 || a.Cols < 8 || b.Cols < 4 {
 		// Packing would cost more than it saves.
 		Engine[uint64]{Field: g.g, Env: env, bulk: g}.mulAddByRows(c, a, b, subtract)

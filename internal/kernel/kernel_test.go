@@ -18,7 +18,7 @@ import (
 // its scheme or its depth.
 func edgePrimes() []uint64 {
 	primes := []uint64{2, 3, 65521, 1<<64 - 59}
-	for _, size := range []uint{26, 28, 29, 30, 31, 32, 33, 50, 51, 52, 54, 56, 57, 58, 59, 61, 63} {
+	for _, size := range []uint{26, 28, 29, 30, 31, 32, 33, 50, 51, 52, 54, 56, 57, 58, 59, 61, 62, 63} {
 		for _, step := range []uint64{2, 1<<64 - 2} {
 			p := uint64(1)<<size + 1
 			if step > 2 {
@@ -135,11 +135,11 @@ func TestTasksCoverLargeProducts(t *testing.T) {
 }
 
 func TestGaloisKernels(t *testing.T) {
-	for _, size := range [][2]uint64{{7, 1}, {2, 2}, {2, 6}, {2, 8}, {2, 9}, {2, 63}, {3, 4}, {3, 5}, {3, 11}, {13, 2}, {127, 3}, {251, 2}, {4093, 2}, {1<<32 - 5, 2}} {
+	for _, size := range [][2]uint64{{7, 1}, {2, 2}, {2, 6}, {2, 8}, {2, 9}, {2, 32}, {2, 63}, {3, 4}, {3, 5}, {3, 11}, {13, 2}, {127, 3}, {251, 2}, {4093, 2}, {1<<32 - 5, 2}} {
 		f := testutil.Must(field.NewGalois(size[0], int(size[1])))
-		shapes := [][3]int{{2, 9, 9}, {9, 9, 1}, {4*int(size[1]) + 6, 257, 5}, {4*int(size[1]) + 6, 256, 4}}
+		shapes := [][3]int{{2, 9, 9}, {9, 9, 1}, {5, 9, 513}, {4*int(size[1]) + 6, 257, 5}, {4*int(size[1]) + 6, 256, 4}}
 		if size[1] <= 6 {
-			shapes = append(shapes, [3]int{241, 8, 257})
+			shapes = append(shapes, [3]int{257, 8, 257})
 		}
 		checkWordField(t, f, shapes)
 	}

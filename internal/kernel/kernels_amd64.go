@@ -29,6 +29,11 @@ func finishIFMASingle(c *uint64, stride int, rows int, mask uint64, sign uint64,
 //go:noescape
 func finishIFMADouble(c *uint64, stride int, rows int, mask uint64, sign uint64, sums *uint64, constants *uint64)
 
+// finishWide reduces a tile into the masked columns of c; sign 0xff subtracts.
+//
+//go:noescape
+func finishWide(c *uint64, stride int, rows int, mask uint64, sign uint64, sums *uint64, constants *uint64)
+
 // prefetchRows asks for 16 words of each row. stride is in bytes.
 //
 //go:noescape
@@ -38,6 +43,11 @@ func prefetchRows(c *uint64, stride int, rows int)
 //
 //go:noescape
 func scaleIFMA(dst *uint64, src *uint64, count int, factor uint64, estimate uint64, p uint64, keep uint64)
+
+// scaleWide sets dst to factor·src + (dst & keep), for p < 2^63. The ratios are the bits of floats.
+//
+//go:noescape
+func scaleWide(dst *uint64, src *uint64, count int, factor uint64, shifted uint64, lowRatio uint64, highRatio uint64, p uint64, keep uint64)
 
 // dotIFMA returns the sums of the low and of the high 52 bits of the products.
 //

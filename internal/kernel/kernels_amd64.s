@@ -474,6 +474,73 @@ row:
 	VZEROUPPER
 	RET
 
+// func finishWide(c *uint64, stride int, rows int, mask uint64, sign uint64, sums *uint64, constants *uint64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·finishWide(SB), NOSPLIT, $0-56
+	MOVQ         c+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	MOVQ         sums+40(FP), DX
+	MOVQ         constants+48(FP), BX
+	MOVQ         mask+24(FP), SI
+	KMOVW        SI, K1
+	KSHIFTRW     $0x08, K1, K2
+	MOVQ         sign+32(FP), SI
+	KMOVW        SI, K3
+	VPBROADCASTQ (BX), Z0
+	VPBROADCASTQ 8(BX), Z1
+	VPBROADCASTQ 16(BX), Z2
+	VPBROADCASTQ 24(BX), Z3
+	VPBROADCASTQ 32(BX), Z3
+	VPBROADCASTQ 40(BX), Z3
+	VPBROADCASTQ 48(BX), Z3
+	MOVQ         rows+16(FP), BX
+
+row:
+	VMOVDQU64   (DX), Z3
+	VMOVDQU64   128(DX), Z4
+	VPSLLQ      $0x34, Z4, Z5
+	VPADDQ      Z3, Z5, Z5
+	VCVTUQQ2PD  Z3, Z3
+	VCVTUQQ2PD  Z4, Z4
+	VMULPD      Z1, Z3, Z3
+	VFMADD231PD Z2, Z4, Z3
+	VCVTTPD2UQQ Z3, Z3
+	VPMULLQ     Z0, Z3, Z3
+	VPSUBQ      Z3, Z5, Z5
+	VPSUBQ      Z0, Z5, Z3
+	VPMINUQ     Z3, Z5, Z5
+	VPSUBQ      Z5, Z0, K3, Z5
+	VMOVDQU64.Z (AX), K1, Z3
+	VPADDQ      Z3, Z5, Z5
+	VPSUBQ      Z0, Z5, Z3
+	VPMINUQ     Z3, Z5, Z5
+	VMOVDQU64   Z5, K1, (AX)
+	VMOVDQU64   64(DX), Z3
+	VMOVDQU64   192(DX), Z4
+	VPSLLQ      $0x34, Z4, Z5
+	VPADDQ      Z3, Z5, Z5
+	VCVTUQQ2PD  Z3, Z3
+	VCVTUQQ2PD  Z4, Z4
+	VMULPD      Z1, Z3, Z3
+	VFMADD231PD Z2, Z4, Z3
+	VCVTTPD2UQQ Z3, Z3
+	VPMULLQ     Z0, Z3, Z3
+	VPSUBQ      Z3, Z5, Z5
+	VPSUBQ      Z0, Z5, Z3
+	VPMINUQ     Z3, Z5, Z5
+	VPSUBQ      Z5, Z0, K3, Z5
+	VMOVDQU64.Z 64(AX), K2, Z3
+	VPADDQ      Z3, Z5, Z5
+	VPSUBQ      Z0, Z5, Z3
+	VPMINUQ     Z3, Z5, Z5
+	VMOVDQU64   Z5, K2, 64(AX)
+	ADDQ        $0x00000100, DX
+	ADDQ        CX, AX
+	DECQ        BX
+	JNZ         row
+	VZEROUPPER
+	RET
+
 // func prefetchRows(c *uint64, stride int, rows int)
 // Requires: MMX+
 TEXT ·prefetchRows(SB), NOSPLIT, $0-24
@@ -493,36 +560,36 @@ row:
 // func scaleIFMA(dst *uint64, src *uint64, count int, factor uint64, estimate uint64, p uint64, keep uint64)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·scaleIFMA(SB), NOSPLIT, $0-56
+	MOVQ         factor+24(FP), AX
+	VPBROADCASTQ AX, Z0
+	MOVQ         estimate+32(FP), AX
+	VPBROADCASTQ AX, Z1
+	MOVQ         p+40(FP), AX
+	VPBROADCASTQ AX, Z2
+	MOVQ         $0x000fffffffffffff, AX
+	VPBROADCASTQ AX, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPSUBQ       Z2, Z4, Z4
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         count+16(FP), DX
-	MOVQ         factor+24(FP), BX
-	VPBROADCASTQ BX, Z0
-	MOVQ         estimate+32(FP), BX
-	VPBROADCASTQ BX, Z1
-	MOVQ         p+40(FP), BX
-	VPBROADCASTQ BX, Z2
 	MOVQ         keep+48(FP), BX
-	VPBROADCASTQ BX, Z3
-	MOVQ         $0x000fffffffffffff, BX
-	VPBROADCASTQ BX, Z4
-	VPXORQ       Z5, Z5, Z5
-	VPSUBQ       Z2, Z5, Z5
+	VPBROADCASTQ BX, Z5
 
 whole:
 	CMPQ        DX, $0x00000008
 	JL          wholeDone
 	VMOVDQU64   (CX), Z6
 	VMOVDQU64   (AX), Z7
+	VPANDQ      Z5, Z7, Z7
 	VPXORQ      Z8, Z8, Z8
 	VPXORQ      Z9, Z9, Z9
 	VPMADD52HUQ Z1, Z6, Z8
 	VPMADD52LUQ Z0, Z6, Z9
-	VPMADD52LUQ Z5, Z8, Z9
-	VPANDQ      Z4, Z9, Z9
+	VPMADD52LUQ Z4, Z8, Z9
+	VPANDQ      Z3, Z9, Z9
 	VPSUBQ      Z2, Z9, Z6
 	VPMINUQ     Z6, Z9, Z9
-	VPANDQ      Z3, Z7, Z7
 	VPADDQ      Z9, Z7, Z7
 	VPSUBQ      Z2, Z7, Z6
 	VPMINUQ     Z6, Z7, Z7
@@ -541,17 +608,100 @@ wholeDone:
 	KMOVW       BX, K1
 	VMOVDQU64.Z (CX), K1, Z6
 	VMOVDQU64.Z (AX), K1, Z7
+	VPANDQ      Z5, Z7, Z7
 	VPXORQ      Z10, Z10, Z10
 	VPXORQ      Z11, Z11, Z11
 	VPMADD52HUQ Z1, Z6, Z10
 	VPMADD52LUQ Z0, Z6, Z11
-	VPMADD52LUQ Z5, Z10, Z11
-	VPANDQ      Z4, Z11, Z11
+	VPMADD52LUQ Z4, Z10, Z11
+	VPANDQ      Z3, Z11, Z11
 	VPSUBQ      Z2, Z11, Z0
 	VPMINUQ     Z0, Z11, Z11
-	VPANDQ      Z3, Z7, Z7
 	VPADDQ      Z11, Z7, Z7
 	VPSUBQ      Z2, Z7, Z0
+	VPMINUQ     Z0, Z7, Z7
+	VMOVDQU64   Z7, K1, (AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func scaleWide(dst *uint64, src *uint64, count int, factor uint64, shifted uint64, lowRatio uint64, highRatio uint64, p uint64, keep uint64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·scaleWide(SB), NOSPLIT, $0-72
+	MOVQ         factor+24(FP), AX
+	VPBROADCASTQ AX, Z0
+	MOVQ         lowRatio+40(FP), AX
+	VPBROADCASTQ AX, Z1
+	MOVQ         highRatio+48(FP), AX
+	VPBROADCASTQ AX, Z2
+	MOVQ         shifted+32(FP), AX
+	VPBROADCASTQ AX, Z3
+	MOVQ         p+56(FP), AX
+	VPBROADCASTQ AX, Z4
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         count+16(FP), DX
+	MOVQ         keep+64(FP), BX
+	VPBROADCASTQ BX, Z5
+
+whole:
+	CMPQ        DX, $0x00000008
+	JL          wholeDone
+	VMOVDQU64   (CX), Z6
+	VMOVDQU64   (AX), Z7
+	VPANDQ      Z5, Z7, Z7
+	VPSRLQ      $0x20, Z6, Z8
+	VPSLLQ      $0x20, Z6, Z6
+	VPSRLQ      $0x20, Z6, Z6
+	VPMULLQ     Z0, Z6, Z9
+	VPMULLQ     Z3, Z8, Z10
+	VPADDQ      Z10, Z9, Z9
+	VCVTUQQ2PD  Z6, Z6
+	VCVTUQQ2PD  Z8, Z8
+	VMULPD      Z1, Z6, Z6
+	VFMADD231PD Z2, Z8, Z6
+	VCVTTPD2UQQ Z6, Z6
+	VPMULLQ     Z4, Z6, Z6
+	VPSUBQ      Z6, Z9, Z9
+	VPSUBQ      Z4, Z9, Z6
+	VPMINUQ     Z6, Z9, Z9
+	VPADDQ      Z9, Z7, Z7
+	VPSUBQ      Z4, Z7, Z6
+	VPMINUQ     Z6, Z7, Z7
+	VMOVDQU64   Z7, (AX)
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x00000008, DX
+	JMP         whole
+
+wholeDone:
+	TESTQ       DX, DX
+	JZ          done
+	XORQ        BX, BX
+	BTSQ        DX, BX
+	DECQ        BX
+	KMOVW       BX, K1
+	VMOVDQU64.Z (CX), K1, Z6
+	VMOVDQU64.Z (AX), K1, Z7
+	VPANDQ      Z5, Z7, Z7
+	VPSRLQ      $0x20, Z6, Z5
+	VPSLLQ      $0x20, Z6, Z6
+	VPSRLQ      $0x20, Z6, Z6
+	VPMULLQ     Z0, Z6, Z0
+	VPMULLQ     Z3, Z5, Z3
+	VPADDQ      Z3, Z0, Z0
+	VCVTUQQ2PD  Z6, Z3
+	VCVTUQQ2PD  Z5, Z5
+	VMULPD      Z1, Z3, Z3
+	VFMADD231PD Z2, Z5, Z3
+	VCVTTPD2UQQ Z3, Z3
+	VPMULLQ     Z4, Z3, Z3
+	VPSUBQ      Z3, Z0, Z0
+	VPSUBQ      Z4, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPADDQ      Z0, Z7, Z7
+	VPSUBQ      Z4, Z7, Z0
 	VPMINUQ     Z0, Z7, Z7
 	VMOVDQU64   Z7, K1, (AX)
 

@@ -43,7 +43,7 @@ type prime struct {
 	divisor
 	tier   tier
 	scheme scheme
-	vector vectorConstants
+	vector vectorFinish
 }
 
 func newPrime(p uint64, t tier) *prime {

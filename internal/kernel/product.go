@@ -35,8 +35,6 @@ type scheme struct {
 	planeShift    uint // 0 if there is one plane
 	// tile overwrites sums, laid out by row, plane and column.
 	tile func(sums, strip, panel *uint64, steps int)
-	// vectorFinish says that the sums are reduced by vector instructions.
-	vectorFinish bool
 }
 
 // headroom returns how many products of an a-bit and a b-bit number fit in
@@ -125,10 +123,16 @@ func (k *prime) mulAddBlock(w *workspace, c, a, b Mat[uint64], subtract bool) {
 		}
 		for left, panel := 0, 0; left < c.Cols; left, panel = left+s.cols, panel+panelWords {
 			target := Mat[uint64]{Rows: bottom - top, Cols: min(s.cols, c.Cols-left), Stride: c.Stride, Data: c.Data[top*c.Stride+left:]}
-			if s.vectorFinish {
-				k.vectorTile(target, &w.sums[0], &w.strip[0], &w.block[panel], steps, subtract)
-			} else {
-				s.tile(&w.sums[0], &w.strip[0], &w.block[panel], steps)
+			// Memory works while the tile does: on its part of c, and on a
+			// share of the next strip.
+			if left%16 == 0 {
+				prefetch(&target.Data[0], c.Stride, target.Rows)
+				if left < a.Cols && bottom < a.Rows {
+					prefetch(&a.Data[bottom*a.Stride+left], a.Stride, min(s.rows, a.Rows-bottom))
+				}
+			}
+			s.tile(&w.sums[0], &w.strip[0], &w.block[panel], steps)
+			if !k.vectorReduce(target, w.sums[:], subtract) {
 				k.finish(target, w.sums[:], subtract)
 			}
 		}
@@ -141,6 +145,13 @@ func (s *scheme) packStripRow(dst, row []uint64) {
 		return
 	}
 	mask := uint64(1)<<s.aBits - 1
+	if s.aLimbs == 2 {
+		low, high, shift := dst[:len(row)], dst[len(row):][:len(row)], uint(s.aBits)&63
+		for j, value := range row {
+			low[j], high[j] = value&mask, value>>shift
+		}
+		return
+	}
 	for limb := range s.aLimbs {
 		to, shift := dst[limb*len(row):][:len(row)], uint(limb*s.aBits)&63
 		for j, value := range row {

@@ -3,6 +3,7 @@
 package kernel
 
 import (
+	"math"
 	"math/bits"
 
 	"golang.org/x/sys/cpu"
@@ -12,7 +13,7 @@ import (
 
 func bestTier() tier {
 	switch {
-	case cpu.X86.HasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512IFMA:
+	case cpu.X86.HasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512IFMA:
 		return ifma
 	case cpu.X86.HasAVX2:
 		return avx2
@@ -20,32 +21,53 @@ func bestTier() tier {
 	return portable
 }
 
-// vectorLimit bounds the primes that IFMA also reduces: two Shoup products
-// sum to less than 4p, which must fit 52 bits.
-const vectorLimit = 1 << 50
+const (
+	// shoupLimit bounds the primes that IFMA also reduces: two Shoup products
+	// sum to less than 4p, which must fit 52 bits.
+	shoupLimit = 1 << 50
+	// floatLimit bounds the primes whose quotients can come from floats, with a
+	// remainder below 2p in one word.
+	floatLimit = 1 << 63
+)
 
-// vectorConstants holds p, and then for each of 1, 2^52 and 2^104 its residue
-// and that residue's 52-bit Shoup estimate.
-type vectorConstants [7]uint64
+// vectorFinish reduces the sums of a tile into c.
+type vectorFinish struct {
+	reduce func(c *uint64, stride, rows int, mask, sign uint64, sums, constants *uint64)
+	// constants starts with p. Below shoupLimit, each of 1, 2^52 and 2^104 adds
+	// its residue and that residue's 52-bit Shoup estimate. Otherwise the ratios
+	// of 1 and 2^52 follow.
+	constants [7]uint64
+}
 
 // useVectors replaces the portable scheme with the one of the tier.
 func (k *prime) useVectors() {
-	size := bits.Len64(k.value - 1)
-	switch k.tier {
-	case avx2:
+	size, v := bits.Len64(k.value-1), &k.vector
+	if k.tier == avx2 {
 		k.scheme = avx2Scheme(size)
-	case ifma:
-		k.scheme = ifmaScheme(size)
-		if k.value >= vectorLimit {
-			return
-		}
-		k.scheme.vectorFinish = true
-		k.vector[0] = k.value
-		_, radix := k.divide(1 << 52)
-		for i, weight := 1, uint64(1); i < len(k.vector); i, weight = i+2, k.mul(weight, radix) {
-			k.vector[i], k.vector[i+1] = weight, k.shoup(weight)>>12
-		}
 	}
+	if k.tier != ifma {
+		return
+	}
+	k.scheme, v.constants[0] = ifmaScheme(size), k.value
+	switch {
+	case k.value < shoupLimit:
+		if v.reduce = finishIFMADouble; k.scheme.planeShift == 0 {
+			v.reduce = finishIFMASingle
+		}
+		_, radix := k.divide(1 << 52)
+		for i, weight := 1, uint64(1); i < len(v.constants); i, weight = i+2, k.mul(weight, radix) {
+			v.constants[i], v.constants[i+1] = weight, k.shoup(weight)>>12
+		}
+	case k.scheme.aLimbs == 2 && k.value < floatLimit:
+		v.reduce, v.constants[1], v.constants[2] = finishWide, k.ratio(1), k.ratio(1<<52)
+	}
+}
+
+// ratio returns the bits of a float just below x/p. The margin of 2^−49 exceeds
+// the seven roundings, of 2^−53 each, on the way to a quotient, so that is never
+// too large. Quotients are below 2^42, so it is at most one too small.
+func (k *prime) ratio(x uint64) uint64 {
+	return math.Float64bits(float64(x) / float64(k.value) * (1 - 0x1p-49))
 }
 
 // ifmaScheme uses instructions that add the low or the high 52 bits of a
@@ -91,9 +113,13 @@ func (k *prime) vectorScale(dst, src []uint64, factor uint64, add bool) (done in
 	}
 	switch {
 	case len(src) < 4:
-	case k.tier == ifma && k.value < vectorLimit:
+	case k.tier == ifma && k.value < shoupLimit:
 		done = len(src)
 		scaleIFMA(&dst[:done][0], &src[0], done, factor, k.shoup(factor)>>12, k.value, keep)
+	case k.tier == ifma && k.value < floatLimit:
+		done = len(src)
+		shifted := k.mul(factor, 1<<32) // multiplies the high half of an entry
+		scaleWide(&dst[:done][0], &src[0], done, factor, shifted, k.ratio(factor), k.ratio(shifted), k.value, keep)
 	case k.tier >= avx2 && k.value < 1<<32:
 		done = len(src) &^ 3
 		scaleAVX2(&dst[:done][0], &src[0], done, factor, k.shoup(factor)>>32, k.value, keep)
@@ -123,20 +149,19 @@ func (k *prime) vectorDot(a, b []uint64) (sum uint64, done int) {
 	return sum, done
 }
 
-// vectorTile forms one tile and reduces it into c.
-func (k *prime) vectorTile(c Mat[uint64], sums, strip, panel *uint64, steps int, subtract bool) {
+// vectorReduce is finish on vectors. It reports whether this prime has one.
+func (k *prime) vectorReduce(c Mat[uint64], sums []uint64, subtract bool) bool {
+	if k.vector.reduce == nil {
+		return false
+	}
 	_ = c.Data[(c.Rows-1)*c.Stride+c.Cols-1]
 	var sign uint64
 	if subtract {
 		sign = 0xff
 	}
-	mask := uint64(1)<<c.Cols - 1
-	prefetchRows(&c.Data[0], c.Stride*8, c.Rows)
-	if k.scheme.planeShift == 0 {
-		tileIFMASingle(sums, strip, panel, steps)
-		finishIFMASingle(&c.Data[0], c.Stride*8, c.Rows, mask, sign, sums, &k.vector[0])
-	} else {
-		tileIFMADouble(sums, strip, panel, steps)
-		finishIFMADouble(&c.Data[0], c.Stride*8, c.Rows, mask, sign, sums, &k.vector[0])
-	}
+	k.vector.reduce(&c.Data[0], c.Stride*8, c.Rows, 1<<c.Cols-1, sign, &sums[0], &k.vector.constants[0])
+	return true
 }
+
+// prefetch asks for the 16 words from first on, in so many rows.
+func prefetch(first *uint64, stride, rows int) { prefetchRows(first, stride*8, rows) }

@@ -4,16 +4,16 @@ package kernel
 
 // Without assembly the vector routines handle no entries.
 
-type vectorConstants struct{}
+type vectorFinish struct{}
 
 func bestTier() tier { return portable }
 
-func (k *prime) useVectors() { k.vector = vectorConstants{} }
+func (k *prime) useVectors() { k.vector = vectorFinish{} }
 
 func (k *prime) vectorScale(_, _ []uint64, _ uint64, _ bool) (done int) { return 0 }
 
 func (k *prime) vectorDot(_, _ []uint64) (sum uint64, done int) { return 0, 0 }
 
-func (k *prime) vectorTile(Mat[uint64], *uint64, *uint64, *uint64, int, bool) {
-	panic("kernel: no scheme of this build has a vector finish")
-}
+func (k *prime) vectorReduce(Mat[uint64], []uint64, bool) bool { return false }
+
+func prefetch(*uint64, int, int) {}

@@ -67,9 +67,12 @@ func reduceOnce(x, bound reg.VecVirtual) {
 	build.VPMINUQ(less, x, x)
 }
 
-// finishIFMA cuts each sum into 52-bit limbs, multiplies each by the residue
-// of its weight with Shoup's method, and adds the total to c.
-func finishIFMA(name string, planes int) {
+// reducer returns the residues of eight sums, given their two planes.
+type reducer func(low, high operand.Mem) reg.VecVirtual
+
+// finish adds the residues of a tile's sums to c. prepare gets the constants,
+// of which the first is p.
+func finish(name string, planes int, prepare func([7]reg.VecVirtual) reducer) {
 	function(name, "func(c *uint64, stride, rows int, mask, sign uint64, sums, constants *uint64)",
 		"reduces a tile into the masked columns of c; sign 0xff subtracts.")
 	c, stride, sums, constants := param("c"), param("stride"), param("sums"), param("constants")
@@ -81,16 +84,35 @@ func finishIFMA(name string, planes int) {
 	for i := range constant {
 		constant[i] = broadcastZMM(at(constants, 8*i))
 	}
-	p, low52, minusP, twoP := constant[0], low52Mask(), zeroZMM(), build.ZMM()
-	build.VPSUBQ(p, minusP, minusP)
-	build.VPADDQ(p, p, twoP)
+	p, reduce := constant[0], prepare(constant)
 	repeat("row", param("rows"), func() {
 		for half := range 2 {
+			x, old := reduce(at(sums, 64*half), at(sums, 128+64*half)), build.ZMM()
+			build.VPSUBQ(x, p, subtract, x)
+			build.VMOVDQU64_Z(at(c, 64*half), columns[half], old)
+			build.VPADDQ(old, x, x)
+			reduceOnce(x, p)
+			build.VMOVDQU64(x, columns[half], at(c, 64*half))
+		}
+		advance(sums, 128*planes)
+		build.ADDQ(stride, c)
+	})
+	leave()
+}
+
+// finishIFMA cuts each sum into 52-bit limbs, and multiplies each by the
+// residue of its weight with Shoup's method.
+func finishIFMA(name string, planes int) {
+	finish(name, planes, func(constant [7]reg.VecVirtual) reducer {
+		p, low52, minusP, twoP := constant[0], low52Mask(), zeroZMM(), build.ZMM()
+		build.VPSUBQ(p, minusP, minusP)
+		build.VPADDQ(p, p, twoP)
+		return func(low, high operand.Mem) reg.VecVirtual {
 			x, middle, quotient := build.ZMM(), build.ZMM(), zeroZMM()
-			build.VMOVDQU64(at(sums, 64*half), x)
+			build.VMOVDQU64(low, x)
 			build.VPSRLQ(operand.U8(52), x, middle)
 			if planes == 2 {
-				build.VPADDQ(at(sums, 128+64*half), middle, middle)
+				build.VPADDQ(high, middle, middle)
 			}
 			build.VPMADD52HUQ(constant[2], x, quotient)
 			build.VPMADD52HUQ(constant[4], middle, quotient)
@@ -105,17 +127,9 @@ func finishIFMA(name string, planes int) {
 				reduceOnce(x, twoP)
 			}
 			reduceOnce(x, p)
-			build.VPSUBQ(x, p, subtract, x)
-			old := build.ZMM()
-			build.VMOVDQU64_Z(at(c, 64*half), columns[half], old)
-			build.VPADDQ(old, x, x)
-			reduceOnce(x, p)
-			build.VMOVDQU64(x, columns[half], at(c, 64*half))
+			return x
 		}
-		advance(sums, 128*planes)
-		build.ADDQ(stride, c)
 	})
-	leave()
 }
 
 // shoupIFMA returns x·factor modulo p, in [0, 2p).
@@ -141,16 +155,23 @@ func tailMask(count reg.Register) reg.OpmaskVirtual {
 func scaleIFMA() {
 	function("scaleIFMA", "func(dst, src *uint64, count int, factor, estimate, p, keep uint64)",
 		"sets dst to factor·src + (dst & keep), for p < 2^50.")
-	dst, src, count := param("dst"), param("src"), param("count")
 	factor, estimate := broadcastZMM(param("factor")), broadcastZMM(param("estimate"))
-	p, keep, low52, minusP := broadcastZMM(param("p")), broadcastZMM(param("keep")), low52Mask(), zeroZMM()
+	p, low52, minusP := broadcastZMM(param("p")), low52Mask(), zeroZMM()
 	build.VPSUBQ(p, minusP, minusP)
-	x, old := build.ZMM(), build.ZMM()
-	combine := func() {
+	scaleLoop(p, func(x reg.VecVirtual) reg.VecVirtual {
 		product := shoupIFMA(x, factor, estimate, minusP, low52)
 		reduceOnce(product, p)
+		return product
+	})
+}
+
+// scaleLoop sets dst to multiply(src) + (dst & keep), modulo p.
+func scaleLoop(p reg.VecVirtual, multiply func(reg.VecVirtual) reg.VecVirtual) {
+	dst, src, count, keep := param("dst"), param("src"), param("count"), broadcastZMM(param("keep"))
+	x, old := build.ZMM(), build.ZMM()
+	combine := func() {
 		build.VPANDQ(keep, old, old)
-		build.VPADDQ(product, old, old)
+		build.VPADDQ(multiply(x), old, old)
 		reduceOnce(old, p)
 	}
 	while("whole", count, 8, func() {
