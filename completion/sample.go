@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/linalg"
-	"github.com/edmonds/edmonds/internal/poly"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -39,7 +37,7 @@ func (j *job[E]) newSampler(extend bool) (*sampler[E], error) {
 		for ; s.size < float64(wanted); s.size *= float64(s.digits) {
 			s.degree++
 		}
-		s.modulus = irreducible(j.e.Field, s.degree)
+		s.modulus = linalg.Irreducible(j.e.Field, s.degree)
 	}
 	var err error
 	if s.Extended, err = linalg.Extend(j.e, j.space, s.modulus); err != nil {
@@ -65,19 +63,4 @@ func (s *sampler[E]) trials(degree int) (count int, chance float64) {
 		chance *= miss
 	}
 	return count, max(chance, math.SmallestNonzeroFloat64)
-}
-
-// irreducible returns a monic irreducible polynomial over a finite field. Over
-// GF(p) it is that of field.Galois, whose arithmetic is the fastest.
-func irreducible[E any](f field.Field[E], degree int) []E {
-	if order := f.Order(); order.IsUint64() {
-		if g, err := field.NewGalois(order.Uint64(), degree); err == nil {
-			var modulus []E
-			for _, c := range g.Modulus() {
-				modulus = append(modulus, field.FromInt(f, int64(c)))
-			}
-			return modulus
-		}
-	}
-	return poly.FindIrreducible[E](f, degree)
 }

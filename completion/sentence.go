@@ -6,6 +6,7 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -230,7 +231,7 @@ func rootless[E any](f field.Field[E], given []E) ([]E, error) {
 		}
 		return extension.Modulus(), nil
 	case f.Order().Sign() > 0:
-		if modulus := irreducible(f, 2); modulus != nil {
+		if modulus := linalg.Irreducible(f, 2); modulus != nil {
 			return modulus, nil
 		}
 		return nil, failure(matrix.ErrField, "no irreducible quadratic over %v was found", f)

@@ -105,10 +105,10 @@ func (j *job[E]) singularOverClosure(n int) (*Decision[E], error) {
 	if r.Rank < n || n == 0 {
 		return decide(r, n-1), nil
 	}
-	det := linalg.ExtendedDet(s.Extended, first)
+	det := s.Det(first)
 	count, chance := s.trials(n)
 	for range count {
-		if next := s.draw(); !slices.EqualFunc(det, linalg.ExtendedDet(s.Extended, next), j.e.Equal) {
+		if next := s.draw(); !slices.EqualFunc(det, s.Det(next), j.e.Equal) {
 			return &Decision[E]{Answer: Yes, Threshold: n - 1, Result: r, Second: next.Entries}, nil
 		}
 	}

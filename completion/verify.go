@@ -236,7 +236,7 @@ func (v verifier[E]) checkDeterminants(d *Decision[E]) error {
 	if err != nil {
 		return err
 	}
-	if slices.EqualFunc(linalg.ExtendedDet(extended, points[0]), linalg.ExtendedDet(extended, points[1]), v.e.Equal) {
+	if slices.EqualFunc(extended.Det(points[0]), extended.Det(points[1]), v.e.Equal) {
 		return errors.New("the two points have the same determinant")
 	}
 	return nil

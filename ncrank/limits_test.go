@@ -6,8 +6,11 @@ import (
 	"math/big"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/modular"
@@ -127,6 +130,31 @@ func TestLongWongSequences(t *testing.T) {
 	for _, f := range []field.Field[uint64]{prime(2), prime(1<<61 - 1)} {
 		if result := certified(t, planted.New(f, 1).Kronecker(70, 60), nil); result.Rank != 69 || result.Shrunk.Dim() != 61 {
 			t.Errorf("%v: rank %d, shrunk dimension %d", f, result.Rank, result.Shrunk.Dim())
+		}
+	}
+}
+
+func TestLeapingChangesNoSubspace(t *testing.T) {
+	for _, f := range []field.Field[uint64]{prime(2), galois(2, 2), prime(1<<31 - 1)} {
+		leaps := 0
+		testutil.Check(t, func(t *rapid.T) {
+			s := source(t, f)
+			n := 1 + s.IntN(40)
+			a := s.Hide(testutil.Must(s.Kronecker(n, s.IntN(n)).DirectSum(anySpace(t, s, 5))))
+			defer ncrank.LeapAfter(-1)()
+			want := certified(t, a, nil)
+			defer ncrank.LeapAfter(1 + s.IntN(2))()
+			got := certified(t, a, &ncrank.Options{Progress: func(p ncrank.Progress) {
+				if strings.HasPrefix(p.Stage, "leaping") {
+					leaps++
+				}
+			}})
+			if !got.Shrunk.Equal(want.Shrunk) {
+				t.Fatalf("got %v, want %v", got.Shrunk, want.Shrunk)
+			}
+		})
+		if leaps < 20 {
+			t.Errorf("%v: only %d leaps", f, leaps)
 		}
 	}
 }

@@ -3,10 +3,8 @@ package ncrank
 import (
 	"math"
 
-	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
-	"github.com/edmonds/edmonds/internal/poly"
 )
 
 // quickOrder is the least order of a field that points are drawn from. A
@@ -94,7 +92,7 @@ func (s *search[E]) draw(d, degree int) point[E] {
 		p.Vars = s.space.Used()
 	}
 	if degree > 1 {
-		p.modulus = irreducible(s.e.Field, degree)
+		p.modulus = linalg.Irreducible(s.e.Field, degree)
 	}
 	p.Entries = s.e.Blank(len(p.Vars), d*d*degree).Data
 	s.randomize(p.Entries)
@@ -110,15 +108,4 @@ func (s *search[E]) randomize(values []E) {
 	for i := range values {
 		values[i] = s.e.Element(s.random.Uint64N(order))
 	}
-}
-
-// irreducible returns a modulus for an extension of a finite field: over GF(p)
-// the one of field.Galois, whose kernels are the fastest.
-func irreducible[E any](f field.Field[E], degree int) []E {
-	if prime, ok := any(f).(*field.Prime); ok {
-		if g, err := field.NewGalois(prime.Modulus(), degree); err == nil {
-			return any(g.Modulus()).([]E)
-		}
-	}
-	return poly.FindIrreducible[E](f, degree)
 }

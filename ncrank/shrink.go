@@ -36,7 +36,7 @@ func (s *search[E]) shrink(solve linalg.Solver[E], width int) bool {
 	// The constant term has the identity in B, so its image follows from the
 	// others. It is also the one most likely to be dense.
 	varying := s.space.WithoutConstant()
-	for probes := 1; ; {
+	for probes, slow, leapAt := 1, 0, leapAfter(rows); ; {
 		s.report("following the Wong sequence")
 		before, count := image.Dim(), probes*width
 		weight, target, solution := weights.Mat(e, count, before), targets.Mat(e, count, rows), solutions.Mat(e, cols, count)
@@ -48,6 +48,12 @@ func (s *search[E]) shrink(solve linalg.Solver[E], width int) bool {
 		}
 		pusher.Push(e, varying, solution, image)
 		growth := image.Dim() - before
+		if growth > 0 && growth <= 2*width && len(s.space.Dense) > 0 && e.Word() {
+			if slow++; slow == leapAt && e.Env.Allows(4*float64(rows)*float64(rows+cols)*e.Bytes()) {
+				s.leap(solve, width, image)
+				leapAt *= 2
+			}
+		}
 		switch {
 		case image.Dim() > s.rank:
 			return false

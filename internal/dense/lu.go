@@ -148,7 +148,8 @@ func (lu *LU[E]) Reduce() kernel.Mat[E] {
 }
 
 // Solve overwrites the rows of x that belong to pivot columns so that A·x = b,
-// and keeps the other rows. It reports whether there is a solution.
+// and keeps the other rows. It reports whether there is a solution. If there is
+// none, x still solves the equations of the pivot rows.
 func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
 	e, m, rank := lu.e, lu.M, lu.Rank
 	y := lu.permuted.Mat(e, m.Rows, b.Cols)
@@ -156,9 +157,6 @@ func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
 	leading, trailing := y.RowRange(0, rank), y.RowRange(rank, m.Rows)
 	solveLower(e, m.View(0, rank, 0, rank), lu.inverses, leading)
 	e.MulSub(trailing, m.View(rank, m.Rows, 0, rank), leading)
-	if !e.AllZero(trailing) {
-		return false
-	}
 	free := lu.unknowns.Mat(e, m.Cols-rank, b.Cols)
 	free.CopyRows(x, lu.ColOrder[rank:])
 	if !e.AllZero(free) {
@@ -168,5 +166,5 @@ func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
 	for i, col := range lu.ColOrder[:rank] {
 		copy(x.Row(col), leading.Row(i))
 	}
-	return true
+	return e.AllZero(trailing)
 }

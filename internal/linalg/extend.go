@@ -15,12 +15,15 @@ type Extended[E any] interface {
 	Rank(p Point[E]) int
 	// Factor returns the rank of the value B at p, and a solver for B.
 	Factor(p Point[E]) (int, Solver[E])
+	// Det returns the coordinates of the determinant of the square value at p.
+	Det(p Point[E]) []E
 }
 
 // Solver solves B·x = w, where B is a value of the d-blow-up of a rows×cols
 // space over an extension of degree k. A vector of the blow-up is d·k
 // consecutive vectors over K: the rows of w, and the columns of x. Free
 // unknowns keep the values that x has. It reports whether there is a solution.
+// If B is dense, x is a linear function of w and those values even if there is none.
 type Solver[E any] func(x, w kernel.Mat[E]) bool
 
 // Extend prepares s for K[t]/(modulus), or for K itself if modulus is empty.
@@ -45,6 +48,11 @@ func Extend[E any](e kernel.Engine[E], s *Space[E], modulus []E) (Extended[E], e
 	if err != nil {
 		return nil, err
 	}
+	if tower, ok := any(f).(*field.Extension[uint64]); ok {
+		if flat := flatten(tower, any(s).(*Space[uint64]), e.Env); flat != nil {
+			return any(flat).(Extended[E]), nil
+		}
+	}
 	large := kernel.New[[]E](f, e.Env)
 	embedded, _ := MapSpace(large, s, func(value E) ([]E, bool) { return f.Embed(value), true })
 	return &extended[E, []E]{
@@ -52,23 +60,6 @@ func Extend[E any](e kernel.Engine[E], s *Space[E], modulus []E) (Extended[E], e
 		join:  slices.Clone[[]E],
 		split: func(value, coordinates []E) { copy(coordinates, value) },
 	}, nil
-}
-
-func galoisExtended(e kernel.Engine[uint64], s *Space[uint64], p uint64, degree int) *extended[uint64, uint64] {
-	return &extended[uint64, uint64]{
-		e: e, space: s, degree: degree,
-		join: func(digits []uint64) (value uint64) {
-			for _, digit := range slices.Backward(digits) {
-				value = value*p + digit
-			}
-			return value
-		},
-		split: func(value uint64, digits []uint64) {
-			for i := range digits {
-				value, digits[i] = value/p, value%p
-			}
-		},
-	}
 }
 
 // extended computes in the field of X for callers in the field of E.
@@ -89,6 +80,12 @@ func (x *extended[E, X]) evaluate(p Point[E]) Vectors[X] {
 }
 
 func (x *extended[E, X]) Rank(p Point[E]) int { return consumeRank(x.e, x.evaluate(p)) }
+
+func (x *extended[E, X]) Det(p Point[E]) []E {
+	coordinates := make([]E, x.degree)
+	x.split(Det(x.e, x.evaluate(p).AsDense(x.e)), coordinates)
+	return coordinates
+}
 
 func (x *extended[E, X]) Factor(p Point[E]) (int, Solver[E]) {
 	lu, rank := Factor(x.e, x.evaluate(p))
@@ -111,14 +108,12 @@ func (x *extended[E, X]) Factor(p Point[E]) (int, Solver[E]) {
 				unknown.Set(n%d*cols+j, n/d, x.join(solution.Row(j)[n*k:][:k]))
 			}
 		}
-		if !lu.Solve(unknown, target) {
-			return false
-		}
+		solved := lu.Solve(unknown, target)
 		for j := range cols {
 			for n := range count * d {
 				x.split(unknown.At(n%d*cols+j, n/d), solution.Row(j)[n*k:][:k])
 			}
 		}
-		return true
+		return solved
 	}
 }

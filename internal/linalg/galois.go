@@ -1,0 +1,84 @@
+package linalg
+
+import (
+	"slices"
+
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/poly"
+	"github.com/edmonds/edmonds/internal/work"
+)
+
+// Irreducible returns a modulus for an extension of a finite field, the same in
+// every run: over GF(p) the one of field.Galois, which Extend takes fastest.
+func Irreducible[E any](f field.Field[E], degree int) []E {
+	if prime, ok := any(f).(*field.Prime); ok {
+		if g, err := field.NewGalois(prime.Modulus(), degree); err == nil {
+			return any(g.Modulus()).([]E)
+		}
+	}
+	return poly.FindIrreducible[E](f, degree)
+}
+
+// galoisExtended takes the coordinates of an element to be its digits in base p.
+func galoisExtended(e kernel.Engine[uint64], s *Space[uint64], p uint64, degree int) *extended[uint64, uint64] {
+	return &extended[uint64, uint64]{
+		e: e, space: s, degree: degree,
+		join: func(digits []uint64) (value uint64) {
+			for _, digit := range slices.Backward(digits) {
+				value = value*p + digit
+			}
+			return value
+		},
+		split: func(value uint64, digits []uint64) {
+			for i := range digits {
+				value, digits[i] = value/p, value%p
+			}
+		},
+	}
+}
+
+// flatten computes in a small extension of GF(p^k) through tables to and from
+// the field.Galois of the same order, which has kernels. It returns nil for
+// another base, or if the tables would cost more than they save.
+func flatten(tower *field.Extension[uint64], s *Space[uint64], env *work.Env) *extended[uint64, uint64] {
+	base, ok := tower.Base().(*field.Galois)
+	if !ok || tower.Order().BitLen() > 20 || float64(tower.Order().Uint64()) > 64*float64(s.Rows)*float64(s.Cols) {
+		return nil
+	}
+	p, q := base.Characteristic().Uint64(), base.Order().Uint64()
+	g, err := field.NewGalois(p, base.Degree()*tower.Degree())
+	if err != nil {
+		return nil
+	}
+	// substitute maps each word, as a polynomial with the given coefficients
+	// for its digits, to its value at a root of modulus.
+	substitute := func(digits, modulus []uint64, count uint64) []uint64 {
+		root, radix := poly.Roots[uint64](g, modulus)[0], uint64(len(digits))
+		values := make([]uint64, count)
+		for word := range count {
+			values[word] = g.Add(g.Mul(values[word/radix], root), digits[word%radix])
+		}
+		return values
+	}
+	residues := make([]uint64, p)
+	for residue := range p {
+		residues[residue] = residue
+	}
+	embedded, modulus := substitute(residues, base.Modulus(), q), tower.Modulus()
+	for i, coefficient := range modulus {
+		modulus[i] = embedded[coefficient]
+	}
+	forward := substitute(embedded, modulus, tower.Order().Uint64())
+	backward := make([]uint64, len(forward))
+	for word, value := range forward {
+		backward[value] = uint64(word)
+	}
+	e := kernel.New[uint64](g, env)
+	space, _ := MapSpace(e, s, func(value uint64) (uint64, bool) { return embedded[value], true })
+	x := galoisExtended(e, space, q, tower.Degree())
+	join, split := x.join, x.split
+	x.join = func(coordinates []uint64) uint64 { return forward[join(coordinates)] }
+	x.split = func(value uint64, coordinates []uint64) { split(backward[value], coordinates) }
+	return x
+}
