@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/matrix"
@@ -41,7 +42,7 @@ func edgesOf(shape int) [][2]int {
 	rows, cols := random.Perm(order), random.Perm(order)
 	var edges [][2]int
 	for i := range order {
-		row := i
+		row, first := i, len(edges)
 		if shapes[shape].shuffle {
 			row = rows[i]
 		}
@@ -55,6 +56,8 @@ func edgesOf(shape int) [][2]int {
 			}
 			edges = append(edges, [2]int{i, col})
 		}
+		// Sorted, the order of a row's entries gives no hint to either side.
+		slices.SortFunc(edges[first:], func(a, b [2]int) int { return a[1] - b[1] })
 	}
 	return edges
 }

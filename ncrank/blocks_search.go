@@ -1,8 +1,6 @@
 package ncrank
 
 import (
-	"math"
-
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
@@ -48,43 +46,21 @@ func findExtremes[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) (fo
 	return found
 }
 
-// drawExtremes draws points of growing blow-ups until one has the greatest rank.
-func drawExtremes[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) extremes[E] {
-	s := &search[E]{run: r, e: e, space: space, order: math.MaxUint64}
-	if order := e.Order(); order.IsUint64() {
-		s.order = order.Uint64()
+// drawExtremes follows both sequences of points until one has the greatest rank.
+func drawExtremes[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) (found extremes[E]) {
+	s, transposed := newSearch(r, e, space), space.Transpose(e)
+	reaches := func(limit *side[E], space *linalg.Space[E], p linalg.Point[E], modulus []E) bool {
+		q := s.start(space, p, modulus)
+		*limit = side[E]{image: q.known.Subspace()}
+		return s.follow(q, func(image linalg.Subspace[E]) int {
+			*limit = sideOf(e, space, image)
+			return limit.shrinkage()
+		})
 	}
-	n, transposed := min(space.Rows, space.Cols), space.Transpose(e)
-	for d := r.firstSize; ; d = min(d+1, max(1, n-1)) {
-		r.progress.BlowUp = d
-		p := s.draw(d, s.degreeFor(max(quickOrder, 4*uint64(n)*uint64(d))))
-		if under, ok := s.wongLimit(space, p.Point, p.modulus); ok {
-			if over, ok := s.wongLimit(transposed, transposePoint(p.Point, p.modulus), p.modulus); ok {
-				return extremes[E]{space.Cols - under.shrinkage(), under, over, p}
-			}
-		}
-	}
-}
-
-// wongLimit returns the limit of the second Wong sequence of a point, and
-// whether that proves its rank to be the greatest.
-func (s *search[E]) wongLimit(space *linalg.Space[E], p linalg.Point[E], modulus []E) (side[E], bool) {
-	s.report("factoring a random point")
-	f, rank, err := newForcing(s.e, space, p, modulus)
-	if err != nil {
-		panic("ncrank: the field breaks the laws that fieldtest checks: " + err.Error())
-	}
-	s.progress.Lower = max(s.progress.Lower, (rank+p.Size-1)/p.Size)
-	if rank == p.Size*space.Cols {
-		return side[E]{image: f.known.Subspace()}, true
-	}
-	for rank%p.Size == 0 && !f.escaped {
-		s.report("following the Wong sequence")
-		if !f.gains(s.randomize) && !f.escaped {
-			if limit := sideOf(s.e, space, f.known.Subspace()); limit.shrinkage() == space.Cols-rank/p.Size {
-				return limit, true
-			}
-		}
-	}
-	return side[E]{}, false
+	s.drawUntil(func(p point[E]) bool {
+		found.witness = p
+		return reaches(&found.under, space, p.Point, p.modulus) && reaches(&found.over, transposed, transposePoint(p.Point, p.modulus), p.modulus)
+	})
+	found.rank = space.Cols - found.under.shrinkage()
+	return found
 }

@@ -16,14 +16,14 @@ const leapBlock = 16
 // force it to extremes.
 var leapAfter = func(rows int) int { return max(24, rows/32) }
 
-// leap adds to image the iterates of a random vector of it, for as long as they
+// leap adds to the known part the iterates of a random vector of it, for as long as they
 // are new. T solves with B, and multiplies one part of the solution by a random
 // element of the space. If the sequence stays inside the image of B, then T
 // keeps its limit, so the iterates never overshoot.
-func (s *search[E]) leap(solve linalg.Solver[E], width int, image *linalg.Span[E]) {
-	e, rows := s.e, s.space.Rows
+func (s *search[E]) leap(q *sequence[E]) {
+	e, rows, image := s.e, q.space.Rows, q.known
 	s.report("leaping along the Wong sequence")
-	power := s.step(solve, width)
+	power := s.stepMatrix(q)
 	block, next, weights := e.Zeros(leapBlock, rows), e.Blank(leapBlock, rows), e.Blank(1, image.Dim())
 	s.randomize(weights.Data)
 	image.Combine(block.RowRange(0, 1), weights)
@@ -34,7 +34,7 @@ func (s *search[E]) leap(solve linalg.Solver[E], width int, image *linalg.Span[E
 		e.MulAdd(spare, power, power)
 		power, spare = spare, power
 	}
-	for before := -leapBlock; image.Dim() >= before+leapBlock-1 && image.Dim() <= s.rank; block, next = next, block {
+	for before := -leapBlock; image.Dim() >= before+leapBlock-1 && image.Dim() <= q.rank/q.size; block, next = next, block {
 		before = image.Dim()
 		image.Add(linalg.Vectors[E]{Dense: block})
 		next.Fill(e.Zero())
@@ -42,13 +42,13 @@ func (s *search[E]) leap(solve linalg.Solver[E], width int, image *linalg.Span[E
 	}
 }
 
-// step returns the transpose of T, which acts on row vectors.
-func (s *search[E]) step(solve linalg.Solver[E], width int) kernel.Mat[E] {
-	e, rows, cols := s.e, s.space.Rows, s.space.Cols
-	scalars := linalg.Point[E]{Size: 1, Vars: s.space.Used()}
+// stepMatrix returns the transpose of T, which acts on row vectors.
+func (s *search[E]) stepMatrix(q *sequence[E]) kernel.Mat[E] {
+	e, rows, cols, width := s.e, q.space.Rows, q.space.Cols, q.width
+	scalars := linalg.Point[E]{Size: 1, Vars: q.space.Used()}
 	scalars.Entries = e.Blank(1, len(scalars.Vars)).Data
 	s.randomize(scalars.Entries)
-	element, transposed := s.space.Evaluate(e, scalars).AsDense(e), e.Blank(rows, rows)
+	element, transposed := q.space.Evaluate(e, scalars).AsDense(e), e.Blank(rows, rows)
 	const batch = 128
 	var targets, solutions, parts, products kernel.Scratch[E]
 	for top := 0; top < rows; top += batch {
@@ -63,7 +63,7 @@ func (s *search[E]) step(solve linalg.Solver[E], width int) kernel.Mat[E] {
 		}
 		// Unit vectors need not lie in the image of B. The solver is linear, so
 		// it is right on those of their combinations that do.
-		solve(solution, target)
+		q.solve(solution, target)
 		part, product := parts.Mat(e, cols, count), products.Mat(e, rows, count)
 		part.CopyCols(solution, firsts)
 		product.Fill(e.Zero())

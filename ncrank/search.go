@@ -25,26 +25,38 @@ type search[E any] struct {
 	matched []int
 }
 
-// prove finds the rank by arithmetic in the field of e, and its extensions.
-func prove[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) proof[E] {
+func newSearch[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) *search[E] {
 	s := &search[E]{run: r, e: e, space: space, order: math.MaxUint64}
 	if order := e.Order(); order.IsUint64() {
 		s.order = order.Uint64()
 	}
 	s.commutative.Size = 1
+	return s
+}
+
+// prove finds the rank by arithmetic in the field of e, and its extensions.
+func prove[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) proof[E] {
+	s := newSearch(r, e, space)
 	if pattern := patternOf(space); pattern != generalPattern {
 		if s.match(); pattern == bipartitePattern {
 			s.useMatching()
 			return s.proof
 		}
 	}
-	n := min(space.Rows, space.Cols)
-	for d := r.firstSize; ; d = min(d+1, max(1, n-1)) {
+	s.drawUntil(s.try)
+	return s.proof
+}
+
+// drawUntil draws points of growing blow-ups until one is accepted.
+func (s *search[E]) drawUntil(accept func(point[E]) bool) {
+	n := min(s.space.Rows, s.space.Cols)
+	for d := s.firstSize; ; d = min(d+1, max(1, n-1)) {
+		s.progress.BlowUp = d
 		// The second order bounds the chance of a bad point by 1/4 (Schwartz
 		// and Zippel). The first is cheaper, and nearly always enough.
 		quick, safe := s.degreeFor(quickOrder), s.degreeFor(4*uint64(n)*uint64(d))
-		if s.try(d, quick) || safe > quick && s.try(d, safe) {
-			return s.proof
+		if accept(s.draw(d, quick)) || safe > quick && accept(s.draw(d, safe)) {
+			return
 		}
 	}
 }
@@ -58,31 +70,33 @@ func (s *search[E]) degreeFor(elements uint64) int {
 	return degree
 }
 
-// try draws one point of the d-blow-up over the extension of a given degree,
-// and reports whether it completes the proof.
-func (s *search[E]) try(d, degree int) bool {
-	s.progress.BlowUp = d
+// start factors the value of a space at a point that was drawn.
+func (s *search[E]) start(space *linalg.Space[E], p linalg.Point[E], modulus []E) *sequence[E] {
 	s.report("factoring a random point")
-	p := s.draw(d, degree)
-	extended, err := linalg.Extend(s.e, s.space, p.modulus)
+	q, err := newSequence(s.e, space, p, modulus)
 	if err != nil {
 		panic("ncrank: the field breaks the laws that fieldtest checks: " + err.Error())
 	}
-	rank, solve := extended.Factor(p.Point)
-	s.progress.Lower = max(s.progress.Lower, (rank+d-1)/d)
-	if d == 1 && rank > s.commutativeRank {
-		s.commutativeRank, s.commutative = rank, p
+	s.progress.Lower = max(s.progress.Lower, (q.rank+p.Size-1)/p.Size)
+	return q
+}
+
+// try reports whether a point completes the proof.
+func (s *search[E]) try(p point[E]) bool {
+	q := s.start(s.space, p.Point, p.modulus)
+	if p.Size == 1 && q.rank > s.commutativeRank {
+		s.commutativeRank, s.commutative = q.rank, p
 	}
 	s.witness = p
 	if s.settled {
-		return rank > d*(s.rank-1)
+		return q.rank > p.Size*(s.rank-1)
 	}
-	// Over a large field the greatest rank in a blow-up is a multiple of d.
-	if rank%d != 0 || rank/d < s.progress.Lower && !s.modulo {
-		return false
-	}
-	s.rank = rank / d
-	return s.shrink(solve, d*degree)
+	s.rank = q.rank / p.Size
+	s.shrunk, s.image = linalg.Coordinate[E](make([]bool, s.space.Cols)), q.known.Subspace()
+	return s.follow(q, func(image linalg.Subspace[E]) int {
+		s.shrunk, s.image = s.space.Preimage(s.e, image), image
+		return s.shrunk.Dim() - image.Dim()
+	})
 }
 
 // draw returns a random point.

@@ -180,20 +180,30 @@ func (v verifier[E]) rankOver(p linalg.Point[E], modulus []E) (int, error) {
 }
 
 func (v verifier[E]) rankModulo(p linalg.Point[E], prime, root uint64) (int, error) {
+	reduced, residues, err := v.modulo(p, prime, root)
+	if err != nil {
+		return 0, err
+	}
+	return reduced.rankOver(residues, nil)
+}
+
+// modulo reduces the space and a point modulo a prime.
+func (v verifier[E]) modulo(p linalg.Point[E], prime, root uint64) (reduced verifier[uint64], residues linalg.Point[uint64], err error) {
 	domain := modular.DomainOf(v.e.Field)
 	if domain == nil {
-		return 0, fmt.Errorf("the witness is modulo a prime, and %v has no such reduction", v.e.Field)
+		return reduced, residues, fmt.Errorf("the witness is modulo a prime, and %v has no such reduction", v.e.Field)
 	}
 	m, err := domain.NewMap(prime, root)
 	if err != nil {
-		return 0, fmt.Errorf("no reduction modulo %d: %w", prime, err)
+		return reduced, residues, fmt.Errorf("no reduction modulo %d: %w", prime, err)
 	}
-	word := kernel.New[uint64](m.Field, v.e.Env)
-	space, spaceOK := linalg.MapSpace(word, v.space, m.Reduce)
-	values, valuesOK := linalg.MapVectors(word, linalg.Vectors[E]{Dense: kernel.Wrap(1, len(p.Entries), p.Entries)}, m.Reduce)
-	if !spaceOK || !valuesOK {
-		return 0, fmt.Errorf("the prime %d divides a denominator", prime)
+	reduced.e = kernel.New[uint64](m.Field, v.e.Env)
+	values, ok := linalg.MapVectors(reduced.e, linalg.Vectors[E]{Dense: kernel.Wrap(1, len(p.Entries), p.Entries)}, m.Reduce)
+	if ok {
+		reduced.space, ok = linalg.MapSpace(reduced.e, v.space, m.Reduce)
 	}
-	reduced := verifier[uint64]{e: word, space: space}
-	return reduced.rankOver(linalg.Point[uint64]{Size: p.Size, Vars: p.Vars, Entries: values.Dense.Data}, nil)
+	if !ok {
+		return reduced, residues, fmt.Errorf("the prime %d divides a denominator", prime)
+	}
+	return reduced, linalg.Point[uint64]{Size: p.Size, Vars: p.Vars, Entries: values.Dense.Data}, nil
 }

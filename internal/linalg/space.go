@@ -217,3 +217,15 @@ func (s *Space[E]) Transform(e kernel.Engine[E], left, right kernel.Mat[E]) *Spa
 	slices.SortFunc(products, func(a, b Coefficient[E]) int { return a.Var - b.Var })
 	return SpaceOf(e, left.Rows, right.Cols, s.Vars, products)
 }
+
+// WithoutConstant returns s with A0 left out. It shares the storage of s.
+func (s *Space[E]) WithoutConstant() *Space[E] {
+	rest, t := *s, s.Sparse
+	if len(s.Dense) > 0 && s.Dense[0].Var == Constant {
+		rest.Dense = s.Dense[1:]
+	}
+	if k, _ := slices.BinarySearch(t.Var, 0); k > 0 {
+		rest.Sparse = &Terms[E]{Var: t.Var[k:], Row: t.Row[k:], Col: t.Col[k:], Coef: t.Coef[k:]}
+	}
+	return &rest
+}
