@@ -122,6 +122,7 @@ func TestTiersAgreeAtBlockEdges(t *testing.T) {
 		{0, 3, 3}, {3, 0, 3}, {1, 1, 1}, {3, 3, 3}, {1, 40, 40}, {40, 40, 1}, {40, 40, 2}, {40, 1, 40},
 		{5, 31, 15}, {6, 32, 16}, {7, 33, 17}, {11, 64, 7}, {12, 65, 8}, {13, 128, 9},
 		{3, 129, 33}, {4, 255, 5}, {7, 256, 17}, {3, 257, 4}, {3, 512, 3}, {3, 1025, 3}, {3, 3, 1041},
+		{12, 32, 48}, {13, 256, 49}, {12, 33, 48},
 	}
 	for _, p := range edgePrimes() {
 		checkWordField(t, testutil.Must(field.NewPrime(p)), shapes)
@@ -185,10 +186,14 @@ func BenchmarkTile(b *testing.B) {
 	for _, p := range []uint64{65521, 1<<31 - 1, 1<<50 - 27, 1<<61 - 1} {
 		for t := range bestTier() + 1 {
 			b.Run(fmt.Sprintf("p=%d/%v", p, t), func(b *testing.B) {
-				const depth = 60
+				const depth = 64
 				s, w := newPrime(p, t).scheme, new(workspace)
 				for b.Loop() {
-					s.tile(&w.sums[0], &w.strip[0], &w.block[0], depth*s.aLimbs)
+					if s.pairedTile != nil {
+						s.pairedTile(&w.sums[0], &w.strip[0], &w.block[0], depth/2, &w.row[0])
+					} else {
+						s.tile(&w.sums[0], &w.strip[0], &w.block[0], depth*s.aLimbs)
+					}
 				}
 				b.ReportMetric(float64(b.N)*float64(depth*s.rows*s.cols)/float64(b.Elapsed().Nanoseconds()), "Gmuladd/s")
 			})

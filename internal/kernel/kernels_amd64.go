@@ -19,6 +19,16 @@ func tileIFMADouble(sums *uint64, strip *uint64, panel *uint64, steps int)
 //go:noescape
 func tileIFMAWide(sums *uint64, strip *uint64, panel *uint64, steps int)
 
+// tilePaired is a scheme's pairedTile.
+//
+//go:noescape
+func tilePaired(sums *uint64, strip *uint64, panel *uint64, half int, columns *uint64)
+
+// pairSums is a scheme's pairSums.
+//
+//go:noescape
+func pairSums(sums *uint64, panel *uint64, half int)
+
 // finishIFMASingle reduces a tile into the masked columns of c; sign 0xff subtracts.
 //
 //go:noescape

@@ -35,6 +35,14 @@ type scheme struct {
 	planeShift    uint // 0 if there is one plane
 	// tile overwrites sums, laid out by row, plane and column.
 	tile func(sums, strip, panel *uint64, steps int)
+
+	// Winograd's inner product (1968) trades half the multiplications for
+	// additions, which run beside them. With a prime for the entry half the depth
+	// further on, a·b + a′·b′ = (a + b′)·(a′ + b) − a·a′ − b·b′. pairedTile, if set,
+	// sums the first term. It starts from the sums of the other two: one at the end
+	// of each row of the strip, and one for each column. pairSums sums b·b′.
+	pairedTile func(sums, strip, panel *uint64, half int, columns *uint64)
+	pairSums   func(sums, panel *uint64, half int)
 }
 
 // headroom returns how many products of an a-bit and a b-bit number fit in
@@ -71,9 +79,9 @@ var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
 func (k *prime) mulAdd(env *work.Env, c, a, b Mat[uint64], subtract bool) {
 	s := &k.scheme
-	// Equal slices of the inner dimension avoid a short last one.
+	// Equal slices of the inner dimension avoid a short last one. Even ones can be paired.
 	slices := (a.Cols + s.depth - 1) / s.depth
-	depth := (a.Cols + slices - 1) / slices
+	depth := min(s.depth, ((a.Cols+slices-1)/slices+1)&^1)
 	width := min(blockWords/(depth*s.aLimbs*s.bLimbs), 1024) &^ 15
 	cost := float64(a.Rows*a.Cols) * float64(b.Cols*s.aLimbs*s.bLimbs) / 16
 	if k.tier == portable {
@@ -116,10 +124,20 @@ func (k *prime) mulAddBlock(w *workspace, c, a, b Mat[uint64], subtract bool) {
 	steps := a.Cols * s.aLimbs
 	panelWords := steps * s.bLimbs * s.cols
 	k.packBlock(w, b)
+	half := steps / 2
+	paired := s.pairedTile != nil && steps%2 == 0 && steps >= 32 && c.Rows >= 12 && c.Cols >= 48
+	for left := 0; paired && left < c.Cols; left += s.cols {
+		s.pairSums(&w.sums[0], &w.block[left/s.cols*panelWords], half)
+		clear(w.row[left:][:s.cols])
+		k.vectorReduce(Wrap(1, s.cols, w.row[left:]), w.sums[:], true)
+	}
 	for top := 0; top < c.Rows; top += s.rows {
 		bottom := min(top+s.rows, c.Rows)
 		for i := top; i < bottom; i++ {
-			s.packStripRow(w.strip[(i-top)*stripStride:], a.Row(i))
+			row := w.strip[(i-top)*stripStride:][:stripStride]
+			if s.packStripRow(row, a.Row(i)); paired {
+				row[stripStride-1] = k.value - k.dot(row[:half], row[half:steps])
+			}
 		}
 		for left, panel := 0, 0; left < c.Cols; left, panel = left+s.cols, panel+panelWords {
 			target := Mat[uint64]{Rows: bottom - top, Cols: min(s.cols, c.Cols-left), Stride: c.Stride, Data: c.Data[top*c.Stride+left:]}
@@ -131,7 +149,11 @@ func (k *prime) mulAddBlock(w *workspace, c, a, b Mat[uint64], subtract bool) {
 					prefetch(&a.Data[bottom*a.Stride+left], a.Stride, min(s.rows, a.Rows-bottom))
 				}
 			}
-			s.tile(&w.sums[0], &w.strip[0], &w.block[panel], steps)
+			if paired {
+				s.pairedTile(&w.sums[0], &w.strip[0], &w.block[panel], half, &w.row[left])
+			} else {
+				s.tile(&w.sums[0], &w.strip[0], &w.block[panel], steps)
+			}
 			if !k.vectorReduce(target, w.sums[:], subtract) {
 				k.finish(target, w.sums[:], subtract)
 			}

@@ -51,8 +51,8 @@ func (k *prime) useVectors() {
 	k.scheme, v.constants[0] = ifmaScheme(size), k.value
 	switch {
 	case k.value < shoupLimit:
-		if v.reduce = finishIFMADouble; k.scheme.planeShift == 0 {
-			v.reduce = finishIFMASingle
+		if v.reduce = finishIFMASingle; k.scheme.planeShift != 0 {
+			v.reduce, k.scheme.pairedTile, k.scheme.pairSums = finishIFMADouble, tilePaired, pairSums
 		}
 		_, radix := k.divide(1 << 52)
 		for i, weight := 1, uint64(1); i < len(v.constants); i, weight = i+2, k.mul(weight, radix) {

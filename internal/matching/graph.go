@@ -15,15 +15,20 @@ type Graph struct {
 }
 
 // NewGraph returns the graph with an edge from left[k] to right[k] for each k.
+// It may keep right.
 func NewGraph(lefts, rights int, left, right []int32) Graph {
-	g := Graph{Rights: rights, Start: make([]int32, lefts+1), Next: make([]int32, len(left))}
+	g := Graph{Rights: rights, Start: make([]int32, lefts+1), Next: right}
 	for _, u := range left {
 		g.Start[u+1]++
 	}
 	for u := range lefts {
 		g.Start[u+1] += g.Start[u]
 	}
+	if slices.IsSorted(left) {
+		return g
+	}
 	next := slices.Clone(g.Start)
+	g.Next = make([]int32, len(left))
 	for k, u := range left {
 		g.Next[next[u]] = right[k]
 		next[u]++

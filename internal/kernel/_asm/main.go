@@ -16,6 +16,8 @@ func main() {
 	tileIFMA("tileIFMASingle", 12, 1, 1)
 	tileIFMA("tileIFMADouble", 6, 2, 1)
 	tileIFMA("tileIFMAWide", 6, 2, 2)
+	tilePaired()
+	pairSums()
 	finishIFMA("finishIFMASingle", 1)
 	finishIFMA("finishIFMADouble", 2)
 	finishWide()
