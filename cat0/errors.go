@@ -1,22 +1,23 @@
 package cat0
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/matrix"
 )
 
 var (
-	// ErrCertificate reports a result that does not prove what it claims.
-	ErrCertificate = errors.New("invalid certificate")
+	// ErrCertificate reports a result that does not prove what it claims. It is the
+	// same error in every package.
+	ErrCertificate = fault.ErrCertificate
 	// ErrArgument reports a missing function, a number outside its range, or
 	// subspaces that are not a chain.
-	ErrArgument = errors.New("invalid argument")
-	// ErrBudget reports that [ValDet] could not go on, because [Solve] spent its
+	ErrArgument = fault.ErrArgument
+	// ErrUndecided reports that [ValDet] could not go on, because [Solve] spent its
 	// budget without finding a direction of descent.
-	ErrBudget = errors.New("budget spent")
+	ErrUndecided = fault.ErrUndecided
 )
 
 var errNilSpace = fmt.Errorf("cat0: %w: the space is nil", matrix.ErrShape)

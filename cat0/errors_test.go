@@ -61,7 +61,7 @@ func TestBadInput(t *testing.T) {
 		{"composite base", failure(cat0.Valuation(big.NewRat(1, 1), 4)), field.ErrComposite},
 		{"not square", failure(cat0.ValDet(background, testutil.Must(matio.Parse("x, y", rationals)), 2, nil)), matrix.ErrShape},
 		{"little memory", failure(cat0.ValDet(background, hiddenQ, 2, &cat0.ValDetOptions{MemoryLimit: 100})), matrix.ErrTooLarge},
-		{"no descent", failure(cat0.ValDet(background, hiddenQ, wordPrime, &cat0.ValDetOptions{Proximal: true, Budget: 1})), cat0.ErrBudget},
+		{"no descent", failure(cat0.ValDet(background, hiddenQ, wordPrime, &cat0.ValDetOptions{Proximal: true, Budget: 1})), cat0.ErrUndecided},
 	} {
 		if !errors.Is(c.err, c.want) {
 			t.Errorf("%s: got %v, want %v", c.name, c.err, c.want)
@@ -93,7 +93,7 @@ func TestVerifyRejects(t *testing.T) {
 		"higher bound": func(r *result) {
 			r.X, r.Y, r.Rank, r.Lower = matrix.FullSubspace(f, 6), matrix.CoordinateSubspace(f, 6), 6, 6
 		},
-		"not optimal":   func(r *result) { r.Optimal = false },
+		"not optimal":   func(r *result) { r.Exact = false },
 		"other X":       func(r *result) { r.X = matrix.CoordinateSubspace(f, 6, 0, 1, 2) },
 		"other field":   func(r *result) { r.X = matrix.CoordinateSubspace(prime(2), 6, 0, 1, 2) },
 		"unusable Y":    func(r *result) { r.Y = new(matrix.Subspace[uint64]) },

@@ -25,7 +25,7 @@ func ExampleSolve() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("rank", result.Rank, "optimal", result.Optimal)
+	fmt.Println("rank", result.Rank, "optimal", result.Exact)
 	fmt.Println("X =", result.X)
 	fmt.Println("Y =", result.Y)
 	fmt.Println(cat0.Verify(a, result))

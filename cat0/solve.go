@@ -37,13 +37,13 @@ func PaperSchedule(rows, cols int) Schedule { return Harmonic(float64(max(1, row
 
 // Result is a vanishing pair, with the bounds on the nc-rank that are proven.
 type Result[E any] struct {
-	// Rank is rows + cols − X.Dim() − Y.Dim(). It is the nc-rank if Optimal,
+	// Rank is rows + cols − X.Dim() − Y.Dim(). It is the nc-rank if Exact,
 	// and otherwise only an upper bound.
 	Rank int
 	// Lower is a lower bound on the nc-rank.
 	Lower int
-	// Optimal says that the bounds meet, so that the pair is a maximum one.
-	Optimal bool
+	// Exact says that the bounds meet, so that the pair is a maximum one.
+	Exact bool
 
 	// X and Y vanish: xᵀ·A·y = 0 for every coefficient A, x in X and y in Y.
 	X, Y *matrix.Subspace[E]
@@ -61,12 +61,12 @@ type Result[E any] struct {
 // Theorem 3.3 needs some n¹² sweeps to be sure of the answer. Solve stops as
 // soon as its pair meets a lower bound from package ncrank, typically within
 // tens of sweeps. If the budget is spent before that, there is no error: the
-// result has the best pair that was seen, and Optimal is false.
+// result has the best pair that was seen, and Exact is false.
 //
 // A sweep takes O(m·n³) field operations and O(n²) memory, however sparse a is.
 // Over Q and number fields the bases could grow exponentially (Remark 3.10), so
 // the iteration runs modulo primes, and the pair is lifted. One that is too long
-// to lift gives way to the pair that needs no sweep, and Optimal is false.
+// to lift gives way to the pair that needs no sweep, and Exact is false.
 func Solve[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (result *Result[E], err error) {
 	if a == nil {
 		return nil, errNilSpace
@@ -96,7 +96,7 @@ func Solve[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (resul
 		return nil, err
 	}
 	return &Result[E]{
-		Rank: found.rank(), Lower: proof.Rank, Optimal: found.rank() == proof.Rank,
+		Rank: found.rank(), Lower: proof.Rank, Exact: found.rank() == proof.Rank,
 		X: raw.WrapSubspace(e, found.x), Y: raw.WrapSubspace(e, found.y), LowerProof: proof, Sweeps: found.sweeps,
 	}, nil
 }

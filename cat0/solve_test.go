@@ -34,7 +34,7 @@ func solved[E any](t fataler, a *matrix.Space[E], opts *cat0.Options, want int) 
 	if err != nil {
 		t.Fatalf("Solve: %v", err)
 	}
-	if !r.Optimal || r.Rank != want {
+	if !r.Exact || r.Rank != want {
 		t.Fatalf("bounds %d and %d after %d sweeps, want %d\n%v", r.Lower, r.Rank, r.Sweeps, want, a)
 	}
 	if err := cat0.Verify(a, r); err != nil {
@@ -114,7 +114,7 @@ func TestFamilyOfPairsOverQ(t *testing.T) {
 func spendsBudget[E any](t *testing.T, f field.Field[E]) {
 	a := planted.New(f, 1).HiddenBlock(10, 10, 3, 5, 6)
 	r := testutil.Must(cat0.Solve(background, a, &cat0.Options{Budget: 1}))
-	if r.Optimal || r.Lower != 9 || r.Rank != 10 || r.Sweeps != 1 {
+	if r.Exact || r.Lower != 9 || r.Rank != 10 || r.Sweeps != 1 {
 		t.Errorf("over %v: %+v", f, r)
 	}
 	if err := cat0.Verify(a, r); err != nil {

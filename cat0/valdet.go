@@ -91,7 +91,7 @@ func ValDet(ctx context.Context, a *matrix.Space[*big.Rat], p uint64, opts *ValD
 			break
 		}
 		if pair.rank() >= n {
-			return nil, fmt.Errorf("cat0: %w: %d sweeps found no descent in step %d", ErrBudget, pair.sweeps, found.Steps+1)
+			return nil, fmt.Errorf("cat0: %w: %d sweeps found no descent in step %d", ErrUndecided, pair.sweeps, found.Steps+1)
 		}
 		s, t := input.descent(pair)
 		current, left, right = input.transform(current, s, t), e.Product(s, left), e.Product(right, t)

@@ -1,6 +1,7 @@
 package cat0
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -12,11 +13,17 @@ import (
 )
 
 // Verify checks that result proves both its bounds on the nc-rank of a, and
-// that Optimal says whether they meet. The error says which check failed and
+// that Exact says whether they meet. The error says which check failed and
 // matches [ErrCertificate], or [matrix.ErrTooLarge] past the default memory
 // limit. It is exact, and costs the product of each coefficient with Y, and
 // [ncrank.Verify].
-func Verify[E any](a *matrix.Space[E], result *Result[E]) (err error) {
+func Verify[E any](a *matrix.Space[E], result *Result[E]) error {
+	return VerifyContext(context.Background(), a, result, nil)
+}
+
+// VerifyContext is [Verify] under a context, and the Workers and
+// MemoryLimit of opts.
+func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Result[E], opts *Options) (err error) {
 	if a == nil {
 		return errNilSpace
 	}
@@ -31,19 +38,23 @@ func Verify[E any](a *matrix.Space[E], result *Result[E]) (err error) {
 	if bound := rows + cols - x.Dim() - y.Dim(); bound != result.Rank {
 		return certificateError("a pair of dimensions %d and %d bounds the rank by %d, not %d", x.Dim(), y.Dim(), bound, result.Rank)
 	}
-	if result.Optimal != (result.Lower == result.Rank) {
-		return certificateError("the bounds are %d and %d, but Optimal is %t", result.Lower, result.Rank, result.Optimal)
+	if result.Exact != (result.Lower == result.Rank) {
+		return certificateError("the bounds are %d and %d, but Exact is %t", result.Lower, result.Rank, result.Exact)
 	}
 	defer work.Catch("cat0", &err)
-	if e := kernel.New(a.Field(), work.Background()); !raw.Space(a).Maps(e, raw.Subspace(y), raw.Subspace(x).Annihilator(e)) {
+	limits := &ncrank.Options{}
+	if opts != nil {
+		limits.Workers, limits.MemoryLimit = opts.Workers, opts.MemoryLimit
+	}
+	if e := kernel.New(a.Field(), work.New(ctx, limits.Workers, limits.MemoryLimit)); !raw.Space(a).Maps(e, raw.Subspace(y), raw.Subspace(x).Annihilator(e)) {
 		return certificateError("the pair does not vanish")
 	}
-	return checkRank("the lower bound", a, result.LowerProof, result.Lower)
+	return checkRank(ctx, limits, "the lower bound", a, result.LowerProof, result.Lower)
 }
 
 // checkRank checks that proof gives a the claimed nc-rank.
-func checkRank[E any](what string, a *matrix.Space[E], proof *ncrank.Result[E], claim int) error {
-	switch err := ncrank.Verify(a, proof); {
+func checkRank[E any](ctx context.Context, limits *ncrank.Options, what string, a *matrix.Space[E], proof *ncrank.Result[E], claim int) error {
+	switch err := ncrank.VerifyContext(ctx, a, proof, limits); {
 	case errors.Is(err, ncrank.ErrCertificate):
 		return fmt.Errorf("cat0: %w: %s: %w", ErrCertificate, what, err)
 	case err != nil:

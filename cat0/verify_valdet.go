@@ -1,6 +1,7 @@
 package cat0
 
 import (
+	"context"
 	"math/big"
 
 	"github.com/edmonds/edmonds/field"
@@ -8,15 +9,26 @@ import (
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
+	"github.com/edmonds/edmonds/ncrank"
 )
 
 // VerifyValDet checks that result proves its verdict and valuation for a and p.
 // A fault in result matches [ErrCertificate], and one in a or p is as for
 // [ValDet]. It is exact, and costs two determinants, the product P·A·Q, and
 // one [ncrank.Verify] over GF(p).
-func VerifyValDet(a *matrix.Space[*big.Rat], p uint64, result *ValDetResult) (err error) {
+func VerifyValDet(a *matrix.Space[*big.Rat], p uint64, result *ValDetResult) error {
+	return VerifyValDetContext(context.Background(), a, p, result, nil)
+}
+
+// VerifyValDetContext is [VerifyValDet] under a context, and the Workers and
+// MemoryLimit of opts.
+func VerifyValDetContext(ctx context.Context, a *matrix.Space[*big.Rat], p uint64, result *ValDetResult, opts *ValDetOptions) (err error) {
 	defer work.Catch("cat0", &err)
-	input, err := newAdic(a, p, work.Background())
+	limits := &ncrank.Options{}
+	if opts != nil {
+		limits.Workers, limits.MemoryLimit = opts.Workers, opts.MemoryLimit
+	}
+	input, err := newAdic(a, p, work.New(ctx, limits.Workers, limits.MemoryLimit))
 	if err != nil {
 		return err
 	}
@@ -49,5 +61,5 @@ func VerifyValDet(a *matrix.Space[*big.Rat], p uint64, result *ValDetResult) (er
 	case value != result.Valuation:
 		return certificateError("P and Q reach %d, not %d", value, result.Valuation)
 	}
-	return checkRank("the leading matrix", leading, result.Leading, n)
+	return checkRank(ctx, limits, "the leading matrix", leading, result.Leading, n)
 }

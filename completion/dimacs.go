@@ -38,11 +38,11 @@ func ReadDIMACS(r io.Reader) (*CNF, error) {
 	for line := range strings.Lines(text) {
 		d.line++
 		if err := d.readLine(strings.TrimFunc(line, isBlank)); err != nil {
-			return nil, &ParseError{d.line, err}
+			return nil, lineError(d.line, err)
 		}
 	}
 	if err := d.finish(); err != nil {
-		return nil, &ParseError{max(d.line, 1), err}
+		return nil, lineError(max(d.line, 1), err)
 	}
 	return d.cnf, nil
 }
@@ -59,11 +59,11 @@ func readText(r io.Reader) (string, error) {
 	line := 1 + bytes.Count(text, []byte("\n"))
 	switch {
 	case errors.Is(err, table.ErrBinary):
-		return "", &ParseError{line, fmt.Errorf("%w: %w", ErrSyntax, err)}
+		return "", lineError(line, err)
 	case err != nil:
 		return "", fmt.Errorf("completion: reading DIMACS: %w", err)
 	case int64(len(text)) > maxDIMACS:
-		return "", &ParseError{line, fmt.Errorf("%w: the text is longer than %d bytes", matrix.ErrTooLarge, maxDIMACS)}
+		return "", lineError(line, fmt.Errorf("%w: the text is longer than %d bytes", matrix.ErrTooLarge, maxDIMACS))
 	}
 	return string(text), nil
 }
@@ -170,4 +170,8 @@ func (d *dimacs) finish() error {
 		return syntax("there are %d clauses, and the header has %d: the file may be cut short", len(d.cnf.Clauses), d.promised)
 	}
 	return nil
+}
+
+func lineError(line int, cause error) error {
+	return fmt.Errorf("completion: %w", &ParseError{Line: line, Err: cause})
 }

@@ -3,11 +3,15 @@ package completion
 import (
 	"errors"
 	"fmt"
+
+	"github.com/edmonds/edmonds/internal/fault"
+	"github.com/edmonds/edmonds/matrix/matio"
 )
 
 var (
-	// ErrCertificate reports a result that does not prove what it claims.
-	ErrCertificate = errors.New("invalid certificate")
+	// ErrCertificate reports a result that does not prove what it claims. It is the
+	// same error in every package.
+	ErrCertificate = fault.ErrCertificate
 	// ErrInfiniteField reports a question that this package can answer only over
 	// a finite field. From a solver, the error is a [*StructureError] too, which
 	// says why the method for every field does not apply.
@@ -16,7 +20,9 @@ var (
 	// that a reduction cannot take.
 	ErrFormula = errors.New("invalid formula")
 	// ErrSyntax reports text that is not DIMACS CNF.
-	ErrSyntax = errors.New("syntax error")
+	ErrSyntax = matio.ErrSyntax
+	// ErrArgument reports an option outside its range.
+	ErrArgument = fault.ErrArgument
 )
 
 // StructureError reports a matrix that lacks the form a method needs.
@@ -32,19 +38,8 @@ func (e *StructureError) Error() string {
 	return fmt.Sprintf("entry (%d, %d): %s", e.Row, e.Col, e.Reason)
 }
 
-// ParseError reports a fault in a DIMACS file.
-type ParseError struct {
-	// Line counts from 1.
-	Line int
-	// Err gives the cause. It matches [ErrSyntax] or matrix.ErrTooLarge.
-	Err error
-}
-
-// Error returns the line and the cause.
-func (e *ParseError) Error() string { return fmt.Sprintf("completion: line %d: %v", e.Line, e.Err) }
-
-// Unwrap returns the cause.
-func (e *ParseError) Unwrap() error { return e.Err }
+// ParseError reports a fault in a line of a DIMACS file.
+type ParseError = matio.ParseError
 
 // failure returns an error of the package that matches kind.
 func failure(kind error, format string, args ...any) error {

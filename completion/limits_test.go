@@ -55,7 +55,9 @@ func TestEverySolverAtTheEdges(t *testing.T) {
 		expect(solve(ctx, nil, nil), matrix.ErrShape)
 		expect(solve(ended, a, nil), context.Canceled)
 		expect(solve(ctx, a, &Options{MemoryLimit: 10}), matrix.ErrTooLarge)
-		expect(solve(ctx, a, &Options{Budget: -1, ErrorBound: math.NaN(), Workers: -1}), nil)
+		expect(solve(ctx, a, &Options{Workers: -1}), nil)
+		expect(solve(ctx, a, &Options{Budget: -1}), ErrArgument)
+		expect(solve(ctx, a, &Options{ErrorBound: math.NaN()}), ErrArgument)
 		for _, shape := range [][3]int{{0, 0, 0}, {0, 0, 2}, {3, 3, 0}, {3, 3, 2}, {0, 3, 1}, {3, 0, 1}} {
 			var want error
 			if shape[0] != shape[1] && strings.Contains(name, "ingular") {

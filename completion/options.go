@@ -20,8 +20,7 @@ const (
 	defaultErrorBound = 1e-12
 )
 
-// Options tune the solvers. A nil pointer, and fields that are zero or less,
-// mean the defaults.
+// Options tune the solvers. A nil pointer and zero fields mean the defaults.
 type Options struct {
 	// Seed selects the random points. Equal seeds give equal results.
 	Seed uint64
@@ -35,9 +34,9 @@ type Options struct {
 	// Budget bounds the steps of an exponential search. A step is the handling
 	// of 16 matrix entries, so the count is the same on every machine. When the
 	// budget runs out there is no error: the result has the bounds proven so
-	// far. The default is 2^26. With math.MaxInt64 only the context limits the
+	// far. The default is 2^26. With math.MaxInt only the context limits the
 	// search. Methods that take polynomial time ignore it.
-	Budget int64
+	Budget int
 	// ErrorBound is the chance of a wrong answer that random substitution may
 	// leave where it finds no proof. The default is 1e-12.
 	ErrorBound float64
@@ -63,6 +62,9 @@ func run[E, R any](ctx context.Context, a *matrix.Space[E], opts *Options, solve
 	if a == nil {
 		return nil, failure(matrix.ErrShape, "the space is nil")
 	}
+	if opts != nil && (opts.Budget < 0 || !(opts.ErrorBound >= 0)) {
+		return nil, failure(ErrArgument, "the budget is %d and the error bound %v; neither may be negative", opts.Budget, opts.ErrorBound)
+	}
 	defer work.Catch("completion", &err)
 	j := newJob(ctx, a.Field(), opts)
 	j.a, j.space = a, raw.Space(a)
@@ -82,7 +84,7 @@ func newJob[E any](ctx context.Context, f field.Field[E], opts *Options) *job[E]
 	if j.budgetGiven = j.opts.Budget > 0; !j.budgetGiven {
 		j.opts.Budget = defaultBudget
 	}
-	if !(j.opts.ErrorBound > 0) {
+	if j.opts.ErrorBound == 0 {
 		j.opts.ErrorBound = defaultErrorBound
 	}
 	j.e = kernel.New(f, work.New(ctx, j.opts.Workers, j.opts.MemoryLimit))

@@ -62,7 +62,7 @@ type group[E any] struct {
 }
 
 func newSearch[E any](j *job[E], sign int) *search[E] {
-	return &search[E]{job: j, sign: sign, limit: j.opts.Budget}
+	return &search[E]{job: j, sign: sign, limit: int64(j.opts.Budget)}
 }
 
 // charge counts the steps for handling so many entries.

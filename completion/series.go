@@ -97,13 +97,19 @@ func (s *Series[E]) Coefficient(word ...int) E {
 // order of [MinSeries], and that no series of smaller rank has them. The error
 // says which check failed and matches [ErrCertificate], unless the arguments
 // are ones that MinSeries refuses. It takes O(N·Rank²) field operations.
-func VerifySeries[E any](f field.Field[E], letters int, coefficients []E, series *Series[E]) (err error) {
+func VerifySeries[E any](f field.Field[E], letters int, coefficients []E, series *Series[E]) error {
+	return VerifySeriesContext(context.Background(), f, letters, coefficients, series, nil)
+}
+
+// VerifySeriesContext is [VerifySeries] under a context, and the Workers and
+// MemoryLimit of opts.
+func VerifySeriesContext[E any](ctx context.Context, f field.Field[E], letters int, coefficients []E, series *Series[E], opts *Options) (err error) {
 	h, err := newHankel(f, letters, coefficients)
 	if err != nil {
 		return err
 	}
 	defer work.Catch("completion", &err)
-	if fault := h.check(kernel.New(f, work.Background()), series); fault != nil {
+	if fault := h.check(newJob(ctx, f, opts).e, series); fault != nil {
 		return failure(ErrCertificate, "%w", fault)
 	}
 	return nil

@@ -7,15 +7,13 @@ import (
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/check"
 	"github.com/edmonds/edmonds/internal/dense"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/matrix"
 )
-
-// maxDegree bounds the extension of a point. The solvers need at most 38.
-const maxDegree = 64
 
 // Verify checks that a has the stated rank at result.Point, that the fields of
 // result agree, and that its certificates hold. If result.Certified, a nil
@@ -26,14 +24,26 @@ const maxDegree = 64
 // [matrix.ErrTooLarge] if the check would pass the default memory limit. It
 // uses no randomness and none of the search, and takes about two eliminations.
 func Verify[E any](a *matrix.Space[E], result *Result[E]) error {
-	return verify(a, func(v verifier[E]) error { return v.checkResult(result) })
+	return VerifyContext(context.Background(), a, result, nil)
+}
+
+// VerifyContext is [Verify] under a context, and the Workers and
+// MemoryLimit of opts.
+func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Result[E], opts *Options) error {
+	return verify(ctx, a, opts, func(v verifier[E]) error { return v.checkResult(result) })
 }
 
 // VerifyDecision checks decision.Result as [Verify] does, and that the answer
 // follows from it. A nil error proves every Yes. It proves a No if the result
 // is Certified.
 func VerifyDecision[E any](a *matrix.Space[E], decision *Decision[E]) error {
-	return verify(a, func(v verifier[E]) error { return v.checkDecision(decision) })
+	return VerifyDecisionContext(context.Background(), a, decision, nil)
+}
+
+// VerifyDecisionContext is [VerifyDecision] under a context, and the Workers and
+// MemoryLimit of opts.
+func VerifyDecisionContext[E any](ctx context.Context, a *matrix.Space[E], decision *Decision[E], opts *Options) error {
+	return verify(ctx, a, opts, func(v verifier[E]) error { return v.checkDecision(decision) })
 }
 
 type verifier[E any] struct {
@@ -41,9 +51,9 @@ type verifier[E any] struct {
 	space *linalg.Space[E]
 }
 
-func verify[E any](a *matrix.Space[E], check func(verifier[E]) error) error {
-	_, err := run(context.Background(), a, nil, func(j *job[E]) (*struct{}, error) {
-		if fault := check(verifier[E]{j.e, j.space}); fault != nil {
+func verify[E any](ctx context.Context, a *matrix.Space[E], opts *Options, prove func(verifier[E]) error) error {
+	_, err := run(ctx, a, opts, func(j *job[E]) (*struct{}, error) {
+		if fault := prove(verifier[E]{j.e, j.space}); fault != nil {
 			return nil, fmt.Errorf("%w: %w", ErrCertificate, fault)
 		}
 		return nil, nil
@@ -93,8 +103,8 @@ func (v verifier[E]) unpack(r *Result[E], lists ...[]E) (extended linalg.Extende
 		if !r.Closure || v.e.Order().Sign() == 0 {
 			return nil, nil, errors.New("the point is in an extension, and the result is not for the closure of a finite field")
 		}
-		if len(modulus) < 2 || degree > maxDegree || !v.e.Equal(modulus[degree], v.e.One()) {
-			return nil, nil, fmt.Errorf("the modulus is not monic of degree 1 to %d", maxDegree)
+		if err := check.Modulus(v.e, modulus); err != nil {
+			return nil, nil, err
 		}
 	}
 	for _, list := range lists {

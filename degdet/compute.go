@@ -19,7 +19,7 @@ import (
 // costs will do: nothing overflows. A singular space is a result, not an error.
 //
 // The error matches [matrix.ErrShape] unless a is square with one cost for each
-// variable. The others are [ErrOption], [matrix.ErrTooLarge] and the context's.
+// variable. The others are [ErrArgument], [matrix.ErrTooLarge] and the context's.
 //
 // For an n×n space and costs in a range of length C, the default method takes
 // O(n·log C) steps, and usually a few for each bit. A step is one nc-rank and
@@ -70,7 +70,7 @@ func newRun(ctx context.Context, opts *Options) *run {
 		r.Options = *opts
 	}
 	if !r.Method.valid() {
-		work.Propagate(fmt.Errorf("%w: there is no %v", ErrOption, r.Method))
+		work.Propagate(fmt.Errorf("%w: there is no %v", ErrArgument, r.Method))
 	}
 	r.env = work.New(ctx, r.Workers, r.MemoryLimit)
 	r.env.Check()

@@ -14,13 +14,7 @@ import (
 // and (j, i). Every leading matrix of such a space has the same form, and so
 // its smallest shrunk subspace is spanned by unit vectors: S and T never change.
 func isGraph[E any](s *linalg.Space[E]) bool {
-	t := s.Sparse
-	for k := 1; k < t.Len(); k++ {
-		if t.Var[k] == t.Var[k-1] && (t.Row[k] != t.Col[k-1] || t.Col[k] != t.Row[k-1]) {
-			return false
-		}
-	}
-	return len(s.Dense) == 0
+	return s.Pattern() != linalg.GeneralPattern
 }
 
 // entry is the place of a nonzero in a coefficient.

@@ -1,12 +1,13 @@
 package degdet
 
 import (
-	"errors"
 	"fmt"
+
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
-// ErrOption reports an option outside its range.
-var ErrOption = errors.New("invalid option")
+// ErrArgument reports an option outside its range.
+var ErrArgument = fault.ErrArgument
 
 // Method selects an algorithm. All give the same degree.
 type Method int

@@ -156,7 +156,7 @@ func rounds[E any](t *testing.T, f field.Field[E]) {
 		}
 		plain := testutil.Must(degdet.ComputeBig(background, a, costs, &degdet.Options{Method: degdet.Descent}))
 		result := testutil.Must(degdet.ComputeBig(background, a, costs, &degdet.Options{Method: degdet.StronglyPolynomial, Vertex: true}))
-		if err := degdet.VerifyBig(a, costs, result); err != nil || result.Degree.Cmp(plain.Degree) != 0 {
+		if err := degdet.Verify(a, costs, result); err != nil || result.Degree.Cmp(plain.Degree) != 0 {
 			t.Fatalf("degree %v, want %v: %v", result.Degree, plain.Degree, err)
 		}
 		if result.Counts.Phases > bits/10 {

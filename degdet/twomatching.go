@@ -140,7 +140,13 @@ func blocksOf[E any](e kernel.Engine[E], s *linalg.Space[E]) map[int][2]int {
 // greatest size, and if it is perfect, of the greatest weight. Its errors are
 // those of [Verify], and so is its cost.
 func VerifyTwoMatching[E any](a *matrix.Space[E], costs []int64, result *TwoMatching[E]) error {
-	return verify(context.Background(), a, costs, nil, func(v verifier[E], prices pricing) error {
+	return VerifyTwoMatchingContext(context.Background(), a, costs, result, nil)
+}
+
+// VerifyTwoMatchingContext is [VerifyTwoMatching] under a context, and the Workers and
+// MemoryLimit of opts.
+func VerifyTwoMatchingContext[E any](ctx context.Context, a *matrix.Space[E], costs []int64, result *TwoMatching[E], opts *Options) error {
+	return verify(ctx, a, costs, opts, func(v verifier[E], prices pricing) error {
 		return v.checkTwoMatching(raw.Space(a), prices, result)
 	})
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/check"
+	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
@@ -16,8 +18,9 @@ import (
 	"github.com/edmonds/edmonds/ncrank"
 )
 
-// ErrCertificate reports a result that does not prove what it claims.
-var ErrCertificate = errors.New("invalid certificate")
+// ErrCertificate reports a result that does not prove what it claims. It is the
+// same error in every package.
+var ErrCertificate = fault.ErrCertificate
 
 // Verify checks that result proves the degree of a under the costs, or that a
 // is singular, and that its vertex is optimal if it has one. It returns nil
@@ -27,30 +30,24 @@ var ErrCertificate = errors.New("invalid certificate")
 //
 // It uses exact linear algebra only: no randomness, and none of the search. It
 // costs the product S·A·T and one elimination of the witness.
-func Verify[E any](a *matrix.Space[E], costs []int64, result *Result[E]) error {
+func Verify[E any, C int64 | *big.Int](a *matrix.Space[E], costs []C, result *Result[E]) error {
 	return VerifyContext(context.Background(), a, costs, result, nil)
 }
 
-// VerifyBig is [Verify] for costs of any size.
-func VerifyBig[E any](a *matrix.Space[E], costs []*big.Int, result *Result[E]) error {
-	return VerifyContext(context.Background(), a, costs, result, nil)
-}
-
-// VerifyContext is [Verify] or [VerifyBig] under a context, and the Workers and
-// MemoryLimit of opts.
+// VerifyContext is [Verify] under a context, and the Workers and MemoryLimit of opts.
 func VerifyContext[E any, C int64 | *big.Int](ctx context.Context, a *matrix.Space[E], costs []C, result *Result[E], opts *Options) error {
 	return verify(ctx, a, costs, opts, func(v verifier[E], prices pricing) error { return v.check(raw.Space(a), prices, result) })
 }
 
 // verify runs a check within the limits, and labels the fault that it finds.
-func verify[E any, C int64 | *big.Int](ctx context.Context, a *matrix.Space[E], costs []C, opts *Options, check func(verifier[E], pricing) error) (err error) {
+func verify[E any, C int64 | *big.Int](ctx context.Context, a *matrix.Space[E], costs []C, opts *Options, prove func(verifier[E], pricing) error) (err error) {
 	prices, err := checkInput(a, costs)
 	if err != nil {
 		return err
 	}
 	defer work.Catch("degdet", &err)
 	r := newRun(ctx, opts)
-	if fault := check(verifier[E]{ctx, r.rankOptions(), kernel.New(a.Field(), r.env)}, prices); fault != nil {
+	if fault := prove(verifier[E]{ctx, r.rankOptions(), kernel.New(a.Field(), r.env)}, prices); fault != nil {
 		return fmt.Errorf("degdet: %w: %w", ErrCertificate, fault)
 	}
 	return nil
@@ -96,16 +93,11 @@ func (v verifier[E]) checkSingular(s *linalg.Space[E], r *Result[E]) error {
 	if r.Degree != nil || r.Vertex != nil {
 		return errors.New("a singular result has a degree or a vertex")
 	}
-	for _, u := range []*matrix.Subspace[E]{r.Shrunk, r.Image} {
-		if u == nil || !field.Same(u.Field(), v.e.Field) || u.Ambient() != s.Rows {
-			return fmt.Errorf("a subspace is missing, or does not lie in %v^%d", v.e.Field, s.Rows)
-		}
+	if err := check.Maps(v.e, s, r.Shrunk, r.Image); err != nil {
+		return err
 	}
 	if r.Image.Dim() >= r.Shrunk.Dim() {
 		return fmt.Errorf("a subspace of dimension %d with an image of dimension %d is not shrunk", r.Shrunk.Dim(), r.Image.Dim())
-	}
-	if !s.Maps(v.e, raw.Subspace(r.Shrunk), raw.Subspace(r.Image)) {
-		return errors.New("the matrix does not send the shrunk subspace into the stated image")
 	}
 	return nil
 }

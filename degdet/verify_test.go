@@ -81,8 +81,8 @@ func TestVerifyRefusesChangedSubspaces(t *testing.T) {
 	}{
 		{"regular", "missing", func(r *result) { r.Singular = false }},
 		{"no subspace", "missing", func(r *result) { r.Shrunk = nil }},
-		{"unusable subspace", "missing", func(r *result) { r.Image = new(matrix.Subspace[uint64]) }},
-		{"other length", "does not lie", func(r *result) { r.Shrunk = matrix.FullSubspace(large, 6) }},
+		{"unusable subspace", "wrong field", func(r *result) { r.Image = new(matrix.Subspace[uint64]) }},
+		{"other length", "are for a 5×6", func(r *result) { r.Shrunk = matrix.FullSubspace(large, 6) }},
 		{"large image", "not shrunk", func(r *result) { r.Image = matrix.FullSubspace(large, 5) }},
 		{"large subspace", "does not send", func(r *result) { r.Shrunk = matrix.FullSubspace(large, 5) }},
 	} {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 // Every error of this package matches one of these under errors.Is.
@@ -16,8 +18,9 @@ var (
 	ErrDegree = errors.New("field: degree below 1")
 	// ErrElement means that a text or a value is not an element of the field.
 	ErrElement = errors.New("field: not an element")
-	// ErrTooLarge means that a field or a number is past a documented limit.
-	ErrTooLarge = errors.New("field: too large")
+	// ErrTooLarge means that a field or a number is past a documented limit. It is
+	// the same error as in package matrix.
+	ErrTooLarge = fault.ErrTooLarge
 )
 
 const inverseOfZero = "field: inverse of zero"

@@ -254,7 +254,7 @@ func (f *Extension[E]) Parse(text string) ([]E, error) {
 	sum := poly.Pad(f.base, nil, limit+1)
 	err := parsePolynomial(f.base, text, f.variable(), func(coefficient E, exponent uint64) error {
 		if exponent > uint64(limit) {
-			return fmt.Errorf("%w: the exponent %d in %s is above %d", ErrTooLarge, exponent, quote(text), limit)
+			return fmt.Errorf("field: %w: the exponent %d in %s is above %d", ErrTooLarge, exponent, quote(text), limit)
 		}
 		sum[exponent] = f.base.Add(sum[exponent], coefficient)
 		return nil

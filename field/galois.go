@@ -63,7 +63,7 @@ func NewGalois(p uint64, k int) (*Galois, error) {
 	for range k {
 		var overflow uint64
 		if overflow, order = bits.Mul64(order, p); overflow != 0 {
-			return nil, fmt.Errorf("%w: GF(%d^%d) has 2^64 elements or more", ErrTooLarge, p, k)
+			return nil, fmt.Errorf("field: %w: GF(%d^%d) has 2^64 elements or more", ErrTooLarge, p, k)
 		}
 	}
 	if p >= cachedCharacteristic {

@@ -26,20 +26,20 @@ const trialRoots = 64
 func checkLimits[E any](base Field[E], modulus []E, height int) error {
 	degree := len(modulus) - 1
 	if height > len(variables) {
-		return fmt.Errorf("%w: a tower of more than %d extensions", ErrTooLarge, len(variables))
+		return fmt.Errorf("field: %w: a tower of more than %d extensions", ErrTooLarge, len(variables))
 	}
 	if order := base.Order(); order.Sign() > 0 {
 		p := base.Characteristic()
 		n := float64(degree) * math.Round(log2(order)/log2(p))
 		width := new(big.Int).Sub(p, big.NewInt(1)).BitLen()
 		if n*n*n*float64(width) > maxFiniteWork {
-			return fmt.Errorf("%w: degree %.0f over GF(%v), where the limit is %d",
+			return fmt.Errorf("field: %w: degree %.0f over GF(%v), where the limit is %d",
 				ErrTooLarge, n, p, int(math.Cbrt(maxFiniteWork/float64(width))))
 		}
 		return nil
 	}
 	if degree > maxInfiniteDegree {
-		return fmt.Errorf("%w: degree %d over an infinite field, where the limit is %d", ErrTooLarge, degree, maxInfiniteDegree)
+		return fmt.Errorf("field: %w: degree %d over an infinite field, where the limit is %d", ErrTooLarge, degree, maxInfiniteDegree)
 	}
 	if below := asNumberField(base); below != nil {
 		return below.checkSize(modulus)

@@ -52,10 +52,10 @@ func (k *numberField[E]) checkSize(modulus []E) error {
 	}
 	degree := k.degree * (len(modulus) - 1)
 	if degree > maxTowerDegree {
-		return fmt.Errorf("%w: a tower of degree %d over Q, where the limit is %d", ErrTooLarge, degree, maxTowerDegree)
+		return fmt.Errorf("field: %w: a tower of degree %d over Q, where the limit is %d", ErrTooLarge, degree, maxTowerDegree)
 	}
 	if bits := k.moduliBits + k.polynomialBits(modulus); bits > maxTowerSize/degree {
-		return fmt.Errorf("%w: %d bits in the moduli of a tower of degree %d over Q, where the limit is %d",
+		return fmt.Errorf("field: %w: %d bits in the moduli of a tower of degree %d over Q, where the limit is %d",
 			ErrTooLarge, bits, degree, maxTowerSize/degree)
 	}
 	return nil
@@ -153,7 +153,7 @@ func (k *numberField[E]) characteristicPolynomial(f poly.Ring[E], a E) ([]*big.R
 		}
 		c := q.Mul(sum, big.NewRat(-1, int64(i)))
 		if limit := maxIntegerSize / n; max(c.Num().BitLen(), c.Denom().BitLen()) > limit {
-			return nil, fmt.Errorf("%w: a primitive element of degree %d over Q needs integers of more than %d bits", ErrTooLarge, n, limit)
+			return nil, fmt.Errorf("field: %w: a primitive element of degree %d over Q needs integers of more than %d bits", ErrTooLarge, n, limit)
 		}
 		monic[n-i] = c
 	}

@@ -130,7 +130,7 @@ func (Rationals) Parse(text string) (*big.Rat, error) {
 		return new(big.Rat).SetInt64(n), nil
 	}
 	if len(text) > maxNumberLength {
-		return nil, fmt.Errorf("%w: %s has more than %d characters", ErrTooLarge, quote(text), maxNumberLength)
+		return nil, fmt.Errorf("field: %w: %s has more than %d characters", ErrTooLarge, quote(text), maxNumberLength)
 	}
 	text = strings.TrimSpace(text)
 	top, bottom, isFraction := strings.Cut(text, "/")
@@ -162,7 +162,7 @@ func parseDecimal(text string) (*big.Rat, error) {
 		return nil, syntaxError(text, "is not a number")
 	}
 	if exponent < -maxDecimalExponent || exponent > maxDecimalExponent {
-		return nil, fmt.Errorf("%w: the exponent of %s is beyond ±%d", ErrTooLarge, quote(text), maxDecimalExponent)
+		return nil, fmt.Errorf("field: %w: the exponent of %s is beyond ±%d", ErrTooLarge, quote(text), maxDecimalExponent)
 	}
 	exponent -= len(fraction)
 	scale := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(exponent, -exponent))), nil)

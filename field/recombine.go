@@ -61,7 +61,7 @@ func (l *lifting) findFactor() (bool, error) {
 		}
 	}
 	if !exhaustive {
-		return false, fmt.Errorf("%w: too many ways to combine %d modular factors into a factor over Q", ErrTooLarge, len(l.factors))
+		return false, fmt.Errorf("field: %w: too many ways to combine %d modular factors into a factor over Q", ErrTooLarge, len(l.factors))
 	}
 	return false, nil
 }

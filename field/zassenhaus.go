@@ -73,7 +73,7 @@ func clearDenominators(a []*big.Rat) ([]*big.Int, error) {
 	degree := len(a) - 1
 	limit := maxIntegerSize / degree
 	tooLarge := func() error {
-		return fmt.Errorf("%w: a polynomial of degree %d over Q needs integers of more than %d bits", ErrTooLarge, degree, limit)
+		return fmt.Errorf("field: %w: a polynomial of degree %d over Q needs integers of more than %d bits", ErrTooLarge, degree, limit)
 	}
 	multiple := big.NewInt(1)
 	for _, c := range a {

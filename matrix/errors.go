@@ -6,17 +6,19 @@ import (
 	"math"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/storage"
 	"github.com/edmonds/edmonds/internal/work"
 )
 
 var (
 	// ErrShape reports dimensions, lengths or indices that do not fit together.
-	ErrShape = errors.New("wrong shape")
+	ErrShape = fault.ErrShape
 	// ErrField reports values over different fields, or a value outside its field.
-	ErrField = errors.New("wrong field")
-	// ErrTooLarge reports work that would pass a size or memory limit.
-	ErrTooLarge = work.ErrTooLarge
+	ErrField = fault.ErrField
+	// ErrTooLarge reports work that would pass a size or memory limit, in any
+	// package. It is the same error as [field.ErrTooLarge].
+	ErrTooLarge = fault.ErrTooLarge
 	// ErrSingular reports a matrix that has no inverse.
 	ErrSingular = errors.New("singular matrix")
 	// ErrNoSolution reports an inconsistent linear system.

@@ -85,7 +85,7 @@ func Blocks[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (form
 	e, space := kernel.New(a.Field(), opts.env(ctx)), raw.Space(a)
 	e.Env.Check()
 	e.Env.Reserve("a block form of this shape", 96*float64(space.Rows+space.Cols))
-	if patternOf(space) == generalPattern {
+	if space.Pattern() == linalg.GeneralPattern {
 		found := findExtremes(newRun(opts, min(space.Rows, space.Cols)), e, space)
 		largest := linalg.Kernel(e, space.Cols, linalg.From(found.over.image.Basis(e)))
 		form = &BlockForm[E]{

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/edmonds/edmonds/internal/check"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/matching"
@@ -45,7 +46,7 @@ func (v verifier[E]) checkBlocks(f *BlockForm[E]) error {
 	if err := v.checkFit(f); err != nil {
 		return err
 	}
-	if patternOf(v.space) != generalPattern {
+	if v.space.Pattern() != linalg.GeneralPattern {
 		if err := v.checkFine(f); err != nil {
 			return err
 		}
@@ -82,11 +83,11 @@ func (v verifier[E]) checkFit(f *BlockForm[E]) error {
 	if f == nil || f.SmallestImage == nil || f.Largest == nil {
 		return errors.New("the form or one of its subspaces is missing")
 	}
-	if err := errors.Join(v.checkField(f.SmallestImage.Field()), v.checkField(f.Largest.Field())); err != nil {
+	if err := errors.Join(check.Field(v.e, "a subspace", f.SmallestImage.Field()), check.Field(v.e, "a subspace", f.Largest.Field())); err != nil {
 		return err
 	}
 	rows, cols := v.space.Rows, v.space.Cols
-	switch pattern := patternOf(v.space) != generalPattern; {
+	switch pattern := v.space.Pattern() != linalg.GeneralPattern; {
 	case f.SmallestImage.Ambient() != rows || f.Largest.Ambient() != cols:
 		return fmt.Errorf("it is for a %d×%d matrix, and this one is %d×%d", f.SmallestImage.Ambient(), f.Largest.Ambient(), rows, cols)
 	case f.Rank < 0 || f.Rank > min(rows, cols):

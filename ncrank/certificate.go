@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
@@ -18,7 +19,7 @@ import (
 )
 
 // ErrFormat reports a file that is not a certificate of a known version.
-var ErrFormat = errors.New("malformed certificate")
+var ErrFormat = fault.ErrFormat
 
 const (
 	formatName    = "edmonds.ncrank"

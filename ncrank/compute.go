@@ -32,7 +32,7 @@ func Compute[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (res
 	e.Env.Reserve("a result of this shape", 24*float64(space.Rows+space.Cols))
 	r := newRun(opts, min(space.Rows, space.Cols))
 	var found proof[E]
-	if domain := modular.DomainOf(e.Field); domain.Liftable() && patternOf(space) != bipartitePattern {
+	if domain := modular.DomainOf(e.Field); domain.Liftable() && space.Pattern() != linalg.BipartitePattern {
 		found = lift(r, e, domain, space)
 	} else {
 		found = prove(r, e, space)

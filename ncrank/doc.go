@@ -19,6 +19,12 @@
 // Randomness affects only the running time and the witness. The rank and the
 // subspaces are the same for every seed. [Save] and [Load] keep a result as JSON.
 //
+// # Where the fault is
+//
+// [Blocks] splits a matrix into its underdetermined, regular and overdetermined
+// parts, and names the rows and columns of each. For the Jacobian of a model,
+// those are the equations and unknowns at fault.
+//
 // # The method
 //
 // For d = 1, 2, … [Compute] draws a point B of the d-blow-up, factors it, and

@@ -7,41 +7,10 @@ import (
 	"github.com/edmonds/edmonds/internal/matching"
 )
 
-// pattern says how far the positions of the nonzeros decide the answer.
-//
-// If each coefficient is a single entry, or a pair at (i, j) and (j, i), then
-// scaling row i and column i alike keeps the space. It must then keep the
-// smallest maximally shrunk subspace, which is unique. So that is a coordinate
-// subspace, and König's theorem finds it from a matching of the nonzeros.
-type pattern int
-
-const (
-	generalPattern   pattern = iota
-	graphPattern             // single entries and mirrored pairs
-	bipartitePattern         // single entries only
-)
-
 // wholeGraphRows bounds the graphs whose commutative rank is sampled with all
 // their edges. In larger ones that elimination could fill in, so only the
 // edges of the matching are used.
 const wholeGraphRows = 4096
-
-func patternOf[E any](space *linalg.Space[E]) pattern {
-	if len(space.Dense) > 0 {
-		return generalPattern
-	}
-	t, found := space.Sparse, bipartitePattern
-	for k := 1; k < t.Len(); k++ {
-		if t.Var[k] != t.Var[k-1] {
-			continue
-		}
-		if t.Row[k] != t.Col[k-1] || t.Col[k] != t.Row[k-1] {
-			return generalPattern
-		}
-		found = graphPattern
-	}
-	return found
-}
 
 // match settles the rank and the subspaces by a maximum matching.
 func (s *search[E]) match() {

@@ -37,8 +37,8 @@ func newSearch[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) *searc
 // prove finds the rank by arithmetic in the field of e, and its extensions.
 func prove[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) proof[E] {
 	s := newSearch(r, e, space)
-	if pattern := patternOf(space); pattern != generalPattern {
-		if s.match(); pattern == bipartitePattern {
+	if pattern := space.Pattern(); pattern != linalg.GeneralPattern {
+		if s.match(); pattern == linalg.BipartitePattern {
 			s.useMatching()
 			return s.proof
 		}

@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/check"
+	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
@@ -15,11 +16,9 @@ import (
 	"github.com/edmonds/edmonds/matrix"
 )
 
-// ErrCertificate reports a result that does not prove what it claims.
-var ErrCertificate = errors.New("invalid certificate")
-
-// maxDegree bounds the extension of a witness. Compute needs at most 31.
-const maxDegree = 64
+// ErrCertificate reports a result that does not prove what it claims. It is the
+// same error in every package.
+var ErrCertificate = fault.ErrCertificate
 
 // Verify checks that result proves the nc-rank of a, and its lower bound on
 // the commutative rank. It returns nil only if it does. Otherwise the error
@@ -81,26 +80,12 @@ func sameWitness[E any](a, b Witness[E]) bool {
 		slices.Equal(a.Vars, b.Vars) && a.Values.Equal(b.Values) && a.Modulus.Equal(b.Modulus)
 }
 
-func (v verifier[E]) checkField(f field.Field[E]) error {
-	if !field.Same(f, v.e.Field) {
-		return fmt.Errorf("it is over %v, and the matrix is over %v", f, v.e.Field)
-	}
-	return nil
-}
-
 func (v verifier[E]) checkUpper(r *Result[E]) error {
-	if err := errors.Join(v.checkField(r.Shrunk.Field()), v.checkField(r.Image.Field())); err != nil {
-		return err
+	if err := check.Maps(v.e, v.space, r.Shrunk, r.Image); err != nil {
+		return fmt.Errorf("upper bound: %w", err)
 	}
-	rows, cols := v.space.Rows, v.space.Cols
-	if r.Image.Ambient() != rows || r.Shrunk.Ambient() != cols {
-		return fmt.Errorf("it is for a %d×%d matrix, and this one is %d×%d", r.Image.Ambient(), r.Shrunk.Ambient(), rows, cols)
-	}
-	if bound := cols - r.Shrunk.Dim() + r.Image.Dim(); bound != r.Rank {
+	if bound := v.space.Cols - r.Shrunk.Dim() + r.Image.Dim(); bound != r.Rank {
 		return fmt.Errorf("upper bound: subspaces of dimensions %d and %d bound the rank by %d, not %d", r.Shrunk.Dim(), r.Image.Dim(), bound, r.Rank)
-	}
-	if !v.space.Maps(v.e, raw.Subspace(r.Shrunk), raw.Subspace(r.Image)) {
-		return errors.New("upper bound: the matrix does not send the shrunk subspace into the stated image")
 	}
 	return nil
 }
@@ -130,7 +115,7 @@ func (v verifier[E]) unpack(w Witness[E]) (p linalg.Point[E], modulus []E, err e
 	if w.Values == nil {
 		return p, nil, errors.New("the witness has no values")
 	}
-	if err := v.checkField(w.Values.Field()); err != nil {
+	if err := check.Field(v.e, "the witness", w.Values.Field()); err != nil {
 		return p, nil, err
 	}
 	if limit := max(1, min(v.space.Rows, v.space.Cols)); w.Size < 1 || w.Size > limit || w.Size > 1 && len(w.Vars) == 0 {
@@ -144,31 +129,14 @@ func (v verifier[E]) unpack(w Witness[E]) (p linalg.Point[E], modulus []E, err e
 	if w.Prime == 0 && w.Root != 0 || w.Prime != 0 && w.Modulus != nil {
 		return p, nil, errors.New("the witness has a root without a prime, or a prime with a modulus")
 	}
-	if w.Modulus != nil {
-		if modulus, err = v.unpackModulus(w.Modulus); err != nil {
-			return p, nil, err
-		}
+	if modulus, err = check.ModulusRow(v.e, w.Modulus); err != nil {
+		return p, nil, err
 	}
 	values := raw.Mat(w.Values)
 	if width := float64(w.Size) * float64(w.Size) * float64(max(1, len(modulus)-1)); values.Rows != len(w.Vars) || float64(values.Cols) != width {
 		return p, nil, fmt.Errorf("the witness has %d×%d values, and needs %d×%.0f", values.Rows, values.Cols, len(w.Vars), width)
 	}
 	return linalg.Point[E]{Size: w.Size, Vars: w.Vars, Entries: v.e.Clone(values).Data}, modulus, nil
-}
-
-func (v verifier[E]) unpackModulus(row *matrix.Dense[E]) ([]E, error) {
-	if err := v.checkField(row.Field()); err != nil {
-		return nil, err
-	}
-	// Only over a finite field is irreducibility always decided.
-	if v.e.Order().Sign() == 0 {
-		return nil, errors.New("the witness extends an infinite field")
-	}
-	m := raw.Mat(row)
-	if m.Rows != 1 || m.Cols < 2 || m.Cols > maxDegree+1 || !v.e.Equal(m.At(0, m.Cols-1), v.e.One()) {
-		return nil, fmt.Errorf("the modulus is not one monic polynomial of degree 1 to %d", maxDegree)
-	}
-	return m.Row(0), nil
 }
 
 func (v verifier[E]) rankOver(p linalg.Point[E], modulus []E) (int, error) {

@@ -209,8 +209,8 @@ func TestLimits(t *testing.T) {
 	}{
 		{cancelled, a, nil, context.Canceled, ""},
 		{t.Context(), a, &Options{MemoryLimit: 10}, matrix.ErrTooLarge, "memory limit"},
-		{t.Context(), a, &Options{Budget: -1}, ErrValue, "budget"},
-		{t.Context(), a, &Options{Tolerance: -1}, ErrValue, "tolerance"},
+		{t.Context(), a, &Options{Budget: -1}, ErrArgument, "budget"},
+		{t.Context(), a, &Options{Tolerance: -1}, ErrArgument, "tolerance"},
 		{t.Context(), a, &Options{Precision: 1 << 30}, matrix.ErrTooLarge, "precision"},
 		{t.Context(), nil, nil, matrix.ErrShape, "nil"},
 		{t.Context(), new(space), nil, matrix.ErrShape, "nil"},

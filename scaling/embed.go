@@ -54,7 +54,7 @@ func embed(what string, a shaped, n int) (*mat.Dense, error) {
 	if !isComplex {
 		out := mat.DenseCopyOf(a.(mat.Matrix))
 		if i, j, found := findNonFinite(out); found {
-			return nil, failure(ErrValue, "%s has %v in row %d, column %d", what, out.At(i, j), i, j)
+			return nil, failure(ErrArgument, "%s has %v in row %d, column %d", what, out.At(i, j), i, j)
 		}
 		return out, nil
 	}
@@ -65,7 +65,7 @@ func embed(what string, a shaped, n int) (*mat.Dense, error) {
 		}
 	}
 	if i, j, found := findNonFinite(out); found {
-		return nil, failure(ErrValue, "%s has %v in row %d, column %d", what, c.At(i/2, j/2), i/2, j/2)
+		return nil, failure(ErrArgument, "%s has %v in row %d, column %d", what, c.At(i/2, j/2), i/2, j/2)
 	}
 	return out, nil
 }

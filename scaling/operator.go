@@ -20,7 +20,7 @@ type Operator[M Matrix] struct {
 // NewOperator returns the operator with copies of the given real Kraus
 // operators. There must be at least one, and they must be square, finite and of
 // one size, at most 2,048. Otherwise the error matches [matrix.ErrShape],
-// [ErrValue] or [matrix.ErrTooLarge].
+// [ErrArgument] or [matrix.ErrTooLarge].
 func NewOperator(kraus ...mat.Matrix) (*Operator[*mat.Dense], error) {
 	return newOperator[*mat.Dense](kraus)
 }

@@ -129,11 +129,11 @@ func TestOperatorErrors(t *testing.T) {
 	wantError(t, second(NewOperator(mat.NewDiagDense(3000, nil))), matrix.ErrTooLarge, "3000 rows")
 	for _, bad := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
 		a := mat.NewDense(2, 2, []float64{1, 1, bad, 1})
-		wantError(t, second(NewOperator(good, a)), ErrValue, "row 1, column 0")
-		wantError(t, second(operator(good).Apply(a)), ErrValue, "row 1, column 0")
-		wantError(t, second(NewComplexOperator(mat.NewCDense(2, 2, []complex128{1, complex(0, bad), 1, 1}))), ErrValue, "row 0, column 1")
-		wantError(t, second(Sinkhorn(t.Context(), a, nil)), ErrValue, "row 1, column 0")
-		wantError(t, second(Scale(t.Context(), operator(good), &Options{Tolerance: bad})), ErrValue, "tolerance")
+		wantError(t, second(NewOperator(good, a)), ErrArgument, "row 1, column 0")
+		wantError(t, second(operator(good).Apply(a)), ErrArgument, "row 1, column 0")
+		wantError(t, second(NewComplexOperator(mat.NewCDense(2, 2, []complex128{1, complex(0, bad), 1, 1}))), ErrArgument, "row 0, column 1")
+		wantError(t, second(Sinkhorn(t.Context(), a, nil)), ErrArgument, "row 1, column 0")
+		wantError(t, second(Scale(t.Context(), operator(good), &Options{Tolerance: bad})), ErrArgument, "tolerance")
 	}
 	wantError(t, second(operator(good).Apply(nil)), matrix.ErrShape, "nil")
 	wantError(t, second(operator(good).Apply(mat.NewDense(1, 1, nil))), matrix.ErrShape, "must be 2×2")

@@ -6,18 +6,20 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
 )
 
 var (
-	// ErrCertificate reports a result that does not prove what it claims.
-	ErrCertificate = errors.New("invalid certificate")
+	// ErrCertificate reports a result that does not prove what it claims. It is the
+	// same error in every package.
+	ErrCertificate = fault.ErrCertificate
 	// ErrUndecided reports a budget that was spent before a verdict was proven.
-	ErrUndecided = errors.New("undecided")
-	// ErrValue reports a NaN, an infinity, or a negative entry or option where
+	ErrUndecided = fault.ErrUndecided
+	// ErrArgument reports a NaN, an infinity, or a negative entry or option where
 	// none is allowed.
-	ErrValue = errors.New("invalid value")
+	ErrArgument = fault.ErrArgument
 	// ErrRange reports an answer that the floating-point numbers in use cannot hold.
 	ErrRange = errors.New("out of floating-point range")
 )
@@ -64,9 +66,9 @@ func (o *Options) resolve(ctx context.Context) (Options, *work.Env, error) {
 	}
 	switch {
 	case s.Budget < 0:
-		return s, nil, failure(ErrValue, "the budget is %d", s.Budget)
+		return s, nil, failure(ErrArgument, "the budget is %d", s.Budget)
 	case s.Tolerance < 0 || !finite(s.Tolerance):
-		return s, nil, failure(ErrValue, "the tolerance is %v", s.Tolerance)
+		return s, nil, failure(ErrArgument, "the tolerance is %v", s.Tolerance)
 	case s.Precision > maxPrecision:
 		return s, nil, failure(matrix.ErrTooLarge, "the precision is %d bits, and the limit is %d", s.Precision, maxPrecision)
 	}

@@ -36,7 +36,7 @@ type MatrixScaling struct {
 // Samorodnitsky and Wigderson, 1998). A step takes O(n²) time.
 //
 // Entries may have any magnitude. One that is negative or not finite is an
-// error that matches [ErrValue].
+// error that matches [ErrArgument].
 func Sinkhorn(ctx context.Context, a mat.Matrix, opts *Options) (_ *MatrixScaling, err error) {
 	settings, env, err := opts.resolve(ctx)
 	if err != nil {
@@ -104,7 +104,7 @@ func newBalance(env *work.Env, a mat.Matrix, n int) (*balance, error) {
 		for j := range n {
 			x := a.At(i, j)
 			if x < 0 || !finite(x) {
-				return nil, failure(ErrValue, "the matrix has %v in row %d, column %d", x, i, j)
+				return nil, failure(ErrArgument, "the matrix has %v in row %d, column %d", x, i, j)
 			}
 			// On some processors math.Log is wrong for subnormal numbers.
 			fraction, exponent := math.Frexp(x)

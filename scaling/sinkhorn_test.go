@@ -89,5 +89,5 @@ func TestSinkhornWithoutMatching(t *testing.T) {
 func TestSinkhornErrors(t *testing.T) {
 	wantError(t, second(Sinkhorn(t.Context(), nil, nil)), matrix.ErrShape, "nil")
 	wantError(t, second(Sinkhorn(t.Context(), mat.NewDense(1, 2, nil), nil)), matrix.ErrShape, "1×2")
-	wantError(t, second(Sinkhorn(t.Context(), mat.NewDense(2, 2, []float64{1, -1, 1, 1}), nil)), ErrValue, "-1 in row 0, column 1")
+	wantError(t, second(Sinkhorn(t.Context(), mat.NewDense(2, 2, []float64{1, -1, 1, 1}), nil)), ErrArgument, "-1 in row 0, column 1")
 }

@@ -3,6 +3,7 @@ package wong
 import (
 	"fmt"
 
+	"github.com/edmonds/edmonds/internal/check"
 	"github.com/edmonds/edmonds/internal/dense"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
@@ -55,9 +56,6 @@ func (p point[E]) export(e kernel.Engine[E]) Point[E] {
 	return exported
 }
 
-// maxDegree bounds the extension of a point. The searches need at most 31.
-const maxDegree = 64
-
 // unpack checks that p fits the space. It leaves out whether the modulus is irreducible.
 func (p Point[E]) unpack(e kernel.Engine[E], space *linalg.Space[E]) (own point[E], err error) {
 	if p.Values == nil {
@@ -66,19 +64,8 @@ func (p Point[E]) unpack(e kernel.Engine[E], space *linalg.Space[E]) (own point[
 	if err := checkFields("the point", p.Values.Field(), e.Field); err != nil {
 		return own, err
 	}
-	if p.Modulus != nil {
-		if err := checkFields("the modulus", p.Modulus.Field(), e.Field); err != nil {
-			return own, err
-		}
-		// Only over a finite field is irreducibility always decided.
-		if e.Order().Sign() == 0 {
-			return own, fmt.Errorf("%w: the point extends an infinite field", matrix.ErrField)
-		}
-		m := raw.Mat(p.Modulus)
-		if m.Rows != 1 || m.Cols < 2 || m.Cols > maxDegree+1 || !e.Equal(m.At(0, m.Cols-1), e.One()) {
-			return own, fmt.Errorf("%w: the modulus is not one monic polynomial of degree 1 to %d", matrix.ErrField, maxDegree)
-		}
-		own.modulus = m.Row(0)
+	if own.modulus, err = check.ModulusRow(e, p.Modulus); err != nil {
+		return own, err
 	}
 	values := raw.Mat(p.Values)
 	if values.Rows != space.Vars || values.Cols != own.degree() {

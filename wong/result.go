@@ -4,13 +4,15 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/matrix"
 )
 
 var (
-	// ErrCertificate reports a result that does not prove what it claims.
-	ErrCertificate = errors.New("invalid certificate")
+	// ErrCertificate reports a result that does not prove what it claims. It is the
+	// same error in every package.
+	ErrCertificate = fault.ErrCertificate
 	// ErrNoWitness reports that no subspace proves the rank at a point maximal.
 	ErrNoWitness = errors.New("no singularity witness")
 	// ErrPromise reports a space that lacks the structure an algorithm relies on.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/edmonds/edmonds/internal/check"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
@@ -56,7 +57,7 @@ func (r *Result[E]) check(e kernel.Engine[E], space *linalg.Space[E]) error {
 	if r == nil {
 		return errMissing
 	}
-	if err := checkSubspaces(e, space, r.Shrunk, r.Image); err != nil {
+	if err := check.Maps(e, space, r.Shrunk, r.Image); err != nil {
 		return fmt.Errorf("upper bound: %w", err)
 	}
 	if bound := space.Cols - r.Shrunk.Dim() + r.Image.Dim(); bound != r.Rank {
@@ -64,23 +65,6 @@ func (r *Result[E]) check(e kernel.Engine[E], space *linalg.Space[E]) error {
 	}
 	if err := checkRank(e, space, r.Point, r.Rank); err != nil {
 		return fmt.Errorf("lower bound: %w", err)
-	}
-	return nil
-}
-
-// checkSubspaces checks that every coefficient sends shrunk into image.
-func checkSubspaces[E any](e kernel.Engine[E], space *linalg.Space[E], shrunk, image *matrix.Subspace[E]) error {
-	if shrunk == nil || image == nil {
-		return errors.New("a subspace is missing")
-	}
-	if err := errors.Join(checkFields("the shrunk subspace", shrunk.Field(), e.Field), checkFields("the image", image.Field(), e.Field)); err != nil {
-		return err
-	}
-	if image.Ambient() != space.Rows || shrunk.Ambient() != space.Cols {
-		return fmt.Errorf("the subspaces are for a %d×%d matrix, and this one is %d×%d", image.Ambient(), shrunk.Ambient(), space.Rows, space.Cols)
-	}
-	if !space.Maps(e, raw.Subspace(shrunk), raw.Subspace(image)) {
-		return errors.New("the matrix does not send the shrunk subspace into the stated image")
 	}
 	return nil
 }
@@ -110,7 +94,7 @@ func (v *Verdict[E]) check(e kernel.Engine[E], space *linalg.Space[E]) error {
 	case v.Nonsingular:
 		return checkRank(e, space, v.Point, space.Cols)
 	}
-	if err := checkSubspaces(e, space, v.Shrunk, v.Image); err != nil {
+	if err := check.Maps(e, space, v.Shrunk, v.Image); err != nil {
 		return err
 	}
 	if v.Shrunk.Dim() <= v.Image.Dim() {

@@ -16,7 +16,7 @@ import (
 func init() {
 	register(&command{
 		name:     "blocks",
-		flags:    "[-field F] [-entries E] [-json] [-svg OUT]",
+		flags:    "[-field F] [-entries E] [-memory GIB] [-json] [-svg OUT]",
 		operands: []string{"FILE"},
 		summary:  "find the underdetermined, regular and overdetermined parts",
 		help: `
@@ -78,7 +78,7 @@ func blocks[E any](job blocksJob, f field.Field[E]) error {
 		return err
 	}
 	job.progress.show("computing")
-	form, err := ncrank.Blocks(job.ctx, a, &ncrank.Options{Progress: job.showBounds})
+	form, err := ncrank.Blocks(job.ctx, a, &ncrank.Options{MemoryLimit: job.memory, Progress: job.showBounds})
 	if err != nil {
 		return err
 	}

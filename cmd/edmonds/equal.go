@@ -111,7 +111,7 @@ func equal[E any](job equalJob, f field.Field[E]) error {
 	res, err := freefield.Equal(job.ctx, f, job.sides[0], job.sides[1], nil)
 	if err == nil {
 		job.progress.show("verifying")
-		err = freefield.Verify(f, job.sides[0], job.sides[1], res)
+		err = freefield.VerifyContext(job.ctx, f, job.sides[0], job.sides[1], res, nil)
 	}
 	if err != nil {
 		return &namedError{"over " + job.field.String(), err}

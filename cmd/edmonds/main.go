@@ -3,8 +3,9 @@
 //
 // Usage:
 //
-//	edmonds rank   [-field F] [-entries E] [-json] [-cert OUT] FILE
-//	edmonds verify [-field F] [-entries E] FILE CERT
+//	edmonds rank   [-field F] [-entries E] [-memory GIB] [-json] [-cert OUT] FILE
+//	edmonds verify [-field F] [-entries E] [-memory GIB] FILE CERT
+//	edmonds blocks [-field F] [-entries E] [-memory GIB] [-json] [-svg OUT] FILE
 //	edmonds equal  [-field F] LEFT RIGHT
 //
 // FILE is text or Matrix Market, as package matrix/matio reads them, or - for

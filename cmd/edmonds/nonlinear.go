@@ -41,7 +41,7 @@ func rankFormulas[E any](job rankJob, f field.Field[E]) error {
 		return err
 	}
 	job.progress.show("computing")
-	res, err := freefield.Rank(job.ctx, a, nil)
+	res, err := freefield.Rank(job.ctx, a, &freefield.Options{MemoryLimit: job.memory})
 	if err != nil {
 		return job.named(err)
 	}
@@ -64,7 +64,7 @@ func verifyFormulas[E any](job verifyJob, f field.Field[E]) error {
 	res, err := loadCertificate(job.certificate, f, freefield.Load, "edmonds.ncrank")
 	if err == nil {
 		job.progress.show("verifying")
-		err = freefield.VerifyRank(a, res)
+		err = freefield.VerifyRankContext(job.ctx, a, res, &freefield.Options{MemoryLimit: job.memory})
 	}
 	if err != nil {
 		return job.refuse(err, describeFormulas(job.input, a))

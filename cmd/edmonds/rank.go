@@ -17,7 +17,7 @@ import (
 func init() {
 	register(&command{
 		name:     "rank",
-		flags:    "[-field F] [-entries E] [-json] [-cert OUT]",
+		flags:    "[-field F] [-entries E] [-memory GIB] [-json] [-cert OUT]",
 		operands: []string{"FILE"},
 		summary:  "compute the noncommutative rank of a matrix",
 		help: `
@@ -73,7 +73,7 @@ func rank[E any](job rankJob, f field.Field[E]) error {
 		return err
 	}
 	job.progress.show("computing")
-	res, err := ncrank.Compute(job.ctx, a, &ncrank.Options{Progress: job.showBounds})
+	res, err := ncrank.Compute(job.ctx, a, &ncrank.Options{MemoryLimit: job.memory, Progress: job.showBounds})
 	if err != nil {
 		return err
 	}

@@ -18,7 +18,7 @@ import (
 func init() {
 	register(&command{
 		name:     "verify",
-		flags:    "[-field F] [-entries E]",
+		flags:    "[-field F] [-entries E] [-memory GIB]",
 		operands: []string{"FILE", "CERT"},
 		summary:  "check a certificate that rank saved",
 		help: `
@@ -73,7 +73,7 @@ func verify[E any](job verifyJob, f field.Field[E]) error {
 	res, err := loadCertificate(job.certificate, f, ncrank.Load, "edmonds.freefield")
 	if err == nil {
 		job.progress.show("verifying")
-		err = ncrank.VerifyContext(job.ctx, a, res, nil)
+		err = ncrank.VerifyContext(job.ctx, a, res, &ncrank.Options{MemoryLimit: job.memory})
 	}
 	if err != nil {
 		return job.refuse(err, describe(job.input, a))

@@ -80,7 +80,7 @@ func hiddenZeros() {
 		log.Fatal(err)
 	}
 	// A spent budget is not an error, so ask whether the answer is proven.
-	if !result.Optimal {
+	if !result.Exact {
 		log.Fatalf("the rank is between %d and %d", result.Lower, result.Rank)
 	}
 	fmt.Println("the rows", result.X)

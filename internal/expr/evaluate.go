@@ -4,28 +4,29 @@ import (
 	"math/big"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 // Evaluate returns the value in f of a tree that is [Node.Constant]. If f has
-// no such element, the error is an [*Error] that matches [ErrValue] or [ErrLimit].
+// no such element, the error is an [*Error] that matches [fault.ErrField] or [fault.ErrTooLarge].
 func Evaluate[E any](f field.Field[E], n *Node) (value E, err error) {
 	switch n.Op {
 	case Number:
 		if value, err = field.FromRat(f, n.Value); err != nil {
-			return value, errorAt(n.Start, ErrValue, "the number %s has no value in %s, where its denominator is zero", Excerpt(n.Value.RatString()), f)
+			return value, errorAt(n.Start, fault.ErrField, "the number %s has no value in %s, where its denominator is zero", Excerpt(n.Value.RatString()), f)
 		}
 		return value, nil
 	case Element:
 		if value, err = f.Parse(n.Name); err != nil {
-			return value, errorAt(n.Start, ErrValue, "%s is not an element of %s", Excerpt(n.Name), f)
+			return value, errorAt(n.Start, fault.ErrField, "%s is not an element of %s", Excerpt(n.Name), f)
 		}
 		// Bits is reckoned from the length of the text, which <1e99999> defeats.
 		if f.Characteristic().Sign() == 0 && len(f.Format(value)) > 2*len(n.Name)+64 {
-			return value, errorAt(n.Start, ErrLimit, "the element %s is far larger than its text: write its digits out", Excerpt(n.Name))
+			return value, errorAt(n.Start, fault.ErrTooLarge, "the element %s is far larger than its text: write its digits out", Excerpt(n.Name))
 		}
 		return value, nil
 	case Variable:
-		return value, errorAt(n.Start, ErrValue, "%s is not a constant", Excerpt(n.Name))
+		return value, errorAt(n.Start, fault.ErrField, "%s is not a constant", Excerpt(n.Name))
 	}
 	values := make([]E, len(n.Args))
 	for i, arg := range n.Args {
@@ -57,7 +58,7 @@ func Fold[E any](values []E, combine func(a, b E) E) E {
 // raise returns base to the exponent of n.
 func raise[E any](f field.Field[E], base E, n *Node) (E, error) {
 	if n.Exponent < 0 && f.IsZero(base) {
-		return base, errorAt(n.Start, ErrValue, "division by zero in %s", f)
+		return base, errorAt(n.Start, fault.ErrField, "division by zero in %s", f)
 	}
 	return field.Pow(f, base, big.NewInt(int64(n.Exponent))), nil
 }

@@ -11,17 +11,16 @@
 // Products keep their order, and factors may stand side by side (2x, 2 y,
 // x y). A run of letters is one name, so xy is not a product. Only a constant
 // may be a divisor. Text that common systems read in different ways, such as
-// 1/2x or x^2^3, is refused with [ErrAmbiguous].
+// 1/2x or x^2^3, is refused with [fault.ErrAmbiguous].
 package expr
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 	"unicode/utf8"
 )
 
-// Limits on a formula. Past one of them the error matches [ErrLimit].
+// Limits on a formula. Past one of them the error matches [fault.ErrTooLarge].
 const (
 	// MaxDepth bounds the nesting of parentheses. A tree is at most a few
 	// times this deep, so it is safe to walk by recursion.
@@ -36,20 +35,11 @@ const (
 	MaxTokens = 1 << 22
 )
 
-// The kinds of [Error].
-var (
-	ErrSyntax    = errors.New("syntax error")
-	ErrAmbiguous = errors.New("ambiguous notation")
-	ErrLimit     = errors.New("limit exceeded")
-	// ErrValue marks a constant that the field does not have, such as 1/0.
-	ErrValue = errors.New("no such element")
-)
-
 // Error is a fault at one place in a formula. Its text gives the cause alone,
 // so that the caller can put the place in its own terms.
 type Error struct {
 	Offset int   // in bytes from the start of the formula
-	Kind   error // ErrSyntax, ErrAmbiguous, ErrLimit or ErrValue
+	Kind   error // of package fault; ErrField marks a constant that the field lacks, such as 1/0
 	Reason string
 }
 

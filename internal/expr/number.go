@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
@@ -52,7 +54,7 @@ func scanDecimal(text string, start int, marks ...string) (d Decimal, end int, e
 		return d, start, nil
 	}
 	if len(d.Digits) > MaxDigits {
-		return d, end, errorAt(start, ErrLimit, "a number has %d digits, and the limit is %d", len(d.Digits), MaxDigits)
+		return d, end, errorAt(start, fault.ErrTooLarge, "a number has %d digits, and the limit is %d", len(d.Digits), MaxDigits)
 	}
 	for _, mark := range marks {
 		if !strings.HasPrefix(text[end:], mark) {
@@ -71,7 +73,7 @@ func scanDecimal(text string, start int, marks ...string) (d Decimal, end int, e
 func parseExponent(text string, offset int) (int, error) {
 	exponent, err := strconv.Atoi(strings.Replace(text, "−", "-", 1))
 	if err != nil || exponent > MaxExponent || exponent < -MaxExponent {
-		return 0, errorAt(offset, ErrLimit, "the exponent %s is past the limit of ±%d", Excerpt(text), MaxExponent)
+		return 0, errorAt(offset, fault.ErrTooLarge, "the exponent %s is past the limit of ±%d", Excerpt(text), MaxExponent)
 	}
 	return exponent, nil
 }
@@ -88,7 +90,7 @@ func ParseDecimal(text string) (Decimal, error) {
 	start := len(text) - len(rest)
 	d, end, err := scanDecimal(text, start, "e", "E", "d", "D")
 	if err == nil && (end == start || end < len(text)) {
-		err = errorAt(0, ErrSyntax, "%s is not a number", Excerpt(text))
+		err = errorAt(0, fault.ErrSyntax, "%s is not a number", Excerpt(text))
 	}
 	d.Negative = negative
 	return d, err

@@ -1,12 +1,14 @@
 package expr
 
+import "github.com/edmonds/edmonds/internal/fault"
+
 // Parse returns the syntax tree of a formula, or an [*Error]. Time and memory
 // are linear in the length of text.
 func Parse(text string) (tree *Node, err error) {
 	p := parser{text: text}
 	p.advance()
 	if p.next.kind == tokenEnd {
-		p.fail(errorAt(0, ErrSyntax, "the formula is empty"))
+		p.fail(errorAt(0, fault.ErrSyntax, "the formula is empty"))
 	}
 	tree = p.sum()
 	if p.next.kind != tokenEnd {
@@ -42,7 +44,7 @@ func (p *parser) unexpected(want string) {
 	if p.next.kind != tokenEnd {
 		found = Excerpt(p.text[p.next.start:p.next.end])
 	}
-	p.fail(errorAt(p.next.start, ErrSyntax, "expected %s, found %s", want, found))
+	p.fail(errorAt(p.next.start, fault.ErrSyntax, "expected %s, found %s", want, found))
 }
 
 // advance takes the next token and returns it.
@@ -50,7 +52,7 @@ func (p *parser) advance() token {
 	taken := p.next
 	p.end = taken.end
 	if p.tokens++; p.tokens > MaxTokens {
-		p.fail(errorAt(p.end, ErrLimit, "the formula has more than %d symbols", MaxTokens))
+		p.fail(errorAt(p.end, fault.ErrTooLarge, "the formula has more than %d symbols", MaxTokens))
 		return taken
 	}
 	var err error
@@ -78,11 +80,11 @@ func (p *parser) node(start int, n *Node) *Node {
 		n.Bits = total
 	}
 	if n.Bits > MaxBits {
-		p.fail(errorAt(start, ErrLimit, "%s may need a number of more than %d bits", Excerpt(p.text[start:p.end]), MaxBits))
+		p.fail(errorAt(start, fault.ErrTooLarge, "%s may need a number of more than %d bits", Excerpt(p.text[start:p.end]), MaxBits))
 		n.Bits = 0
 	}
 	if p.bits += n.Cost(); OverBudget(p.bits, int64(p.end)) {
-		p.fail(errorAt(start, ErrLimit, "%s", OverBudgetReason))
+		p.fail(errorAt(start, fault.ErrTooLarge, "%s", OverBudgetReason))
 	}
 	return n
 }
@@ -149,12 +151,12 @@ func (p *parser) divisor(start int) *Node {
 	from := p.next.start
 	divisor := p.signed()
 	if !divisor.Constant {
-		p.fail(errorAt(slash.start, ErrAmbiguous,
+		p.fail(errorAt(slash.start, fault.ErrAmbiguous,
 			"the quotient %s is ambiguous, because variables do not commute: for a/b write a*b^-1 or b^-1*a",
 			Excerpt(p.text[start:p.end])))
 	}
 	if kind := p.next.kind; p.next.start == p.end && (kind == tokenName || kind == tokenElement || kind == '(') {
-		p.fail(errorAt(slash.start, ErrAmbiguous,
+		p.fail(errorAt(slash.start, fault.ErrAmbiguous,
 			"%s is ambiguous, because the divisor may or may not go on: for half of x write 1/2*x or x/2",
 			Excerpt(p.text[start:p.next.end])))
 	}
@@ -187,7 +189,7 @@ func (p *parser) power() *Node {
 		return base
 	}
 	if p.next.kind == '^' || p.next.kind == tokenSuperscript {
-		p.fail(errorAt(p.next.start, ErrAmbiguous, "a power of a power is ambiguous: add parentheses, as in (x^2)^3"))
+		p.fail(errorAt(p.next.start, fault.ErrAmbiguous, "a power of a power is ambiguous: add parentheses, as in (x^2)^3"))
 	}
 	return p.node(start, &Node{Op: Power, Exponent: exponent, Args: []*Node{base}})
 }
@@ -249,10 +251,10 @@ func (p *parser) named() *Node {
 	case name.text == "inv" && p.next.kind == '(':
 		return p.node(name.start, &Node{Op: Power, Exponent: -1, Args: []*Node{p.parenthesised()}})
 	case p.next.kind == '(' && p.next.start == name.end:
-		p.fail(errorAt(name.start, ErrAmbiguous, "%s looks like a function, and inv is the only one; for a product write %s",
+		p.fail(errorAt(name.start, fault.ErrAmbiguous, "%s looks like a function, and inv is the only one; for a product write %s",
 			Excerpt(name.text+"(…)"), Excerpt(name.text+"*(…)")))
 	case Reserved(name.text):
-		p.fail(errorAt(name.start, ErrSyntax, "%s is not a number, and cannot be the name of a variable", Excerpt(name.text)))
+		p.fail(errorAt(name.start, fault.ErrSyntax, "%s is not a number, and cannot be the name of a variable", Excerpt(name.text)))
 	}
 	return p.node(name.start, &Node{Op: Variable, Name: name.text})
 }
@@ -260,7 +262,7 @@ func (p *parser) named() *Node {
 func (p *parser) parenthesised() *Node {
 	open := p.advance()
 	if p.depth++; p.depth > MaxDepth {
-		p.fail(errorAt(open.start, ErrLimit, "parentheses are nested more than %d deep", MaxDepth))
+		p.fail(errorAt(open.start, fault.ErrTooLarge, "parentheses are nested more than %d deep", MaxDepth))
 	}
 	inner := p.sum()
 	p.depth--
@@ -269,7 +271,7 @@ func (p *parser) parenthesised() *Node {
 	case p.next.kind == ')':
 		p.advance()
 	case p.next.kind == tokenEnd:
-		p.fail(errorAt(open.start, ErrSyntax, `this "(" is never closed`))
+		p.fail(errorAt(open.start, fault.ErrSyntax, `this "(" is never closed`))
 	default:
 		p.unexpected(`an operator or ")"`)
 	}

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/testutil"
 )
 
@@ -67,14 +68,14 @@ func TestParseErrors(t *testing.T) {
 		kind   error
 		offset int
 	}{
-		{"", ErrSyntax, 0}, {"x+", ErrSyntax, 2}, {"(x", ErrSyntax, 0}, {"x)", ErrSyntax, 1},
-		{"1 000", ErrSyntax, 2}, {"1.2.3", ErrSyntax, 3}, {"x 2", ErrSyntax, 2}, {"1_000", ErrSyntax, 1},
-		{"x^y", ErrSyntax, 2}, {"x^0.5", ErrSyntax, 2}, {"x^(1/2)", ErrSyntax, 4}, {"x⁻", ErrSyntax, 1},
-		{"xᵀ", ErrSyntax, 1}, {"x'", ErrSyntax, 1}, {"NaN", ErrSyntax, 0}, {"-Inf", ErrSyntax, 1}, {"<1", ErrSyntax, 0},
-		{"x/y", ErrAmbiguous, 1}, {"1/(2x)", ErrAmbiguous, 1}, {"1/2x", ErrAmbiguous, 1}, {"x^2^3", ErrAmbiguous, 3},
-		{"sqrt(2)", ErrAmbiguous, 0}, {"1+2j", ErrAmbiguous, 2}, {"0xFF", ErrAmbiguous, 0}, {"1.0D+00", ErrAmbiguous, 0},
-		{"1e999999999", ErrLimit, 2}, {"x^1000000000", ErrLimit, 2}, {"(9^9999)^9999", ErrLimit, 0},
-		{strings.Repeat("(", 1e6), ErrLimit, MaxDepth}, {strings.Repeat("9", MaxDigits+1), ErrLimit, 0},
+		{"", fault.ErrSyntax, 0}, {"x+", fault.ErrSyntax, 2}, {"(x", fault.ErrSyntax, 0}, {"x)", fault.ErrSyntax, 1},
+		{"1 000", fault.ErrSyntax, 2}, {"1.2.3", fault.ErrSyntax, 3}, {"x 2", fault.ErrSyntax, 2}, {"1_000", fault.ErrSyntax, 1},
+		{"x^y", fault.ErrSyntax, 2}, {"x^0.5", fault.ErrSyntax, 2}, {"x^(1/2)", fault.ErrSyntax, 4}, {"x⁻", fault.ErrSyntax, 1},
+		{"xᵀ", fault.ErrSyntax, 1}, {"x'", fault.ErrSyntax, 1}, {"NaN", fault.ErrSyntax, 0}, {"-Inf", fault.ErrSyntax, 1}, {"<1", fault.ErrSyntax, 0},
+		{"x/y", fault.ErrAmbiguous, 1}, {"1/(2x)", fault.ErrAmbiguous, 1}, {"1/2x", fault.ErrAmbiguous, 1}, {"x^2^3", fault.ErrAmbiguous, 3},
+		{"sqrt(2)", fault.ErrAmbiguous, 0}, {"1+2j", fault.ErrAmbiguous, 2}, {"0xFF", fault.ErrAmbiguous, 0}, {"1.0D+00", fault.ErrAmbiguous, 0},
+		{"1e999999999", fault.ErrTooLarge, 2}, {"x^1000000000", fault.ErrTooLarge, 2}, {"(9^9999)^9999", fault.ErrTooLarge, 0},
+		{strings.Repeat("(", 1e6), fault.ErrTooLarge, MaxDepth}, {strings.Repeat("9", MaxDigits+1), fault.ErrTooLarge, 0},
 	} {
 		_, err := Parse(c.text)
 		var fault *Error
@@ -82,7 +83,7 @@ func TestParseErrors(t *testing.T) {
 			t.Errorf("%s: got %#v, want %v at %d", Excerpt(c.text), err, c.kind, c.offset)
 		}
 	}
-	if _, err := Parse(strings.Repeat("1e9999x+", 1e4) + "x"); !errors.Is(err, ErrLimit) {
+	if _, err := Parse(strings.Repeat("1e9999x+", 1e4) + "x"); !errors.Is(err, fault.ErrTooLarge) {
 		t.Errorf("many huge numbers: got %v", err)
 	}
 }
@@ -127,7 +128,7 @@ func TestEvaluate(t *testing.T) {
 	}
 	for _, text := range []string{"1/7", "0*(3+4)^-1", "<?>", "1+x"} {
 		tree, _ := Parse(text)
-		if _, err := Evaluate(seven, tree); !errors.Is(err, ErrValue) {
+		if _, err := Evaluate(seven, tree); !errors.Is(err, fault.ErrField) {
 			t.Errorf("%s: got %v", text, err)
 		}
 	}

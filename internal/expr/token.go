@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 // Kinds of token, besides the operators, each of which is its ASCII character.
@@ -66,7 +68,7 @@ func scan(text string, at int) (token, error) {
 	if name, end := scanName(text, at); end > at {
 		return token{kind: tokenName, start: at, end: end, text: name}, nil
 	}
-	return token{}, errorAt(at, ErrSyntax, "unexpected character %q", rest[:size])
+	return token{}, errorAt(at, fault.ErrSyntax, "unexpected character %q", rest[:size])
 }
 
 func scanNumber(text string, start int) (token, error) {
@@ -76,11 +78,11 @@ func scanNumber(text string, start int) (token, error) {
 	}
 	written := text[start:end]
 	if end < len(text) && text[end] == '.' {
-		return token{}, errorAt(end, ErrSyntax, "unexpected point after the number %s", Excerpt(written))
+		return token{}, errorAt(end, fault.ErrSyntax, "unexpected point after the number %s", Excerpt(written))
 	}
 	if name, nameEnd := scanName(text, end); name != "" {
 		if other := otherMeaning(written, name, text[end:]); other != "" {
-			return token{}, errorAt(start, ErrAmbiguous, "%s is ambiguous: it may be %s; for a product write %s",
+			return token{}, errorAt(start, fault.ErrAmbiguous, "%s is ambiguous: it may be %s; for a product write %s",
 				Excerpt(text[start:nameEnd]), other, Excerpt(written+"*"+name))
 		}
 	}
@@ -120,7 +122,7 @@ func scanSuperscript(text string, start int) (token, error) {
 	end := len(text) - len(strings.TrimLeftFunc(text[start:], func(r rune) bool { return superscript(r) != 0 }))
 	plain := strings.Map(superscript, text[start:end])
 	if skipInteger(plain, 0) != len(plain) {
-		return token{}, errorAt(start, ErrSyntax, "the exponent %s is not an integer", Excerpt(text[start:end]))
+		return token{}, errorAt(start, fault.ErrSyntax, "the exponent %s is not an integer", Excerpt(text[start:end]))
 	}
 	exponent, err := parseExponent(plain, start)
 	return token{kind: tokenSuperscript, start: start, end: end, exponent: exponent}, err
@@ -159,7 +161,7 @@ func QuoteElement(text string) string {
 func scanElement(text string, start int) (token, error) {
 	inside, size := CutElement(text[start:])
 	if size == 0 {
-		return token{}, errorAt(start, ErrSyntax, `"<" begins a field element, but no ">" ends it`)
+		return token{}, errorAt(start, fault.ErrSyntax, `"<" begins a field element, but no ">" ends it`)
 	}
 	return token{kind: tokenElement, start: start, end: start + size, text: inside}, nil
 }

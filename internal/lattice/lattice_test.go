@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -138,7 +139,7 @@ func TestRoundStops(t *testing.T) {
 	if err := round(work.New(ctx, 1, 0)); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled: %v", err)
 	}
-	if err := round(work.New(context.Background(), 1, 1000)); !errors.Is(err, work.ErrTooLarge) {
+	if err := round(work.New(context.Background(), 1, 1000)); !errors.Is(err, fault.ErrTooLarge) {
 		t.Errorf("with little memory: %v", err)
 	}
 }

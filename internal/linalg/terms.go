@@ -39,6 +39,9 @@ type Terms[E any] struct {
 	byCol                    []int32 // the terms of column j are byCol[colStart[j]:colStart[j+1]]
 	colStart                 []int
 	transposed               *Terms[E]
+
+	patternOnce sync.Once
+	pattern     Pattern
 }
 
 func newTerms[E any](capacity int) *Terms[E] {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 var (
@@ -35,12 +36,12 @@ func (t *Table) bracketed(body span) (l layout, found bool, err error) {
 	if called {
 		length := len(closingCall.FindString(t.head(rest)))
 		if length == 0 {
-			return l, true, fault(rest.start, expr.ErrSyntax, `expected ")" after the matrix`)
+			return l, true, faultAt(rest.start, fault.ErrSyntax, `expected ")" after the matrix`)
 		}
 		rest = t.trim(span{rest.start + length, rest.end})
 	}
 	if rest = t.trim(span{rest.start + len(closing.FindString(t.head(rest))), rest.end}); rest.start < rest.end {
-		return l, true, fault(rest.start, expr.ErrSyntax, "unexpected %s after the matrix", expr.Excerpt(t.of(rest)))
+		return l, true, faultAt(rest.start, fault.ErrSyntax, "unexpected %s after the matrix", expr.Excerpt(t.of(rest)))
 	}
 	if len(groups) > 1 { // one row after another, as Sage and MATLAB print them
 		l, err = t.nested(groups, true)
@@ -60,7 +61,7 @@ func (t *Table) groups(s span, openers string) (groups []span, rest span, err er
 			return nil, rest, err
 		}
 		if len(groups) == MaxDimension {
-			return nil, rest, fault(next.start, expr.ErrLimit, "there are more than %d rows", MaxDimension)
+			return nil, rest, faultAt(next.start, fault.ErrTooLarge, "there are more than %d rows", MaxDimension)
 		}
 		groups = append(groups, span{next.start + 1, end})
 		rest = t.trim(span{end + 1, rest.end})
@@ -82,12 +83,12 @@ func (t *Table) closer(s span) (int, error) {
 			at += max(0, length-1)
 		case '(', '[', '{':
 			if open = append(open, at); len(open) > expr.MaxDepth+2 {
-				return 0, fault(at, expr.ErrLimit, "brackets are nested more than %d deep", expr.MaxDepth)
+				return 0, faultAt(at, fault.ErrTooLarge, "brackets are nested more than %d deep", expr.MaxDepth)
 			}
 		case ')', ']', '}':
 			last := open[len(open)-1]
 			if want := closers[strings.IndexByte(openers, t.text[last])]; c != want {
-				return 0, fault(at, expr.ErrSyntax, `expected "%c" to close the "%c" on line %d, found "%c"`, want, t.text[last], t.line(last), c)
+				return 0, faultAt(at, fault.ErrSyntax, `expected "%c" to close the "%c" on line %d, found "%c"`, want, t.text[last], t.line(last), c)
 			}
 			if open = open[:len(open)-1]; len(open) == 0 {
 				return at, nil
@@ -95,7 +96,7 @@ func (t *Table) closer(s span) (int, error) {
 		}
 	}
 	last := open[len(open)-1]
-	return 0, fault(last, expr.ErrSyntax, `this "%c" is never closed: is the file cut short?`, t.text[last])
+	return 0, faultAt(last, fault.ErrSyntax, `this "%c" is never closed: is the file cut short?`, t.text[last])
 }
 
 // enclosed finds the layout of what is inside the outer brackets.
@@ -107,7 +108,7 @@ func (t *Table) enclosed(inside span) (layout, error) {
 	// Parentheses make a row only as a Python tuple, with a comma in it.
 	if len(groups) > 0 && (t.text[groups[0].start-1] != '(' || t.has(commas, groups[0])) {
 		if text := t.of(rest); text != "" && text != "," && text != ";" {
-			return layout{}, fault(rest.start, expr.ErrSyntax, "expected a row in brackets, found %s", expr.Excerpt(text))
+			return layout{}, faultAt(rest.start, fault.ErrSyntax, "expected a row in brackets, found %s", expr.Excerpt(text))
 		}
 		return t.nested(groups, false)
 	}
@@ -134,7 +135,7 @@ func (t *Table) nested(rows []span, bare bool) (layout, error) {
 		between := t.text[rows[i-1].end:rows[i].start]
 		listed = listed || strings.Contains(between, ",")
 		if !bare && !strings.ContainsAny(between, ",;\n") {
-			return layout{}, fault(rows[i].start-1, expr.ErrAmbiguous,
+			return layout{}, faultAt(rows[i].start-1, fault.ErrAmbiguous,
 				"brackets side by side may be rows or blocks: put a comma between rows")
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 // Cell is one parsed entry.
@@ -95,7 +96,7 @@ func (t *Table) parseCell(cell span, bits *int64) (string, *expr.Node, error) {
 	}
 	tree.Walk(func(n *expr.Node) { *bits += n.Cost() })
 	if expr.OverBudget(*bits, int64(cell.end)) {
-		return "", nil, fault(cell.start, expr.ErrLimit, "%s", expr.OverBudgetReason)
+		return "", nil, faultAt(cell.start, fault.ErrTooLarge, "%s", expr.OverBudgetReason)
 	}
 	return text, tree, nil
 }

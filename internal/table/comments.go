@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 var (
@@ -20,7 +21,7 @@ var (
 // blankComments sets t.text, and reads the directives among the comments.
 func (t *Table) blankComments() error {
 	if found := marketBanner.FindStringIndex(t.source[:min(len(t.source), 1<<13)]); found != nil {
-		return fault(found[0], expr.ErrSyntax, "a Matrix Market banner must come first, with nothing before its %%%%MatrixMarket")
+		return faultAt(found[0], fault.ErrSyntax, "a Matrix Market banner must come first, with nothing before its %%%%MatrixMarket")
 	}
 	var text []byte // made at the first comment
 	blank := func(from, to int, keepLines bool) {
@@ -105,10 +106,10 @@ func (t *Table) comment(at int, previous byte) (int, error) {
 	if closer := blockCloser(rest, previous); closer != "" {
 		length := strings.Index(rest[2:], closer)
 		if length < 0 {
-			return 0, fault(at, expr.ErrSyntax, "this comment is never closed by %q", closer)
+			return 0, faultAt(at, fault.ErrSyntax, "this comment is never closed by %q", closer)
 		}
 		if inner := strings.Index(rest[2:2+length], rest[:2]); inner >= 0 {
-			return 0, fault(at+2+inner, expr.ErrAmbiguous, "comments cannot be nested")
+			return 0, faultAt(at+2+inner, fault.ErrAmbiguous, "comments cannot be nested")
 		}
 		return length + 4, nil
 	}
@@ -118,7 +119,7 @@ func (t *Table) comment(at int, previous byte) (int, error) {
 	line, _, _ := strings.Cut(rest, "\n")
 	switch head := line[:min(len(line), 40)]; {
 	case spreadsheetError.MatchString(head):
-		return 0, fault(at, expr.ErrSyntax, "%s is a spreadsheet's error value", expr.Excerpt(spreadsheetError.FindString(head)))
+		return 0, faultAt(at, fault.ErrSyntax, "%s is a spreadsheet's error value", expr.Excerpt(spreadsheetError.FindString(head)))
 	case strings.HasPrefix(line, DirectivePrefix):
 		return len(line), t.directives.read(line, at)
 	}

@@ -11,10 +11,13 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
+
+	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 // ErrBinary marks input that is not text.
-var ErrBinary = errors.New("the input is not text")
+var ErrBinary = error(&expr.Error{Kind: fault.ErrSyntax, Reason: "the input is not text"})
 
 // Decode returns the text of r as UTF-8, with no byte-order mark and with
 // "\n" between lines. It recognises UTF-16 and UTF-32 by their mark, and

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 // delimited finds the layout of a matrix without brackets. A separator that a
@@ -141,6 +141,6 @@ func (t *Table) checkBannerless(l *layout) error {
 			return nil
 		}
 	}
-	return fault(l.rows[0].start, expr.ErrAmbiguous,
+	return faultAt(l.rows[0].start, fault.ErrAmbiguous,
 		"this looks like Matrix Market without its first line: add the %%%%MatrixMarket banner or, for a table of three columns, use commas")
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 // DirectivePrefix begins a comment that states what the cells cannot:
@@ -28,7 +29,7 @@ type directives struct {
 func (d *directives) read(line string, offset int) error {
 	key, value, _ := strings.Cut(strings.TrimSpace(line[len(DirectivePrefix):]), " ")
 	if _, seen := d.offsets[key]; seen {
-		return fault(offset, expr.ErrSyntax, "%s%s occurs twice", DirectivePrefix, key)
+		return faultAt(offset, fault.ErrSyntax, "%s%s occurs twice", DirectivePrefix, key)
 	}
 	if d.offsets == nil {
 		d.offsets = map[string]int{}
@@ -43,18 +44,18 @@ func (d *directives) read(line string, offset int) error {
 	case "variables":
 		return d.readVariables(value, offset)
 	}
-	return fault(offset, expr.ErrSyntax, "unknown directive %s: expected field, shape or variables", expr.Excerpt(key))
+	return faultAt(offset, fault.ErrSyntax, "unknown directive %s: expected field, shape or variables", expr.Excerpt(key))
 }
 
 func (d *directives) readShape(value string, offset int) error {
 	rows, cols, _ := strings.Cut(value, " ")
 	for _, word := range []string{rows, strings.TrimSpace(cols)} {
 		if word == "" || strings.Trim(word, "0123456789") != "" {
-			return fault(offset, expr.ErrSyntax, "the shape must be two whole numbers: rows and columns")
+			return faultAt(offset, fault.ErrSyntax, "the shape must be two whole numbers: rows and columns")
 		}
 		n, err := strconv.Atoi(word)
 		if err != nil || n > MaxDimension {
-			return fault(offset, expr.ErrLimit, "the dimension %s is past the limit of %d", expr.Excerpt(word), MaxDimension)
+			return faultAt(offset, fault.ErrTooLarge, "the dimension %s is past the limit of %d", expr.Excerpt(word), MaxDimension)
 		}
 		d.shape = append(d.shape, n)
 	}
@@ -73,19 +74,19 @@ func (d *directives) readVariables(value string, offset int) error {
 		if value = value[end:]; strings.HasPrefix(value, `="`) {
 			quoted, err := strconv.QuotedPrefix(value[1:])
 			if err != nil {
-				return fault(offset, expr.ErrSyntax, "the quoted name of %s is malformed", expr.Excerpt(written))
+				return faultAt(offset, fault.ErrSyntax, "the quoted name of %s is malformed", expr.Excerpt(written))
 			}
 			name, _ = strconv.Unquote(quoted) // QuotedPrefix has checked it
 			value = value[1+len(quoted):]
 		}
 		if !expr.IsName(written) || name == "" {
-			return fault(offset, expr.ErrSyntax, "%s is not a name; separate the variables by spaces", expr.Excerpt(written))
+			return faultAt(offset, fault.ErrSyntax, "%s is not a name; separate the variables by spaces", expr.Excerpt(written))
 		}
 		if d.byName[written] != "" || taken[name] {
-			return fault(offset, expr.ErrSyntax, "the variable %s is declared twice", expr.Excerpt(name))
+			return faultAt(offset, fault.ErrSyntax, "the variable %s is declared twice", expr.Excerpt(name))
 		}
 		if len(d.names) == MaxDimension {
-			return fault(offset, expr.ErrLimit, "more than %d variables are declared", MaxDimension)
+			return faultAt(offset, fault.ErrTooLarge, "more than %d variables are declared", MaxDimension)
 		}
 		d.byName[written], taken[name] = name, true
 		d.names = append(d.names, name)
@@ -98,7 +99,7 @@ func (d *directives) readVariables(value string, offset int) error {
 // was written over a field with another name.
 func (t *Table) CheckField(name string, kind error) error {
 	if written := t.directives.field; written != "" && written != name {
-		return t.locate(fault(t.directives.offsets["field"], kind,
+		return t.locate(faultAt(t.directives.offsets["field"], kind,
 			"the matrix was written over %s, but is being read over %s", expr.Excerpt(written), name))
 	}
 	return nil
@@ -110,12 +111,12 @@ func (t *Table) checkShape() error {
 	shape := t.directives.shape
 	switch {
 	case shape == nil && t.Rows == 0 && !t.layout.bracketed:
-		return fault(len(t.text), expr.ErrSyntax, "there is no matrix: the text is empty, or has only comments")
+		return faultAt(len(t.text), fault.ErrSyntax, "there is no matrix: the text is empty, or has only comments")
 	case shape == nil:
 	case t.Rows == 0 && min(shape[0], shape[1]) == 0:
 		t.Rows, t.Cols = shape[0], shape[1]
 	case t.Rows != shape[0] || t.Cols != shape[1]:
-		return fault(t.directives.offsets["shape"], ErrShape,
+		return faultAt(t.directives.offsets["shape"], fault.ErrShape,
 			"the matrix is declared %d×%d, but is %d×%d: is the file cut short?", shape[0], shape[1], t.Rows, t.Cols)
 	}
 	return nil

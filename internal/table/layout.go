@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 // layout is one way to read the text as rows of cells.
@@ -75,10 +75,10 @@ func (t *Table) measure(l *layout) error {
 		count := 0
 		for cell := range t.cells(l, row) {
 			if cell.start == cell.end {
-				return fault(cell.start, expr.ErrSyntax, "entry %d of row %d is empty: write 0 for zero", count+1, i+1)
+				return faultAt(cell.start, fault.ErrSyntax, "entry %d of row %d is empty: write 0 for zero", count+1, i+1)
 			}
 			if count++; count > MaxDimension {
-				return fault(cell.start, expr.ErrLimit, "there are more than %d columns", MaxDimension)
+				return faultAt(cell.start, fault.ErrTooLarge, "there are more than %d columns", MaxDimension)
 			}
 		}
 		if i == 0 {
@@ -100,7 +100,7 @@ func (t *Table) ragged(l *layout, i, count int) error {
 			}
 		}
 	}
-	return fault(t.trim(l.rows[i]).start, ErrShape, "row %d has %s, but row 1 (line %d) has %d, with %s",
+	return faultAt(t.trim(l.rows[i]).start, fault.ErrShape, "row %d has %s, but row 1 (line %d) has %d, with %s",
 		i+1, entries(count), t.line(l.rows[0].start), l.cols, l.describe())
 }
 
@@ -139,7 +139,7 @@ func (t *Table) choose(candidates ...layout) (layout, error) {
 	for i, l := range candidates {
 		err := t.measure(&l)
 		if i == 0 {
-			if firstErr = err; errors.Is(err, expr.ErrLimit) {
+			if firstErr = err; errors.Is(err, fault.ErrTooLarge) {
 				return l, err
 			}
 		}
@@ -155,7 +155,7 @@ func (t *Table) choose(candidates ...layout) (layout, error) {
 		switch err := t.parses(&l); {
 		case err == nil:
 			valid = append(valid, l)
-		case errors.Is(err, expr.ErrLimit): // that is no evidence against the layout
+		case errors.Is(err, fault.ErrTooLarge): // that is no evidence against the layout
 			return l, err
 		case firstErr == nil:
 			firstErr = err
@@ -168,7 +168,7 @@ func (t *Table) choose(candidates ...layout) (layout, error) {
 		return valid[0], nil
 	}
 	a, b := valid[0], valid[1]
-	return a, fault(t.trim(a.rows[0]).start, expr.ErrAmbiguous,
+	return a, faultAt(t.trim(a.rows[0]).start, fault.ErrAmbiguous,
 		"the layout is ambiguous: %d×%d with %s, or %d×%d with %s; write it as [[a, b], [c, d]], with decimal points and * for products",
 		len(a.rows), a.cols, a.describe(), len(b.rows), b.cols, b.describe())
 }

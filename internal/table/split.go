@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 // separators is a set of things that may end a row or a cell.
@@ -178,7 +179,7 @@ func (t *Table) rowsOf(pieces iter.Seq[span]) ([]span, error) {
 			continue
 		}
 		if len(rows) == MaxDimension {
-			return nil, fault(row.start, expr.ErrLimit, "there are more than %d rows", MaxDimension)
+			return nil, faultAt(row.start, fault.ErrTooLarge, "there are more than %d rows", MaxDimension)
 		}
 		rows = append(rows, row)
 	}

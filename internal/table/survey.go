@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 // survey gathers what can only be judged from the whole table.
@@ -42,10 +43,10 @@ var date = regexp.MustCompile(`^\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|N
 
 func (s *survey) add(cell Cell) (err error) {
 	if cell.Tree.Op != expr.Number && isDigit(cell.Text[0]) && len(cell.Text) <= len("01-Jan-2000") && date.MatchString(cell.Text) {
-		return fault(cell.Offset, expr.ErrAmbiguous, "%s looks like a date, which is what a spreadsheet makes of a fraction; if it is a formula, put it in parentheses", expr.Excerpt(cell.Text))
+		return faultAt(cell.Offset, fault.ErrAmbiguous, "%s looks like a date, which is what a spreadsheet makes of a fraction; if it is a formula, put it in parentheses", expr.Excerpt(cell.Text))
 	}
 	if cell.Tree.Op == expr.Number && cell.Text[0] == '(' && !s.layout.bracketed {
-		return fault(cell.Offset, expr.ErrAmbiguous, "%s is ambiguous, because accounts write negative numbers so: use a minus, or drop the parentheses", expr.Excerpt(cell.Text))
+		return faultAt(cell.Offset, fault.ErrAmbiguous, "%s is ambiguous, because accounts write negative numbers so: use a minus, or drop the parentheses", expr.Excerpt(cell.Text))
 	}
 	if !cell.Tree.Constant {
 		s.below, s.beside = s.below || cell.Row > 0, s.beside || cell.Col > 0
@@ -73,7 +74,7 @@ func (s *survey) addVariable(n *expr.Node, place span) error {
 	if s.directives.declared {
 		name, ok := s.directives.byName[n.Name]
 		if !ok {
-			return fault(place.start, expr.ErrSyntax, "%s is not among the variables declared on line %d",
+			return faultAt(place.start, fault.ErrSyntax, "%s is not among the variables declared on line %d",
 				expr.Excerpt(n.Name), s.line(s.directives.offsets["variables"]))
 		}
 		n.Name = name
@@ -89,7 +90,7 @@ func (s *survey) addNumber(place span) error {
 	switch {
 	case at < 0:
 		if len(text) == 3 && text[0] == '0' && afterDigitGroup.MatchString(s.text[max(0, place.start-4):place.start]) {
-			return fault(place.start, expr.ErrAmbiguous, "%s looks like part of a number with a thousands separator: remove the separator", expr.Excerpt(text))
+			return faultAt(place.start, fault.ErrAmbiguous, "%s looks like part of a number with a thousands separator: remove the separator", expr.Excerpt(text))
 		}
 	case text[at] == '.':
 		s.point.add(place, text)
@@ -109,14 +110,14 @@ var afterDigitGroup = regexp.MustCompile(`\d[,\pZ]$`)
 // checkNumbers refuses points and commas that may be thousands separators.
 func (s *survey) checkNumbers() error {
 	doubtful := func(m mark) error {
-		return fault(m.first.start, expr.ErrAmbiguous,
+		return faultAt(m.first.start, fault.ErrAmbiguous,
 			"%s is ambiguous: it may have a decimal mark or a thousands separator; remove a separator, or add a 0 to a decimal",
 			expr.Excerpt(s.of(m.first)))
 	}
 	european := s.layout.by == semicolons
 	switch {
 	case s.point.seen && s.comma.seen:
-		return fault(s.comma.first.start, expr.ErrAmbiguous, "%s has a comma, but %s on line %d has a point: use one decimal mark, and no thousands separator",
+		return faultAt(s.comma.first.start, fault.ErrAmbiguous, "%s has a comma, but %s on line %d has a point: use one decimal mark, and no thousands separator",
 			expr.Excerpt(s.of(s.comma.first)), expr.Excerpt(s.of(s.point.first)), s.line(s.point.first.start))
 	case s.point.seen && !s.point.decimal && european:
 		return doubtful(s.point)
@@ -134,12 +135,12 @@ func (s *survey) checkNames(names []string) error {
 	inUse := func(name string) bool { _, ok := s.first[name]; return ok }
 	for _, name := range names {
 		if expr.RunTogether(name, inUse) {
-			return fault(s.first[name], expr.ErrAmbiguous,
+			return faultAt(s.first[name], fault.ErrAmbiguous,
 				"%s is ambiguous, because each of its letters is a variable too: write * in a product, or rename it, or list the names after %svariables",
 				expr.Excerpt(name), DirectivePrefix)
 		}
 		if number, ok := s.exponents[name]; ok {
-			return fault(number.start, expr.ErrAmbiguous, "%s is ambiguous, because %s is a variable: write * in a product, or a point in a number",
+			return faultAt(number.start, fault.ErrAmbiguous, "%s is ambiguous, because %s is a variable: write * in a product, or a point in a number",
 				expr.Excerpt(s.of(number)), name)
 		}
 		// In a run such as g, h, i the letter is plainly a variable.

@@ -15,22 +15,20 @@ import (
 	"unicode/utf8"
 
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
-// Limits on a table. Past one of them the error matches [expr.ErrLimit].
+// Limits on a table. Past one of them the error matches [fault.ErrTooLarge].
 const (
 	MaxBytes     = 256 << 20  // of text
 	MaxDimension = 10_000_000 // rows, columns or declared variables
 )
 
-// ErrShape is the kind of an error about rows of the wrong length or number.
-var ErrShape = errors.New("wrong shape")
-
 // Error is a fault at one place in the text.
 type Error struct {
 	Line, Column int // from 1; the column counts characters
-	// Err gives the cause. It matches ErrShape or one of the kinds in package
-	// expr, unless the caller of [Table.Parse] chose another kind.
+	// Err gives the cause. It matches one of the kinds in package
+	// fault, unless the caller of [Table.Parse] chose another kind.
 	Err error
 }
 
@@ -95,14 +93,14 @@ func readAll(r io.Reader) (string, error) {
 			return strings.Join(chunks, ""), nil
 		}
 		if total += int(n); total > MaxBytes {
-			return "", fault(0, expr.ErrLimit, "the text is longer than the limit of %d MiB; Matrix Market has no such limit", MaxBytes>>20)
+			return "", faultAt(0, fault.ErrTooLarge, "the text is longer than the limit of %d MiB; Matrix Market has no such limit", MaxBytes>>20)
 		}
 		chunks = append(chunks, chunk.String())
 	}
 }
 
-// fault returns an error at an offset in the text, for locate to finish.
-func fault(offset int, kind error, format string, args ...any) error {
+// faultAt returns an error at an offset in the text, for locate to finish.
+func faultAt(offset int, kind error, format string, args ...any) error {
 	return &expr.Error{Offset: offset, Kind: kind, Reason: fmt.Sprintf(format, args...)}
 }
 
@@ -123,7 +121,7 @@ func (t *Table) locate(err error) error {
 	}
 	offset := min(at.Offset, len(t.source))
 	if r, size := utf8.DecodeRuneInString(t.source[offset:]); r == utf8.RuneError && size == 1 {
-		err = fault(offset, expr.ErrSyntax, "the byte %#x is not UTF-8: save the file as UTF-8", t.source[offset])
+		err = faultAt(offset, fault.ErrSyntax, "the byte %#x is not UTF-8: save the file as UTF-8", t.source[offset])
 	}
 	start := strings.LastIndexByte(t.source[:offset], '\n') + 1
 	return &Error{Line: t.line(offset), Column: expr.Column(t.source[start:], offset-start), Err: err}

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 var (
@@ -107,7 +108,7 @@ func (t *Table) isFirstRow(l *layout, line, rest span) (bool, error) {
 	first, _ := utf8.DecodeRuneInString(t.of(cells[0]))
 	othersWordy := hasWord(t.of(rest))
 	if spaced && (unicode.IsUpper(first) || !othersWordy) || wordy == len(cells) && !othersWordy {
-		return false, fault(line.start, expr.ErrAmbiguous,
+		return false, faultAt(line.start, fault.ErrAmbiguous,
 			"%s may be a heading or a row of variables: put # before a heading, or brackets around the matrix", expr.Excerpt(t.of(line)))
 	}
 	return true, nil
@@ -129,7 +130,7 @@ func (t *Table) checkFooter(l *layout) error {
 	}, text[:min(len(text), 16)]), " ")
 	remark := (l.by == spaces || l.cols == 1) && hasPhrase(text) || label == "total" || label == "sum"
 	if remark && t.isProse(text, others) && !hasWord(t.of(others)) {
-		return fault(last.start, expr.ErrAmbiguous,
+		return faultAt(last.start, fault.ErrAmbiguous,
 			"%s may be a remark or a row of variables: put # before a remark, or brackets around the matrix", expr.Excerpt(text))
 	}
 	return nil

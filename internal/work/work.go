@@ -8,19 +8,17 @@ package work
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"github.com/edmonds/edmonds/internal/fault"
 )
 
 // DefaultMemory is the memory limit, in bytes, of an Env that is given none.
 const DefaultMemory = 8 << 30
-
-// ErrTooLarge reports work that would pass a size or memory limit.
-var ErrTooLarge = errors.New("too large")
 
 // Env holds the limits. A nil *Env uses every core, has no memory limit and is
 // never cancelled.
@@ -71,14 +69,14 @@ func (e *Env) Check() {
 func (e *Env) Reserve(what string, bytes float64) {
 	if !e.Allows(bytes) {
 		panic(abort{fmt.Errorf("%w: %s needs about %.3g MiB, and the memory limit is %.4g MiB",
-			ErrTooLarge, what, bytes/(1<<20), float64(e.memory)/(1<<20))})
+			fault.ErrTooLarge, what, bytes/(1<<20), float64(e.memory)/(1<<20))})
 	}
 }
 
 // Index unwinds to Catch if a count is too large for a 32-bit index.
 func (e *Env) Index(what string, count float64) {
 	if count > math.MaxInt32 {
-		panic(abort{fmt.Errorf("%w: %s is %.3g, and the limit is 2^31 − 1", ErrTooLarge, what, count)})
+		panic(abort{fmt.Errorf("%w: %s is %.3g, and the limit is 2^31 − 1", fault.ErrTooLarge, what, count)})
 	}
 }
 

@@ -37,5 +37,5 @@
 //	exponent                       ±10,000
 //	nested parentheses             5,000
 //
-// The file docs/formats.md in the module has every rule and limit.
+// In the module, docs/formats.md has every rule and docs/limits.md every limit.
 package matio

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/table"
-	"github.com/edmonds/edmonds/matrix"
 )
 
 // Errors match one of these under errors.Is, or [matrix.ErrShape] for rows of
@@ -15,29 +15,33 @@ import (
 // reader or writer are wrapped.
 var (
 	// ErrSyntax means that the input is in neither format, or is cut short.
-	ErrSyntax = errors.New("matio: syntax error")
+	ErrSyntax = fault.ErrSyntax
 	// ErrAmbiguous means that the input has two plausible readings.
-	ErrAmbiguous = errors.New("matio: ambiguous input")
+	ErrAmbiguous = fault.ErrAmbiguous
 	// ErrNonlinear means that an entry multiplies variables, or has a power or
 	// an inverse of one. Package ncrank/freefield takes such entries.
-	ErrNonlinear = errors.New("matio: nonlinear entry")
+	ErrNonlinear = errors.New("nonlinear entry")
 	// ErrComplex means that an entry has an imaginary part, and no square root
 	// of −1 is known in the field. See [Options].
-	ErrComplex = errors.New("matio: complex entry")
+	ErrComplex = errors.New("complex entry")
 	// ErrEntries means that a matrix does not fit the chosen [Entries], or has
 	// no exact Matrix Market form.
-	ErrEntries = errors.New("matio: unsuitable entries")
+	ErrEntries = errors.New("unsuitable entries")
 )
 
-// ParseError is a fault at one place in the input.
+// ParseError is a fault at one place in the input. Packages freefield and
+// completion report theirs with the same type.
 type ParseError struct {
-	Line, Column int   // from 1; the column counts characters
+	Line, Column int   // from 1; the column counts characters, and is 0 for a whole line
 	Err          error // the cause
 }
 
 // Error returns the place and the cause.
 func (e *ParseError) Error() string {
-	return fmt.Sprintf("matio: line %d, column %d: %v", e.Line, e.Column, e.Err)
+	if e.Column == 0 {
+		return fmt.Sprintf("line %d: %v", e.Line, e.Err)
+	}
+	return fmt.Sprintf("line %d, column %d: %v", e.Line, e.Column, e.Err)
 }
 
 // Unwrap returns the cause, which matches one of the Err variables.
@@ -53,33 +57,13 @@ func faultAt(offset int, kind error, format string, args ...any) error {
 	return &expr.Error{Offset: offset, Kind: kind, Reason: fmt.Sprintf(format, args...)}
 }
 
-// publicKinds maps the kinds of the internal packages to exported ones.
-var publicKinds = []struct{ internal, public error }{
-	{expr.ErrSyntax, ErrSyntax},
-	{expr.ErrAmbiguous, ErrAmbiguous},
-	{expr.ErrLimit, matrix.ErrTooLarge},
-	{expr.ErrValue, matrix.ErrField},
-	{table.ErrShape, matrix.ErrShape},
-	{table.ErrBinary, ErrSyntax},
-}
-
-// public turns an error of any origin into one that callers can match.
+// public names the package in an error, and exports its place if it has one.
 func public(err error) error {
 	if err == nil {
 		return nil
 	}
-	var placed *table.Error
-	if errors.As(err, &placed) {
-		err = placed.Err
-	}
-	for _, kinds := range publicKinds {
-		if errors.Is(err, kinds.internal) {
-			err = cause(kinds.public, "%v", err)
-			break
-		}
-	}
-	if placed != nil {
-		return &ParseError{Line: placed.Line, Column: placed.Column, Err: err}
+	if placed, ok := errors.AsType[*table.Error](err); ok {
+		err = (*ParseError)(placed)
 	}
 	return fmt.Errorf("matio: %w", err)
 }

@@ -50,7 +50,7 @@ func readMarket(r io.Reader, before int, fieldName string, opts *Options) (*numb
 	if err := m.read(before); err != nil {
 		// The scanner hands over a partial line before it reports a failure.
 		if failure := m.scanner.Err(); errors.Is(failure, bufio.ErrTooLong) {
-			return nil, &table.Error{Line: m.lineNumber + 1, Column: 1, Err: cause(expr.ErrLimit, "the line is longer than the limit of 1 MiB")}
+			return nil, &table.Error{Line: m.lineNumber + 1, Column: 1, Err: cause(matrix.ErrTooLarge, "the line is longer than the limit of 1 MiB")}
 		} else if failure != nil {
 			return nil, failure
 		}
@@ -219,7 +219,7 @@ func (m *marketReader) whole(what string) (int, error) {
 func (m *marketReader) bounded(what string, limit int) (int, error) {
 	n, err := m.whole(what)
 	if err == nil && n > limit {
-		return 0, cause(expr.ErrLimit, "the %s, %s, is past the limit of %d", what, expr.Excerpt(m.line[m.start:m.end]), limit)
+		return 0, cause(matrix.ErrTooLarge, "the %s, %s, is past the limit of %d", what, expr.Excerpt(m.line[m.start:m.end]), limit)
 	}
 	return n, err
 }
@@ -238,7 +238,7 @@ func (m *marketReader) readSize() (count int, err error) {
 	if m.array {
 		stored := arraySize(m.rows, m.cols, m.symmetry)
 		if stored > maxEntries {
-			return 0, cause(expr.ErrLimit, "an array of %d entries is past the limit of %d", stored, maxEntries)
+			return 0, cause(matrix.ErrTooLarge, "an array of %d entries is past the limit of %d", stored, maxEntries)
 		}
 		return int(stored), m.endOfLine("the rows and columns of the array")
 	}
@@ -280,13 +280,13 @@ func (m *marketReader) number(what string) (expr.Decimal, error) {
 	}
 	d, err := expr.ParseDecimal(word)
 	if err != nil {
-		if errors.Is(err, expr.ErrSyntax) && strings.Contains(word, ",") {
+		if errors.Is(err, ErrSyntax) && strings.Contains(word, ",") {
 			return d, cause(ErrSyntax, "%v: Matrix Market takes a decimal point, and no thousands separator", err)
 		}
 		return d, err
 	}
 	if m.bits += int64(d.Bits()); expr.OverBudget(m.bits, m.bytes) {
-		return d, cause(expr.ErrLimit, "%s", expr.OverBudgetReason)
+		return d, cause(matrix.ErrTooLarge, "%s", expr.OverBudgetReason)
 	}
 	return d, nil
 }

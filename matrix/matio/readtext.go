@@ -86,7 +86,7 @@ func (c *collector[E]) addCell(cell table.Cell) error {
 		variable, bits := rest[0].variable, 0
 		for c.like = c.like[:0]; len(rest) > 0 && rest[0].variable == variable; rest = rest[1:] {
 			if bits += rest[0].bits; bits > expr.MaxBits {
-				return cause(expr.ErrLimit, "a coefficient of %s may need more than %d bits", expr.Excerpt(cell.Text), expr.MaxBits)
+				return cause(matrix.ErrTooLarge, "a coefficient of %s may need more than %d bits", expr.Excerpt(cell.Text), expr.MaxBits)
 			}
 			c.like = append(c.like, rest[0].coef)
 		}
@@ -168,7 +168,7 @@ func (c *collector[E]) times(scale part[E], constant *expr.Node) (part[E], error
 
 func (c *collector[E]) add(cell table.Cell, n *expr.Node, p part[E]) error {
 	if c.bits += int64(p.bits); expr.OverBudget(c.bits, int64(cell.Offset+len(cell.Text))) {
-		return faultAt(n.Start, expr.ErrLimit, "%s", expr.OverBudgetReason)
+		return faultAt(n.Start, matrix.ErrTooLarge, "%s", expr.OverBudgetReason)
 	}
 	c.parts = append(c.parts, p)
 	return nil

@@ -6,7 +6,7 @@ import (
 
 	"github.com/edmonds/edmonds/internal/expr"
 	"github.com/edmonds/edmonds/internal/table"
-	"github.com/edmonds/edmonds/matrix"
+	"github.com/edmonds/edmonds/matrix/matio"
 	"github.com/edmonds/edmonds/ncrank"
 )
 
@@ -16,31 +16,20 @@ import (
 var (
 	// ErrSyntax reports text that is not a formula, or a malformed part of one
 	// that is built in code.
-	ErrSyntax = errors.New("syntax error")
+	ErrSyntax = matio.ErrSyntax
 	// ErrAmbiguous reports text with two plausible readings, such as x/y.
-	ErrAmbiguous = errors.New("ambiguous notation")
+	ErrAmbiguous = matio.ErrAmbiguous
 	// ErrUndefined reports a formula that inverts zero. See [UndefinedError].
 	ErrUndefined = errors.New("undefined formula")
 	// ErrCertificate reports a result that does not prove what it claims. It is
-	// the same error as in package ncrank, whose proofs the results contain.
+	// the same error in every package.
 	ErrCertificate = ncrank.ErrCertificate
 	// ErrFormat reports a file that is not a certificate of a known version.
 	ErrFormat = ncrank.ErrFormat
 )
 
 // ParseError is a fault at one place in a text.
-type ParseError struct {
-	Line, Column int   // from 1; the column counts characters
-	Err          error // the cause
-}
-
-// Error returns the place and the cause.
-func (e *ParseError) Error() string {
-	return fmt.Sprintf("freefield: line %d, column %d: %v", e.Line, e.Column, e.Err)
-}
-
-// Unwrap returns the cause.
-func (e *ParseError) Unwrap() error { return e.Err }
+type ParseError = matio.ParseError
 
 // UndefinedError reports a formula that is defined at no matrices at all. It
 // matches [ErrUndefined].
@@ -64,32 +53,13 @@ func because(kind error, format string, args ...any) error {
 	return &expr.Error{Kind: kind, Reason: fmt.Sprintf(format, args...)}
 }
 
-// exportedKinds gives the exported kind for each one of the parser.
-var exportedKinds = map[error]error{
-	expr.ErrSyntax:    ErrSyntax,
-	table.ErrBinary:   ErrSyntax,
-	expr.ErrAmbiguous: ErrAmbiguous,
-	expr.ErrLimit:     matrix.ErrTooLarge,
-	expr.ErrValue:     matrix.ErrField,
-	table.ErrShape:    matrix.ErrShape,
-}
-
-// public gives an error the name of the package and a kind that callers can match.
+// public names the package in an error, and exports its place if it has one.
 func public(err error) error {
 	if err == nil {
 		return nil
 	}
-	placed, hasPlace := errors.AsType[*table.Error](err)
-	if hasPlace {
-		err = placed.Err
-	}
-	for internal, exported := range exportedKinds {
-		if errors.Is(err, internal) {
-			err = because(exported, "%v", err)
-		}
-	}
-	if hasPlace {
-		return &ParseError{Line: placed.Line, Column: placed.Column, Err: err}
+	if placed, ok := errors.AsType[*table.Error](err); ok {
+		err = (*ParseError)(placed)
 	}
 	return fmt.Errorf("freefield: %w", err)
 }

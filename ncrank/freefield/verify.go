@@ -1,6 +1,7 @@
 package freefield
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -16,7 +17,13 @@ import (
 //
 // It uses no randomness and none of the search. "Different" costs one
 // evaluation, and "equal" is checked by [VerifyRank].
-func Verify[E any](f field.Field[E], left, right *Formula, result *Result[E]) (err error) {
+func Verify[E any](f field.Field[E], left, right *Formula, result *Result[E]) error {
+	return VerifyContext(context.Background(), f, left, right, result, nil)
+}
+
+// VerifyContext is [Verify] under a context, and the Workers and
+// MemoryLimit of opts.
+func VerifyContext[E any](ctx context.Context, f field.Field[E], left, right *Formula, result *Result[E], opts *Options) (err error) {
 	defer work.Catch("freefield", &err)
 	a, err := difference(f, left, right)
 	switch {
@@ -27,9 +34,9 @@ func Verify[E any](f field.Field[E], left, right *Formula, result *Result[E]) (e
 	case result.Equal && result.Proof.Rank != 0:
 		return invalid("the proof gives the difference rank %d, not 0", result.Proof.Rank)
 	case result.Equal:
-		return VerifyRank(a, result.Proof)
+		return VerifyRankContext(ctx, a, result.Proof, opts)
 	}
-	c, err := compile(a, work.Background())
+	c, err := compile(a, opts.env(ctx))
 	if err != nil {
 		return err
 	}
@@ -58,7 +65,13 @@ func (c *circuit[E]) checkWitness(w *Witness[E]) (nonzero bool, err error) {
 // VerifyRank checks that result proves the rank of a, as [Verify] does for an
 // identity. It evaluates the entries at one point to see that they are defined,
 // builds the linear matrix again, and calls [ncrank.Verify] on that.
-func VerifyRank[E any](a *Matrix[E], result *RankResult[E]) (err error) {
+func VerifyRank[E any](a *Matrix[E], result *RankResult[E]) error {
+	return VerifyRankContext(context.Background(), a, result, nil)
+}
+
+// VerifyRankContext is [VerifyRank] under a context, and the Workers and
+// MemoryLimit of opts.
+func VerifyRankContext[E any](ctx context.Context, a *Matrix[E], result *RankResult[E], opts *Options) (err error) {
 	defer work.Catch("freefield", &err)
 	if err := a.check(); err != nil {
 		return err
@@ -79,7 +92,7 @@ func VerifyRank[E any](a *Matrix[E], result *RankResult[E]) (err error) {
 			return err
 		}
 	}
-	c, err := compile(a, work.Background())
+	c, err := compile(a, opts.env(ctx))
 	if err != nil {
 		return err
 	}
@@ -95,7 +108,7 @@ func VerifyRank[E any](a *Matrix[E], result *RankResult[E]) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := ncrank.Verify(space, result.Linear); err != nil {
+	if err := ncrank.VerifyContext(ctx, space, result.Linear, opts.linear()); err != nil {
 		return fmt.Errorf("freefield: in the linearized matrix: %w", err)
 	}
 	if proven := result.Linear.Rank - equations.extra; proven != result.Rank {
@@ -107,6 +120,12 @@ func VerifyRank[E any](a *Matrix[E], result *RankResult[E]) (err error) {
 // VerifyInverseEntry checks that result proves its verdict on entry (i, j) of
 // a⁻¹, by two calls of [VerifyRank].
 func VerifyInverseEntry[E any](a *Matrix[E], i, j int, result *InverseResult[E]) error {
+	return VerifyInverseEntryContext(context.Background(), a, i, j, result, nil)
+}
+
+// VerifyInverseEntryContext is [VerifyInverseEntry] under a context, and the Workers and
+// MemoryLimit of opts.
+func VerifyInverseEntryContext[E any](ctx context.Context, a *Matrix[E], i, j int, result *InverseResult[E], opts *Options) error {
 	b, err := border(a, i, j)
 	if err != nil {
 		return err
@@ -114,13 +133,13 @@ func VerifyInverseEntry[E any](a *Matrix[E], i, j int, result *InverseResult[E])
 	if result == nil {
 		return invalid("the result is missing")
 	}
-	if err := VerifyRank(a, result.Invertible); err != nil {
+	if err := VerifyRankContext(ctx, a, result.Invertible, opts); err != nil {
 		return err
 	}
 	if !result.Invertible.Full {
 		return invalid("the matrix has no inverse")
 	}
-	if err := VerifyRank(b, result.Bordered); err != nil {
+	if err := VerifyRankContext(ctx, b, result.Bordered, opts); err != nil {
 		return err
 	}
 	if result.Zero == result.Bordered.Full {
@@ -134,13 +153,19 @@ func VerifyInverseEntry[E any](a *Matrix[E], i, j int, result *InverseResult[E])
 // [Verify]. It costs one [ncrank.Verify], and one product for each pair of
 // terms that meet.
 func VerifyFactor[E any](a *matrix.Space[E], result *Factorization[E]) error {
+	return VerifyFactorContext(context.Background(), a, result, nil)
+}
+
+// VerifyFactorContext is [VerifyFactor] under a context, and the Workers and
+// MemoryLimit of opts.
+func VerifyFactorContext[E any](ctx context.Context, a *matrix.Space[E], result *Factorization[E], opts *Options) error {
 	if a == nil || a.Field() == nil {
 		return public(errNilMatrix)
 	}
 	if result == nil || result.Left == nil || result.Right == nil {
 		return invalid("the result or one of its factors is missing")
 	}
-	if err := ncrank.Verify(a, result.Linear); err != nil {
+	if err := ncrank.VerifyContext(ctx, a, result.Linear, opts.linear()); err != nil {
 		return public(err)
 	}
 	if result.Rank != result.Linear.Rank {
@@ -156,16 +181,19 @@ func VerifyFactor[E any](a *matrix.Space[E], result *Factorization[E]) error {
 	if rows, cols := a.Dims(); !fits(result.Left, rows, result.Rank) || !fits(result.Right, result.Rank, cols) {
 		return invalid("the factors are not %d×%d and %d×%d, with the field and variables of the matrix", rows, result.Rank, result.Rank, cols)
 	}
-	return checkProduct(a, result.Left, result.Right)
+	return checkProduct(ctx, a, result.Left, result.Right)
 }
 
 // checkProduct compares left·right with a, one row at a time.
-func checkProduct[E any](a, left, right *matrix.Space[E]) error {
+func checkProduct[E any](ctx context.Context, a, left, right *matrix.Space[E]) error {
 	// A word of one letter has it first, and matrix.Constant second.
 	type monomial struct{ first, second, col int }
 	f, leftRows, rightRows := a.Field(), termsByRow(left), termsByRow(right)
 	rest := map[monomial]E{}
 	for i, wanted := range termsByRow(a) {
+		if err := ctx.Err(); err != nil {
+			return public(err)
+		}
 		clear(rest)
 		for _, term := range wanted {
 			rest[monomial{term.Var, matrix.Constant, term.Col}] = f.Neg(term.Coef)

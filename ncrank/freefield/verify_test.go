@@ -111,7 +111,7 @@ func TestVerifyRejectsForgedFactors(t *testing.T) {
 		wantInvalid(t, name, VerifyFactor(a, r))
 	}
 	wantInvalid(t, "nil", VerifyFactor(a, nil))
-	wantInvalid(t, "x·y − y·x", checkProduct(space("[[0]]"), space("[[x, y]]"), space("[[y], [-x]]")))
+	wantInvalid(t, "x·y − y·x", checkProduct(t.Context(), space("[[0]]"), space("[[x, y]]"), space("[[y], [-x]]")))
 }
 
 const storedMatrix = "[[a, b, 1/2], [c, c*a^-1*b, c*(2a)^-1], [(a + b)^2, 0, 1 - b*c]]"

@@ -1,0 +1,72 @@
+// Package check holds the checks that the verifiers of several packages share.
+// They trust nothing in their arguments but the engine and the space.
+package check
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/raw"
+	"github.com/edmonds/edmonds/matrix"
+)
+
+// maxDegree bounds the extension that a point may lie in. No search needs more than 38.
+const maxDegree = 64
+
+// Field checks that a part of a result is over the field of the matrix.
+func Field[E any](e kernel.Engine[E], part string, f field.Field[E]) error {
+	if !field.Same(f, e.Field) {
+		return fmt.Errorf("%w: %s is over %v, and the matrix is over %v", matrix.ErrField, part, f, e.Field)
+	}
+	return nil
+}
+
+// Maps checks that every coefficient sends shrunk into image.
+func Maps[E any](e kernel.Engine[E], space *linalg.Space[E], shrunk, image *matrix.Subspace[E]) error {
+	if shrunk == nil || image == nil {
+		return errors.New("a subspace is missing")
+	}
+	if err := Field(e, "the shrunk subspace", shrunk.Field()); err != nil {
+		return err
+	}
+	if err := Field(e, "the image", image.Field()); err != nil {
+		return err
+	}
+	if image.Ambient() != space.Rows || shrunk.Ambient() != space.Cols {
+		return fmt.Errorf("the subspaces are for a %d×%d matrix, and this one is %d×%d", image.Ambient(), shrunk.Ambient(), space.Rows, space.Cols)
+	}
+	if !space.Maps(e, raw.Subspace(shrunk), raw.Subspace(image)) {
+		return errors.New("the matrix does not send the shrunk subspace into the stated image")
+	}
+	return nil
+}
+
+// Modulus checks the form of the modulus of an extension. linalg.Extend tests
+// whether it is irreducible, which only over a finite field is always decided.
+func Modulus[E any](e kernel.Engine[E], modulus []E) error {
+	if e.Order().Sign() == 0 {
+		return fmt.Errorf("%w: the point extends an infinite field", matrix.ErrField)
+	}
+	if degree := len(modulus) - 1; degree < 1 || degree > maxDegree || !e.Equal(modulus[degree], e.One()) {
+		return fmt.Errorf("%w: the modulus is not one monic polynomial of degree 1 to %d", matrix.ErrField, maxDegree)
+	}
+	return nil
+}
+
+// ModulusRow is Modulus for a matrix of one row, which it returns. A nil matrix
+// stands for no extension.
+func ModulusRow[E any](e kernel.Engine[E], row *matrix.Dense[E]) (modulus []E, err error) {
+	if row == nil {
+		return nil, nil
+	}
+	if err := Field(e, "the modulus", row.Field()); err != nil {
+		return nil, err
+	}
+	if m := raw.Mat(row); m.Rows == 1 {
+		modulus = m.Row(0)
+	}
+	return modulus, Modulus(e, modulus)
+}
