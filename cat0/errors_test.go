@@ -69,6 +69,22 @@ func TestBadInput(t *testing.T) {
 	}
 }
 
+func TestVerifiersStopWithTheContext(t *testing.T) {
+	a := testutil.Must(matio.Parse("2x, 4y\n6y, 8x", rationals))
+	singular := testutil.Must(matio.Parse("x, y\nx, y", rationals))
+	ended, cancel := context.WithCancel(background)
+	cancel()
+	for name, err := range map[string]error{
+		"pair":      cat0.VerifyContext(ended, a, solved(t, a, nil, 2), nil),
+		"valuation": cat0.VerifyValDetContext(ended, a, 2, valDet(t, a, 2, false), nil),
+		"singular":  cat0.VerifyValDetContext(ended, singular, 2, valDet(t, singular, 2, false), nil),
+	} {
+		if !errors.Is(err, context.Canceled) || errors.Is(err, cat0.ErrCertificate) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
 // rejects checks that each change spoils a copy of a valid result.
 func rejects[R any](t *testing.T, valid *R, verify func(*R) error, changes map[string]func(*R)) {
 	t.Helper()

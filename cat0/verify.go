@@ -1,6 +1,7 @@
 package cat0
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -42,19 +43,31 @@ func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Resul
 		return certificateError("the bounds are %d and %d, but Exact is %t", result.Lower, result.Rank, result.Exact)
 	}
 	defer work.Catch("cat0", &err)
-	limits := &ncrank.Options{}
-	if opts != nil {
-		limits.Workers, limits.MemoryLimit = opts.Workers, opts.MemoryLimit
-	}
-	if e := kernel.New(a.Field(), work.New(ctx, limits.Workers, limits.MemoryLimit)); !raw.Space(a).Maps(e, raw.Subspace(y), raw.Subspace(x).Annihilator(e)) {
+	opts = cmp.Or(opts, &Options{})
+	v := newVerifier(ctx, opts.Workers, opts.MemoryLimit)
+	if e := kernel.New(a.Field(), v.env); !raw.Space(a).Maps(e, raw.Subspace(y), raw.Subspace(x).Annihilator(e)) {
 		return certificateError("the pair does not vanish")
 	}
-	return checkRank(ctx, limits, "the lower bound", a, result.LowerProof, result.Lower)
+	return checkRank(v, "the lower bound", a, result.LowerProof, result.Lower)
+}
+
+// verifier holds the limits of one check.
+type verifier struct {
+	ctx    context.Context
+	env    *work.Env
+	limits ncrank.Options
+}
+
+// newVerifier stops at once if ctx has ended, so call it under work.Catch.
+func newVerifier(ctx context.Context, workers int, memoryLimit int64) verifier {
+	env := work.New(ctx, workers, memoryLimit)
+	env.Check()
+	return verifier{ctx, env, ncrank.Options{Workers: workers, MemoryLimit: memoryLimit}}
 }
 
 // checkRank checks that proof gives a the claimed nc-rank.
-func checkRank[E any](ctx context.Context, limits *ncrank.Options, what string, a *matrix.Space[E], proof *ncrank.Result[E], claim int) error {
-	switch err := ncrank.VerifyContext(ctx, a, proof, limits); {
+func checkRank[E any](v verifier, what string, a *matrix.Space[E], proof *ncrank.Result[E], claim int) error {
+	switch err := ncrank.VerifyContext(v.ctx, a, proof, &v.limits); {
 	case errors.Is(err, ncrank.ErrCertificate):
 		return fmt.Errorf("cat0: %w: %s: %w", ErrCertificate, what, err)
 	case err != nil:

@@ -1,6 +1,7 @@
 package cat0
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 
@@ -9,7 +10,6 @@ import (
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
-	"github.com/edmonds/edmonds/ncrank"
 )
 
 // VerifyValDet checks that result proves its verdict and valuation for a and p.
@@ -24,11 +24,9 @@ func VerifyValDet(a *matrix.Space[*big.Rat], p uint64, result *ValDetResult) err
 // MemoryLimit of opts.
 func VerifyValDetContext(ctx context.Context, a *matrix.Space[*big.Rat], p uint64, result *ValDetResult, opts *ValDetOptions) (err error) {
 	defer work.Catch("cat0", &err)
-	limits := &ncrank.Options{}
-	if opts != nil {
-		limits.Workers, limits.MemoryLimit = opts.Workers, opts.MemoryLimit
-	}
-	input, err := newAdic(a, p, work.New(ctx, limits.Workers, limits.MemoryLimit))
+	opts = cmp.Or(opts, &ValDetOptions{})
+	v := newVerifier(ctx, opts.Workers, opts.MemoryLimit)
+	input, err := newAdic(a, p, v.env)
 	if err != nil {
 		return err
 	}
@@ -61,5 +59,5 @@ func VerifyValDetContext(ctx context.Context, a *matrix.Space[*big.Rat], p uint6
 	case value != result.Valuation:
 		return certificateError("P and Q reach %d, not %d", value, result.Valuation)
 	}
-	return checkRank(ctx, limits, "the leading matrix", leading, result.Leading, n)
+	return checkRank(v, "the leading matrix", leading, result.Leading, n)
 }
