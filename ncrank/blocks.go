@@ -2,7 +2,6 @@ package ncrank
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/edmonds/edmonds/internal/kernel"
@@ -78,8 +77,8 @@ type Block struct {
 // A pattern takes linear memory. Another sparse matrix takes that of a sparse
 // elimination, and over Q also one kernel, if it is deficient on both sides.
 func Blocks[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (form *BlockForm[E], err error) {
-	if a == nil {
-		return nil, fmt.Errorf("ncrank: %w: the space is nil", matrix.ErrShape)
+	if missing(a) {
+		return nil, errNoSpace
 	}
 	defer work.Catch("ncrank", &err)
 	e, space := kernel.New(a.Field(), opts.env(ctx)), raw.Space(a)

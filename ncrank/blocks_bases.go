@@ -21,8 +21,8 @@ import (
 // [matrix.ErrTooLarge]. Of opts it uses Workers and MemoryLimit. A form that
 // does not fit a gives an error that matches [ErrCertificate].
 func (f *BlockForm[E]) Bases(ctx context.Context, a *matrix.Space[E], opts *Options) (s, t *matrix.Dense[E], err error) {
-	if a == nil {
-		return nil, nil, fmt.Errorf("ncrank: %w: the space is nil", matrix.ErrShape)
+	if missing(a) {
+		return nil, nil, errNoSpace
 	}
 	defer work.Catch("ncrank", &err)
 	e, space := kernel.New(a.Field(), opts.env(ctx)), raw.Space(a)

@@ -30,8 +30,8 @@ func VerifyBlocks[E any](a *matrix.Space[E], form *BlockForm[E]) error {
 // VerifyBlocksContext is [VerifyBlocks] under a context, and the Workers and
 // MemoryLimit of opts.
 func VerifyBlocksContext[E any](ctx context.Context, a *matrix.Space[E], form *BlockForm[E], opts *Options) (err error) {
-	if a == nil {
-		return fmt.Errorf("ncrank: %w: the space is nil", matrix.ErrShape)
+	if missing(a) {
+		return errNoSpace
 	}
 	defer work.Catch("ncrank", &err)
 	v := verifier[E]{e: kernel.New(a.Field(), opts.env(ctx)), space: raw.Space(a)}

@@ -74,7 +74,7 @@ type storedWitness struct {
 // Save writes result as JSON with a format version. The size is in proportion
 // to the nonzeros of the result.
 func Save[E any](w io.Writer, result *Result[E]) error {
-	if result == nil || result.Shrunk == nil || result.Image == nil || result.Witness.Values == nil || result.CommutativeWitness.Values == nil {
+	if result == nil || missing(result.Shrunk) || missing(result.Image) || missing(result.Witness.Values) || missing(result.CommutativeWitness.Values) {
 		return fmt.Errorf("ncrank: %w: the result is incomplete", ErrCertificate)
 	}
 	stored := storedResult{
@@ -148,6 +148,9 @@ func formatAll[E any](a *matrix.Dense[E]) []string {
 // [ErrCertificate] for a certificate over another field, and
 // [matrix.ErrTooLarge] past 2^25 rows or columns.
 func Load[E any](r io.Reader, f field.Field[E]) (result *Result[E], err error) {
+	if f == nil {
+		return nil, fmt.Errorf("ncrank: %w: the field is nil", matrix.ErrField)
+	}
 	defer work.Catch("ncrank", &err)
 	data, err := io.ReadAll(r)
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 
+	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
@@ -13,6 +14,16 @@ import (
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
 )
+
+var errNoSpace = fmt.Errorf("ncrank: %w: the space is nil or uninitialised", matrix.ErrShape)
+
+// missing reports whether a space, subspace or matrix is nil or a zero value.
+func missing[E, T any, P interface {
+	*T
+	Field() field.Field[E]
+}](value P) bool {
+	return value == nil || value.Field() == nil
+}
 
 // Compute returns the noncommutative rank of a, with its proof. The answer is
 // never wrong: the only errors are a nil space, an ended context and
@@ -23,8 +34,8 @@ import (
 // an invertible element. With one variable for each entry it is one bipartite
 // matching.
 func Compute[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (result *Result[E], err error) {
-	if a == nil {
-		return nil, fmt.Errorf("ncrank: %w: the space is nil", matrix.ErrShape)
+	if missing(a) {
+		return nil, errNoSpace
 	}
 	defer work.Catch("ncrank", &err)
 	e, space := kernel.New(a.Field(), opts.env(ctx)), raw.Space(a)

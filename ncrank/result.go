@@ -65,7 +65,7 @@ type Witness[E any] struct {
 // They are dense, so they are made on request. For a very large sparse matrix
 // the error matches [matrix.ErrTooLarge].
 func (r *Result[E]) ZeroBlock() (s, t *matrix.Dense[E], err error) {
-	if r == nil || r.Shrunk == nil || r.Image == nil {
+	if r == nil || missing(r.Shrunk) || missing(r.Image) {
 		return nil, nil, fmt.Errorf("ncrank: %w: the result has no subspaces", ErrCertificate)
 	}
 	defer work.Catch("ncrank", &err)

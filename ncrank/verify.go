@@ -34,8 +34,8 @@ func Verify[E any](a *matrix.Space[E], result *Result[E]) error {
 
 // VerifyContext is [Verify] under a context, and the Workers and MemoryLimit of opts.
 func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Result[E], opts *Options) (err error) {
-	if a == nil {
-		return fmt.Errorf("ncrank: %w: the space is nil", matrix.ErrShape)
+	if missing(a) {
+		return errNoSpace
 	}
 	defer work.Catch("ncrank", &err)
 	v := verifier[E]{e: kernel.New(a.Field(), opts.env(ctx)), space: raw.Space(a)}
