@@ -108,10 +108,11 @@ func (job equalJob) checkNames() error {
 
 func equal[E any](job equalJob, f field.Field[E]) error {
 	job.progress.show("computing")
-	res, err := freefield.Equal(job.ctx, f, job.sides[0], job.sides[1], nil)
+	opts := &freefield.Options{MemoryLimit: defaultMemory()}
+	res, err := freefield.Equal(job.ctx, f, job.sides[0], job.sides[1], opts)
 	if err == nil {
 		job.progress.show("verifying")
-		err = freefield.VerifyContext(job.ctx, f, job.sides[0], job.sides[1], res, nil)
+		err = freefield.VerifyContext(job.ctx, f, job.sides[0], job.sides[1], res, opts)
 	}
 	if err != nil {
 		return &namedError{"over " + job.field.String(), err}

@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/edmonds/edmonds/field"
@@ -29,7 +28,7 @@ input. Decimals are exact. A complex Matrix Market file is read over Q(i).`
 type matrixFlags struct {
 	field   *fieldFlag
 	entries matio.Entries
-	memory  int64 // in bytes; 0 for the default
+	memory  int64 // in bytes
 }
 
 func addMatrixFlags(flags *flag.FlagSet) *matrixFlags {
@@ -39,14 +38,7 @@ func addMatrixFlags(flags *flag.FlagSet) *matrixFlags {
   generic   each nonzero is its own variable: structural rank
   mixed     integers stay, and other nonzeros are variables
   skew      x at (i,j) and -x at (j,i) for each nonzero pair`)
-	flags.Func("memory", "refuse a step that needs more than `GIB` gibibytes (default 8)", func(text string) error {
-		gibibytes, err := strconv.ParseFloat(text, 64)
-		if err != nil || !(gibibytes >= 0.001 && gibibytes <= 1<<30) {
-			return errors.New("it must be a number of gibibytes, such as 0.5 or 32")
-		}
-		m.memory = int64(gibibytes * (1 << 30))
-		return nil
-	})
+	addMemoryFlag(flags, &m.memory)
 	return m
 }
 

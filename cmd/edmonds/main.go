@@ -71,6 +71,7 @@ var commands = map[string]*command{}
 func register(cmd *command) { commands[cmd.name] = cmd }
 
 func main() {
+	fitAddressSpace()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	c := &console{
 		stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr,

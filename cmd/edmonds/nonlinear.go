@@ -61,7 +61,8 @@ func verifyFormulas[E any](job verifyJob, f field.Field[E]) error {
 	if err != nil {
 		return err
 	}
-	res, err := loadCertificate(job.certificate, f, freefield.Load, "edmonds.ncrank")
+	rows, cols := a.Dims()
+	res, err := loadCertificate(job, f, freefield.Load, "edmonds.ncrank", claimedShape{rows, cols})
 	if err == nil {
 		job.progress.show("verifying")
 		err = freefield.VerifyRankContext(job.ctx, a, res, &freefield.Options{MemoryLimit: job.memory})

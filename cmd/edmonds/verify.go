@@ -11,6 +11,7 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/table"
+	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/matrix/matio"
 	"github.com/edmonds/edmonds/ncrank"
 )
@@ -70,7 +71,8 @@ func verify[E any](job verifyJob, f field.Field[E]) error {
 	} else if err != nil {
 		return err
 	}
-	res, err := loadCertificate(job.certificate, f, ncrank.Load, "edmonds.freefield")
+	rows, cols := a.Dims()
+	res, err := loadCertificate(job, f, ncrank.Load, "edmonds.freefield", claimedShape{rows, cols})
 	if err == nil {
 		job.progress.show("verifying")
 		err = ncrank.VerifyContext(job.ctx, a, res, &ncrank.Options{MemoryLimit: job.memory})
@@ -97,11 +99,18 @@ func (job verifyJob) refuse(err error, description string) error {
 	return errNo
 }
 
+// bytesPerLine is the memory that a certificate takes for each row and column.
+const bytesPerLine = 24
+
+// claimedShape is the shape of a linear matrix, as a certificate states it.
+type claimedShape struct{ Rows, Cols int }
+
 // loadCertificate reads a certificate in any encoding, because the shell of
 // Windows saves what a command prints as UTF-16. One in otherFormat is not
-// malformed, but is for another matrix.
-func loadCertificate[E, R any](s *source, f field.Field[E], load func(io.Reader, field.Field[E]) (*R, error), otherFormat string) (*R, error) {
-	r, err := table.Decode(s)
+// malformed, but is for another matrix. Loading takes memory for each row and
+// column that the file claims, so it first refuses more than the matrix has.
+func loadCertificate[E, R any](job verifyJob, f field.Field[E], load func(io.Reader, field.Field[E]) (*R, error), otherFormat string, most claimedShape) (*R, error) {
+	r, err := table.Decode(job.certificate)
 	if err != nil {
 		return nil, err
 	}
@@ -109,10 +118,22 @@ func loadCertificate[E, R any](s *source, f field.Field[E], load func(io.Reader,
 	if err != nil {
 		return nil, err
 	}
-	res, err := load(bytes.NewReader(data), f)
-	var header struct{ Format string }
-	if errors.Is(err, ncrank.ErrFormat) && json.Unmarshal(data, &header) == nil && header.Format == otherFormat {
-		return nil, fmt.Errorf("%w: it is for another matrix: only one of the two has nonlinear entries", ncrank.ErrCertificate)
+	var header struct {
+		Format string
+		claimedShape
+		Linear claimedShape // of a certificate for nonlinear entries
 	}
-	return res, err
+	if json.Unmarshal(data, &header) == nil {
+		rows, cols := max(header.Rows, header.Linear.Rows), max(header.Cols, header.Linear.Cols)
+		switch need := bytesPerLine * (float64(rows) + float64(cols)); {
+		case header.Format == otherFormat:
+			return nil, fmt.Errorf("%w: it is for another matrix: only one of the two has nonlinear entries", ncrank.ErrCertificate)
+		case header.Rows > most.Rows || header.Cols > most.Cols:
+			return nil, fmt.Errorf("%w: it is for a %d×%d matrix, and this one is %d×%d", ncrank.ErrCertificate, rows, cols, most.Rows, most.Cols)
+		case need > float64(job.memory):
+			return nil, fmt.Errorf("%w: a certificate for a %d×%d matrix needs about %.0f MiB, and the memory limit is %d MiB",
+				matrix.ErrTooLarge, rows, cols, need/(1<<20), job.memory>>20)
+		}
+	}
+	return load(bytes.NewReader(data), f)
 }

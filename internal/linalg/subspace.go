@@ -230,6 +230,9 @@ func FromEchelon[E any](e kernel.Engine[E], basis *sparse.Matrix[E]) (s Subspace
 		last, marked[index[0]] = index[0], true
 	}
 	s = Coordinate[E](marked)
+	if len(basis.Index) == basis.Rows() {
+		return s, -1
+	}
 	position := make([]int32, basis.Cols)
 	for j, col := range s.Free {
 		position[col] = int32(j)

@@ -68,9 +68,16 @@ func (e *Env) Check() {
 // memory limit. The count is a float so that products cannot overflow.
 func (e *Env) Reserve(what string, bytes float64) {
 	if !e.Allows(bytes) {
-		panic(abort{fmt.Errorf("%w: %s needs about %.3g MiB, and the memory limit is %.4g MiB",
-			fault.ErrTooLarge, what, bytes/(1<<20), float64(e.memory)/(1<<20))})
+		panic(abort{fmt.Errorf("%w: %s needs about %s, and the memory limit is %s",
+			fault.ErrTooLarge, what, sizeText(bytes), sizeText(float64(e.memory)))})
 	}
+}
+
+func sizeText(bytes float64) string {
+	if bytes >= 1<<30 {
+		return fmt.Sprintf("%.4g GiB", bytes/(1<<30))
+	}
+	return fmt.Sprintf("%.4g MiB", bytes/(1<<20))
 }
 
 // Index unwinds to Catch if a count is too large for a 32-bit index.

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"testing"
+)
+
+// emptyMatrix is a short file that claims n rows and columns.
+func emptyMatrix(n int) string {
+	return fmt.Sprintf("%%%%MatrixMarket matrix coordinate real general\n%d %[1]d 1\n1 1 2.5\n", n)
+}
+
+func TestMemoryFlag(t *testing.T) {
+	path := fileWith(t, "a.mtx", emptyMatrix(50_000))
+	certificate := fileWith(t, "c.json", edmonds(t, "", "rank", "-cert", "-", path).stdout)
+	for _, args := range [][]string{{"rank", path}, {"blocks", path}, {"verify", path, certificate}} {
+		edmonds(t, "", append(args, "-memory", "0.001")...).expect(t, exitNoAnswer, "the memory limit is 1")
+		edmonds(t, "", append(args, "-memory=0.5")...).expect(t, exitYes, "nc-rank 1")
+	}
+	for _, value := range []string{"0", "-1", "2GiB", "NaN", "Inf", "1e30", ""} {
+		edmonds(t, "", "rank", "-memory", value, path).expect(t, exitNoAnswer, "-memory: it must be a number of gibibytes")
+	}
+}
+
+func TestDefaultMemoryFollowsTheRuntime(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(1 << 30))
+	edmonds(t, emptyMatrix(10_000_000), "blocks", "-").expect(t, exitNoAnswer, "the memory limit is 512 MiB")
+	edmonds(t, emptyMatrix(10_000_000), "blocks", "-memory", "1", "-").expect(t, exitNoAnswer, "the memory limit is 1 GiB")
+}
+
+func TestLimitedAddressSpace(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("the limit is read only on Linux")
+	}
+	limited := func(args ...string) string {
+		cmd := exec.CommandContext(t.Context(), "sh", append([]string{"-c", `ulimit -v 2097152 && exec "$@"`, "sh", os.Args[0]}, args...)...)
+		cmd.Env = append(os.Environ(), "EDMONDS_TEST_AS_COMMAND=1")
+		output, _ := cmd.CombinedOutput()
+		return string(output)
+	}
+	if !strings.Contains(limited("help"), "Commands:") {
+		t.Skip("this binary cannot start in 2 GiB, as under the race detector")
+	}
+	if got := limited("rank", fileWith(t, "a.mtx", emptyMatrix(10_000_000))); !strings.Contains(got, "too large") {
+		t.Errorf("got %.300s", got)
+	}
+}
+
+func TestCertificateClaimsAHugeShape(t *testing.T) {
+	inflate := strings.NewReplacer(`"rows":`, `"rows":3000000`, `"cols":`, `"cols":3000000`)
+	for matrix, want := range map[string]outcome{
+		"x":   {status: exitNo, stdout: "it is for a 30000001×30000001 matrix, and this one is 1×1"},
+		"x*y": {status: exitNoAnswer, stderr: "the memory limit is 1024 MiB"},
+	} {
+		certificate := fileWith(t, "c.json", inflate.Replace(edmonds(t, matrix, "rank", "-cert", "-", "-").stdout))
+		edmonds(t, matrix, "verify", "-memory", "1", "-", certificate).expect(t, want.status, want.stdout+want.stderr)
+	}
+}
