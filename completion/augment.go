@@ -17,7 +17,7 @@ import (
 // occurs once, with a point in the field itself, however small. No extension
 // gives more (Buss, Frandsen and Shallit, Corollary 26). It uses no randomness,
 // and the result is exact and certified. If a variable occurs twice, the error
-// is a [*StructureError].
+// wraps a [*StructureError].
 //
 // The paper's note added in proof credits Murota and Geelen with polynomial
 // algorithms. This one augments along shortest paths, as matroid intersection

@@ -27,8 +27,9 @@ var maxDIMACS int64 = 64 << 20
 // UTF-16, with any line ends. Both counts are checked, and the last clause needs
 // its 0, so that a file that was cut short is never read as another formula.
 //
-// A fault in the text is a [*ParseError] that matches [ErrSyntax]. Past 64 MiB,
-// or 10,000,000 variables or clauses, the error matches [matrix.ErrTooLarge].
+// The error for a fault in the text wraps a [*ParseError], and matches
+// [ErrSyntax]. Past 64 MiB, or 10,000,000 variables or clauses, the error
+// matches [matrix.ErrTooLarge].
 func ReadDIMACS(r io.Reader) (*CNF, error) {
 	text, err := readText(r)
 	if err != nil {

@@ -13,7 +13,7 @@ var (
 	// same error in every package.
 	ErrCertificate = fault.ErrCertificate
 	// ErrInfiniteField reports a question that this package can answer only over
-	// a finite field. From a solver, the error is a [*StructureError] too, which
+	// a finite field. From a solver, the error wraps a [*StructureError] too, which
 	// says why the method for every field does not apply.
 	ErrInfiniteField = errors.New("the field is infinite")
 	// ErrFormula reports a [Formula], [Sentence] or [CNF] that is malformed, or
@@ -25,7 +25,8 @@ var (
 	ErrArgument = fault.ErrArgument
 )
 
-// StructureError reports a matrix that lacks the form a method needs.
+// StructureError reports a matrix that lacks the form a method needs. It comes
+// wrapped, so find it with errors.As.
 type StructureError struct {
 	// Row and Col are an entry that breaks the form, counted from 0.
 	Row, Col int
@@ -38,7 +39,8 @@ func (e *StructureError) Error() string {
 	return fmt.Sprintf("entry (%d, %d): %s", e.Row, e.Col, e.Reason)
 }
 
-// ParseError reports a fault in a line of a DIMACS file.
+// ParseError reports a fault in a line of a DIMACS file. Its Column is 0. It
+// comes wrapped, so find it with errors.As.
 type ParseError = matio.ParseError
 
 // failure returns an error of the package that matches kind.

@@ -69,10 +69,34 @@ func TestEverySolverAtTheEdges(t *testing.T) {
 	group.Wait()
 }
 
+func TestVerifiersStopOnACancelledContext(t *testing.T) {
+	ended, cancel := context.WithCancel(ctx)
+	cancel()
+	a := parse(gf2, "1, 1\n1, x")
+	result, decision := testutil.Must(MinRank(ctx, a, nil)), testutil.Must(Singular(ctx, a, nil))
+	series := func(coefficients ...uint64) func(context.Context) error {
+		s := testutil.Must(MinSeries(ctx, gf2, 1, coefficients, nil))
+		return func(c context.Context) error { return VerifySeriesContext(c, gf2, 1, coefficients, s, nil) }
+	}
+	for name, check := range map[string]func(context.Context) error{
+		"result":      func(c context.Context) error { return VerifyContext(c, a, result, nil) },
+		"decision":    func(c context.Context) error { return VerifyDecisionContext(c, a, decision, nil) },
+		"series":      series(0, 1, 1, 0, 1),
+		"zero series": series(0),
+	} {
+		if err := check(ctx); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+		if err := check(ended); !errors.Is(err, context.Canceled) || errors.Is(err, ErrCertificate) {
+			t.Errorf("%s, cancelled: got %v", name, err)
+		}
+	}
+}
+
 func TestContextEndsAnUnboundedSearch(t *testing.T) {
 	brief, cancel := context.WithTimeout(ctx, 30*time.Millisecond)
 	defer cancel()
-	if _, err := MinRank(brief, plant(gf16, 1, 12, 40, 6), &Options{Budget: math.MaxInt64}); !errors.Is(err, context.DeadlineExceeded) {
+	if _, err := MinRank(brief, plant(gf16, 1, 12, 40, 6), &Options{Budget: math.MaxInt}); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -12,8 +12,8 @@ import (
 //
 // The matrix is split into diagonal blocks. Those that [MinCompletion] takes
 // are solved by it, over any field. Any other block over an infinite field is
-// an error that matches [ErrInfiniteField] and is a [*StructureError]: over Q
-// no algorithm is known, and for the reals see [MinRankToSentence].
+// an error that matches [ErrInfiniteField] and wraps a [*StructureError]: over
+// Q no algorithm is known, and for the reals see [MinRankToSentence].
 //
 // Over a finite field the problem is NP-hard (Buss, Frandsen and Shallit,
 // Theorem 16), and the search is exact unless Options.Budget runs out, which
@@ -38,7 +38,7 @@ func RankAtMost[E any](ctx context.Context, a *matrix.Space[E], k int, opts *Opt
 //
 // Each variable must occur once, and the entries with variables must end their
 // rows. Any order of the columns that achieves this will do, and each diagonal
-// block may have its own. Otherwise the error is a [*StructureError].
+// block may have its own. Otherwise the error wraps a [*StructureError].
 //
 // It takes one dense elimination for each block: O(rows·cols·min(rows, cols))
 // field operations.

@@ -109,7 +109,9 @@ func VerifySeriesContext[E any](ctx context.Context, f field.Field[E], letters i
 		return err
 	}
 	defer work.Catch("completion", &err)
-	if fault := h.check(newJob(ctx, f, opts).e, series); fault != nil {
+	e := newJob(ctx, f, opts).e
+	e.Env.Check()
+	if fault := h.check(e, series); fault != nil {
 		return failure(ErrCertificate, "%w", fault)
 	}
 	return nil
