@@ -31,6 +31,11 @@ type Result[E any] struct {
 // if the inverses exist only from size d on. That matrix is the one of Theorem
 // 3.31, bordered as in Proposition 3.29, without the two rows and columns that
 // the border alone eliminates.
+//
+// An n-th power counts as n copies of its base, so the time is cubic in an
+// exponent. Over Q it grows with the length of the numbers in the proof too: for
+// (x+1)^200*(x-1)^200 = (x^2-1)^200 the matrix has 799 rows, and the proof takes
+// megabytes. Over a prime field the numbers stay short.
 func Equal[E any](ctx context.Context, f field.Field[E], left, right *Formula, opts *Options) (result *Result[E], err error) {
 	defer work.Catch("freefield", &err)
 	a, err := difference(f, left, right)

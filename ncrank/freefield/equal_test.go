@@ -89,6 +89,21 @@ func TestKnownIdentities(t *testing.T) {
 	t.Run("rank first", check)
 }
 
+func TestClassicalIdentities(t *testing.T) {
+	for name, c := range map[string][3]string{
+		"Woodbury":           {"inv(a + u c v)", "inv(a) - inv(a) u inv(inv(c) + v inv(a) u) v inv(a)", "equal"},
+		"Woodbury, swapped":  {"inv(a + u c v)", "inv(a) - inv(a) u inv(inv(c) + u inv(a) v) v inv(a)", "different"},
+		"push-through":       {"inv(1 + a b) a", "a inv(1 + b a)", "equal"},
+		"pushed wrongly":     {"inv(1 + a b) a", "a inv(1 + a b)", "different"},
+		"Schur complements":  {"inv(a - b inv(d) c) b inv(d)", "inv(a) b inv(d - c inv(a) b)", "equal"},
+		"Wagner, 2×2 only":   {"(x y - y x)^2 z", "z (x y - y x)^2", "different"},
+		"commuting powers":   {"(x + 1)^12 (x - 1)^12", "(x^2 - 1)^12", "equal"},
+		"powers in two ways": {"(x + 1)^12 (y - 1)^12", "((x + 1) (y - 1))^12", "different"},
+	} {
+		t.Run(name, func(t *testing.T) { checkEveryField(t, c[0], c[1], c[2]) })
+	}
+}
+
 func TestConstantsBelongToTheField(t *testing.T) {
 	x, i := Var("x"), Element(gaussian, []*big.Rat{new(big.Rat), big.NewRat(1, 1)})
 	p := Int(int64(modular.Prime(1).Modulus())).Mul(Int(int64(modular.Prime(0).Modulus())))

@@ -28,7 +28,8 @@ var (
 	ErrFormat = ncrank.ErrFormat
 )
 
-// ParseError is a fault at one place in a text.
+// ParseError is a fault at one place in a text. It comes wrapped, so find it
+// with errors.As.
 type ParseError = matio.ParseError
 
 // UndefinedError reports a formula that is defined at no matrices at all. It

@@ -13,8 +13,8 @@ import (
 	"github.com/edmonds/edmonds/matrix"
 )
 
-// Parse reads a formula, in time linear in the text. Its errors are of type
-// [*ParseError].
+// Parse reads a formula, in time linear in the text. Its errors wrap a
+// [*ParseError], which errors.As finds.
 //
 // Factors may stand side by side, as in 2x or x y, but a run of letters is one
 // name: xy is not a product. Decimals are exact. <t+1> is the element that the
@@ -69,9 +69,9 @@ type ReadOptions struct {
 }
 
 // ReadMatrix reads a matrix of formulas over f from the whole of r, in any text
-// layout and encoding of package matio. A fault at a known place is a
-// [*ParseError]. Time and memory are linear in the text. It stops as soon as r
-// returns an error, which is the way to cancel it.
+// layout and encoding of package matio. The error for a fault at a known place
+// wraps a [*ParseError]. Time and memory are linear in the text. It stops as
+// soon as r returns an error, which is the way to cancel it.
 //
 // Matrix Market holds only numbers: read it with matio, and use [FromSpace].
 func ReadMatrix[E any](r io.Reader, f field.Field[E], opts *ReadOptions) (*Matrix[E], error) {

@@ -2,6 +2,7 @@ package freefield
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"math/big"
 	"os"
@@ -125,6 +126,34 @@ func checkRoundTrip[E any](t *testing.T, f field.Field[E]) {
 		}
 		if diff := cmp.Diff(result, testutil.Must(Load(&file, f))); diff != "" {
 			t.Errorf("over %v: %s", f, diff)
+		}
+	}
+}
+
+func TestVerifiersStopOnACancelledContext(t *testing.T) {
+	ended, cancel := context.WithCancel(ctx)
+	cancel()
+	verdict := func(leftText, rightText string) func(context.Context) error {
+		left, right := MustParse(leftText), MustParse(rightText)
+		result := testutil.Must(Equal(ctx, rationals, left, right, nil))
+		return func(c context.Context) error { return VerifyContext(c, rationals, left, right, result, nil) }
+	}
+	a := testutil.Must(ParseMatrix("[[1, x], [y, x*y]]", rationals))
+	rank, entry := testutil.Must(Rank(ctx, a, nil)), testutil.Must(InverseEntry(ctx, a, 0, 1, nil))
+	linear := testutil.Must(Higman(ctx, a, nil)).Space
+	factors := testutil.Must(Factor(ctx, linear, nil))
+	for name, check := range map[string]func(context.Context) error{
+		"equal":         verdict("(x*y)^-1", "y^-1*x^-1"),
+		"different":     verdict("x*y", "y*x"),
+		"rank":          func(c context.Context) error { return VerifyRankContext(c, a, rank, nil) },
+		"inverse entry": func(c context.Context) error { return VerifyInverseEntryContext(c, a, 0, 1, entry, nil) },
+		"factors":       func(c context.Context) error { return VerifyFactorContext(c, linear, factors, nil) },
+	} {
+		if err := check(ctx); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+		if err := check(ended); !errors.Is(err, context.Canceled) || errors.Is(err, ErrCertificate) {
+			t.Errorf("%s, cancelled: got %v", name, err)
 		}
 	}
 }
