@@ -222,7 +222,7 @@ func TestVerifyBlocksNamesTheFailedCheck(t *testing.T) {
 			"bound the rank":   func(f *form) { f.Rank-- },
 			"cannot have rank": func(f *form) { f.Rank = -1 },
 			"missing":          func(f *form) { f.Largest = nil },
-			"wrong field":       func(f *form) { f.Largest = new(matrix.Subspace[*big.Rat]) },
+			"wrong field":      func(f *form) { f.Largest = new(matrix.Subspace[*big.Rat]) },
 			"lists of a part":  func(f *form) { f.Overdetermined.Rows = f.Overdetermined.Rows[1:] },
 			"not a pattern":    func(f *form) { f.Fine = []ncrank.Block{f.Regular} },
 		}

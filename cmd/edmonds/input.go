@@ -139,12 +139,13 @@ type source struct {
 	reader   io.Reader
 	file     *os.File // nil for standard input
 	regular  bool
+	mostHeap int64
 	recorded [][]byte // what has come out of a pipe
 }
 
 func openSource(ctx context.Context, c *console, path string) (*source, error) {
 	if path == "-" {
-		return &source{ctx: ctx, name: "standard input", reader: c.stdin}, nil
+		return &source{ctx: ctx, name: "standard input", reader: c.stdin, mostHeap: c.readingHeap}, nil
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -158,7 +159,7 @@ func openSource(ctx context.Context, c *console, path string) (*source, error) {
 		file.Close()
 		return nil, err
 	}
-	return &source{ctx: ctx, name: path, reader: file, file: file, regular: info.Mode().IsRegular()}, nil
+	return &source{ctx: ctx, name: path, reader: file, file: file, regular: info.Mode().IsRegular(), mostHeap: c.readingHeap}, nil
 }
 
 func (s *source) close() {
@@ -180,9 +181,13 @@ func (s *source) fromStart() (io.Reader, error) {
 	return io.MultiReader(append(parts, s)...), nil
 }
 
-// Read reads on from the underlying file, unless the user has interrupted.
+// Read reads on from the underlying file, unless the user has interrupted or
+// memory is running out.
 func (s *source) Read(p []byte) (int, error) {
 	if err := s.ctx.Err(); err != nil {
+		return 0, err
+	}
+	if err := checkHeap(s.mostHeap); err != nil {
 		return 0, err
 	}
 	n, err := s.reader.Read(p)

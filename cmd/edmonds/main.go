@@ -47,7 +47,8 @@ var errNo = errors.New("the answer is no")
 type console struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
-	terminal       bool // stderr is one, so progress may be shown
+	terminal       bool  // stderr is one, so progress may be shown
+	readingHeap    int64 // bytes of heap past which reading stops; 0 for no limit
 }
 
 // command is a subcommand. Each has a file of its own, whose init function
@@ -71,11 +72,11 @@ var commands = map[string]*command{}
 func register(cmd *command) { commands[cmd.name] = cmd }
 
 func main() {
-	fitAddressSpace()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	c := &console{
 		stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr,
-		terminal: term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb",
+		terminal:    term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb",
+		readingHeap: fitAddressSpace(),
 	}
 	status := make(chan int, 1)
 	go func() { status <- run(ctx, c, os.Args[1:]) }()

@@ -3,11 +3,15 @@ package main
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"math"
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"strconv"
 
 	"github.com/edmonds/edmonds/internal/work"
+	"github.com/edmonds/edmonds/matrix"
 )
 
 // stepsInMemory is how many times the limit of one step must fit in the memory
@@ -35,9 +39,31 @@ func defaultMemory() int64 {
 
 // fitAddressSpace tells the garbage collector of a limit on the address space,
 // because the runtime cannot recover from passing it. A quarter is kept back
-// for stacks and for gaps in the heap.
-func fitAddressSpace() {
-	if free := freeAddressSpace(); free < math.MaxInt64 {
-		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(0, free)/4*3))
+// for stacks and for gaps in the heap. It returns how far the heap may grow
+// while a file is read, or 0 for no limit: a list that grows needs room for
+// itself, its copy and the gaps that earlier copies left.
+func fitAddressSpace() (readingHeap int64) {
+	free := max(1<<20, freeAddressSpace())
+	if free == math.MaxInt64 {
+		return 0
 	}
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), free/4*3))
+	return free / 4
+}
+
+// checkHeap returns an error if the live heap is past a limit other than 0.
+func checkHeap(limit int64) error {
+	past := func() bool {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(live)
+		return live[0].Value.Uint64() > uint64(limit)
+	}
+	if limit == 0 || !past() {
+		return nil
+	}
+	// The figure is that of the last collection.
+	if runtime.GC(); !past() {
+		return nil
+	}
+	return fmt.Errorf("%w: reading it takes over %d MiB, which is all that ulimit -v allows", matrix.ErrTooLarge, limit>>20)
 }

@@ -61,3 +61,15 @@ func TestCertificateClaimsAHugeShape(t *testing.T) {
 		edmonds(t, matrix, "verify", "-memory", "1", "-", certificate).expect(t, want.status, want.stdout+want.stderr)
 	}
 }
+
+func TestReadingStopsWhenTheHeapIsFull(t *testing.T) {
+	runtime.GC()
+	for limit, want := range map[int64]int{1: exitNoAnswer, 1 << 40: exitYes} {
+		var stdout, stderr strings.Builder
+		c := &console{stdin: strings.NewReader(emptyMatrix(3)), stdout: &stdout, stderr: &stderr, readingHeap: limit}
+		status := run(t.Context(), c, []string{"rank", "-"})
+		if status != want || strings.Contains(stderr.String(), "too large: reading it") != (want == exitNoAnswer) {
+			t.Errorf("limit %d: status %d and %q", limit, status, stderr.String())
+		}
+	}
+}
