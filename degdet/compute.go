@@ -27,10 +27,11 @@ import (
 // a graph it is one matching and one search for shortest paths.
 //
 // Over Q and number fields all this repeats for each prime, until the primes
-// together are twice as long as the entries of S and T. A graph needs none, but
-// on dense input those entries can reach n² bits or more. If the proof need not
-// hold over Q, a large prime field is then far faster: its degree is a lower
-// bound, and is exact for all but finitely many primes.
+// together are twice as long as the entries of S and T. A graph needs none. On
+// random dense input of rank two with one-digit factors they have about 3n bits,
+// but no polynomial bound is proven. If the proof need not hold over Q, a large
+// prime field is far faster: its degree is a lower bound, and is exact for all
+// but finitely many primes.
 func Compute[E any](ctx context.Context, a *matrix.Space[E], costs []int64, opts *Options) (*Result[E], error) {
 	return compute(ctx, a, costs, opts)
 }

@@ -72,12 +72,15 @@ func TestLimits(t *testing.T) {
 	source := planted.New(large, 1)
 	a, costs := denseSkew(source, 21, 30), randomCosts(source.Rand, 30, 100)
 	r := certified(t, a, costs, nil)
+	block := partitioned(matrix.Identity(large, 2))
+	matching := certifiedTwoMatching(t, block, []int64{1})
 	cancelled, cancel := context.WithCancel(background)
 	cancel()
 	tight := &degdet.Options{MemoryLimit: 5000}
 	for _, c := range []struct{ err, kind error }{
 		{failure(degdet.Compute(cancelled, a, costs, nil)), context.Canceled},
 		{degdet.VerifyContext(cancelled, a, costs, r, nil), context.Canceled},
+		{degdet.VerifyTwoMatchingContext(cancelled, block, []int64{1}, matching, nil), context.Canceled},
 		{failure(degdet.Compute(background, a, costs, tight)), matrix.ErrTooLarge},
 		{degdet.VerifyContext(background, a, costs, r, tight), matrix.ErrTooLarge},
 	} {

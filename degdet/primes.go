@@ -11,6 +11,10 @@ import (
 	"github.com/edmonds/edmonds/matrix"
 )
 
+// plainPrimes is how many primes try for S and T in plain echelon form, which is
+// the shortest on sparse input, before the form that suits dense input takes over.
+const plainPrimes = 4
+
 // lift solves over Q or a number field through primes (Theorem 4.10).
 //
 // The degree modulo a prime is a lower bound, and the paper takes the greatest
@@ -23,6 +27,7 @@ func lift[E any](r *run, e kernel.Engine[E], domain *modular.Domain[E], s *linal
 	var (
 		last   *dual
 		bound  *big.Int
+		solved int
 		traces = map[string]int{}
 	)
 	solve := func(m modular.Map[E]) []linalg.Subspace[uint64] {
@@ -39,9 +44,21 @@ func lift[E any](r *run, e kernel.Engine[E], domain *modular.Domain[E], s *linal
 			return nil
 		}
 		bound = degree
+		solved++
 		var images []linalg.Subspace[uint64]
 		for side, potential := range last.potential {
-			basis, pivots := simplify(word, f.basis(side), potential)
+			var (
+				basis  *sparse.Matrix[uint64]
+				pivots []int
+			)
+			switch given := f.basis(side); {
+			case solved <= plainPrimes*domain.Degree() || given.Rows == 0:
+				basis, pivots = simplify(word, given, potential)
+			case side == rowSide:
+				basis, pivots = simplifyAdapted(word, reduced.Transpose(word), costs, given, potential, f.trace)
+			default:
+				basis, pivots = simplifyAdapted(word, reduced, costs, given, potential, f.trace)
+			}
 			fmt.Fprintln(f.trace, pivots)
 			images = append(images, graphOf(basis))
 		}

@@ -213,6 +213,32 @@ func TestLongRationals(t *testing.T) {
 	}
 }
 
+// In plain echelon form these entries have about 800 bits, and need 33 primes.
+func TestDenseProofOverQIsShort(t *testing.T) {
+	const n, vars = 25, 48
+	random := rand.New(rand.NewPCG(1, 2))
+	draw := func() *matrix.Dense[*big.Rat] {
+		vector := matrix.NewDense(rationals, n, 1, nil)
+		for i := range n {
+			vector.Set(i, 0, big.NewRat(random.Int64N(7)-3, 1))
+		}
+		return vector
+	}
+	mats := make([]*matrix.Dense[*big.Rat], vars)
+	for k := range mats {
+		product := draw().Mul(draw().Transpose())
+		mats[k] = product.Sub(product.Transpose())
+	}
+	a, costs := testutil.Must(matrix.NewSpace(mats...)), randomCosts(random, vars, 1<<60)
+	result, longest := certified(t, a, costs, &degdet.Options{Method: degdet.Descent}), 0
+	for k := range n * n {
+		longest = max(longest, result.S.At(k/n, k%n).Num().BitLen(), result.T.At(k/n, k%n).Num().BitLen())
+	}
+	if longest > 8*n || result.Counts.Primes > 12 {
+		t.Errorf("entries of %d bits, from %d primes", longest, result.Counts.Primes)
+	}
+}
+
 func TestSeedChangesOnlyTheWitness(t *testing.T) {
 	source := planted.New(large, 7)
 	a, costs := denseSkew(source, 7, 9), randomCosts(source.Rand, 9, 100)
