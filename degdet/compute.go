@@ -28,7 +28,7 @@ import (
 //
 // Over Q and number fields all this repeats for each prime, until the primes
 // together are twice as long as the entries of S and T. A graph needs none. On
-// random dense input of rank two with one-digit factors they have about 3n bits,
+// random dense input of rank two with one-digit factors they have 2n to 4n bits,
 // but no polynomial bound is proven. If the proof need not hold over Q, a large
 // prime field is far faster: its degree is a lower bound, and is exact for all
 // but finitely many primes.
