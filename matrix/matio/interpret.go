@@ -11,6 +11,10 @@ import (
 	"github.com/edmonds/edmonds/matrix"
 )
 
+// mostShared bounds the distinct numbers whose entries share one element. Over
+// Q an element takes several times the memory of its term.
+const mostShared = 1 << 12
+
 // interpret turns numbers into a space, by the reading that opts names.
 func interpret[E any](n *numbers, f field.Field[E], opts *Options) (*matrix.Space[E], error) {
 	embed, err := newEmbedding(f, opts.ImaginaryUnit)
@@ -27,13 +31,17 @@ func interpret[E any](n *numbers, f field.Field[E], opts *Options) (*matrix.Spac
 	}
 	terms := make([]linalg.Term[E], 0, size)
 	one, minusOne := f.One(), f.Neg(f.One())
-	vars := 0
+	vars, shared := 0, map[value]E{}
 	for _, e := range n.entries {
 		term := linalg.Term[E]{Var: vars, Row: e.place.row(), Col: e.place.col(), Coef: one}
 		if opts.Entries == Constant || opts.Entries == Mixed && n.isInteger(e.value) {
 			term.Var = matrix.Constant
-			if term.Coef, err = embed.element(n.exact(e.value)); err != nil {
+			if element, ok := shared[e.value]; ok {
+				term.Coef = element
+			} else if term.Coef, err = embed.element(n.exact(e.value)); err != nil {
 				return nil, e.fault(err, "entry (%d, %d) %s", term.Row+1, term.Col+1, embed.whyNot(n.exact(e.value)))
+			} else if len(shared) < mostShared {
+				shared[e.value] = term.Coef
 			}
 		} else {
 			vars++
