@@ -84,6 +84,7 @@ func BenchmarkPencil(b *testing.B) {
 	for _, n := range []int{256, 512, 1024, 2048} {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) { measure(b, pencil(n), n-1, "doubling", computing(pencil(n/2))) })
 	}
+	b.Run("sparse/n=4096", func(b *testing.B) { measure(b, planted.New(word, 1).Pencil(4096, 4094), 4095, "", nil) })
 }
 
 func BenchmarkSmall(b *testing.B) {

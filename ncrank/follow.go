@@ -21,8 +21,7 @@ func (s *search[E]) follow(q *sequence[E], shrinkage func(linalg.Subspace[E]) in
 	if rank == cols {
 		return true
 	}
-	dense := len(q.space.Dense) > 0
-	if dense {
+	if len(q.space.Dense) > 0 {
 		e.Env.Reserve("the Wong sequence", float64(q.size*q.size+4)*float64(rows)*float64(cols)*e.Bytes())
 	}
 	lastYield, slow, leapAt := 0, 0, leapAfter(rows)
@@ -35,7 +34,7 @@ func (s *search[E]) follow(q *sequence[E], shrinkage func(linalg.Subspace[E]) in
 		if gain == 0 && shrinkage(q.known.Subspace()) == cols-rank {
 			return true
 		}
-		if gain > 0 && gain <= 2*q.width && dense && e.Word() {
+		if gain > 0 && gain <= 2*q.width && q.known.IsDense() && e.Word() {
 			if slow++; slow == leapAt && e.Env.Allows(4*float64(rows)*float64(rows+cols)*e.Bytes()) {
 				s.leap(q)
 				leapAt *= 2

@@ -128,8 +128,11 @@ func TestNumberFieldThatNoPrimeSplits(t *testing.T) {
 
 func TestLongWongSequences(t *testing.T) {
 	for _, f := range []field.Field[uint64]{prime(2), prime(1<<61 - 1)} {
-		if result := certified(t, planted.New(f, 1).Kronecker(70, 60), nil); result.Rank != 69 || result.Shrunk.Dim() != 61 {
-			t.Errorf("%v: rank %d, shrunk dimension %d", f, result.Rank, result.Shrunk.Dim())
+		s := planted.New(f, 1)
+		for _, a := range []*matrix.Space[uint64]{s.Pencil(200, 180), s.Kronecker(200, 180)} {
+			if result := certified(t, a, nil); result.Rank != 199 || result.Shrunk.Dim() != 181 {
+				t.Errorf("%v: rank %d, shrunk dimension %d", f, result.Rank, result.Shrunk.Dim())
+			}
 		}
 	}
 }

@@ -33,6 +33,9 @@ func (s *Span[E]) Dim() int {
 	return 0
 }
 
+// IsDense reports whether the span has turned dense.
+func (s *Span[E]) IsDense() bool { return s.dense != nil }
+
 // Add includes the vectors, which it does not change.
 func (s *Span[E]) Add(vectors Vectors[E]) {
 	if m := vectors.Sparse; m != nil && s.dense == nil {

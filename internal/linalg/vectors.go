@@ -85,6 +85,20 @@ func (v Vectors[E]) Transpose(e kernel.Engine[E]) Vectors[E] {
 	return Vectors[E]{Dense: e.Transpose(v.Dense)}
 }
 
+// MulAdd adds v·x to c.
+func (v Vectors[E]) MulAdd(e kernel.Engine[E], c, x kernel.Mat[E]) {
+	if v.Sparse == nil {
+		e.MulAdd(c, v.Dense, x)
+		return
+	}
+	for i := range c.Rows {
+		index, value := v.Sparse.Row(i)
+		for k, col := range index {
+			e.AddScaled(c.Row(i), x.Row(int(col)), value[k])
+		}
+	}
+}
+
 // denseChunks yields the vectors in dense form, a few megabytes at a time.
 func (v Vectors[E]) denseChunks(e kernel.Engine[E]) iter.Seq[kernel.Mat[E]] {
 	return func(yield func(kernel.Mat[E]) bool) {

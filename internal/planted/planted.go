@@ -124,10 +124,13 @@ func (s *Source[E]) HiddenBlock(rows, cols, vars, height, width int) *matrix.Spa
 	return s.Hide(must(matrix.NewSpace(mats...)))
 }
 
-// Kronecker returns a hidden n×n pencil of nc-rank n − 1, made of one wide and
+// Kronecker returns a hidden Pencil.
+func (s *Source[E]) Kronecker(n, steps int) *matrix.Space[E] { return s.Hide(s.Pencil(n, steps)) }
+
+// Pencil returns a sparse n×n pencil of nc-rank n − 1, made of one wide and
 // one tall Kronecker block. Its Wong sequence takes the given number of steps,
 // which must be below n.
-func (s *Source[E]) Kronecker(n, steps int) *matrix.Space[E] {
+func (s *Source[E]) Pencil(n, steps int) *matrix.Space[E] {
 	var terms []matrix.Term[E]
 	for i := range n - 1 {
 		for variable := range 2 {
@@ -138,7 +141,7 @@ func (s *Source[E]) Kronecker(n, steps int) *matrix.Space[E] {
 			terms = append(terms, term)
 		}
 	}
-	return s.Hide(must(matrix.NewSparseSpace(s.Field, n, n, 2, terms)))
+	return must(matrix.NewSparseSpace(s.Field, n, n, 2, terms))
 }
 
 func must[T any](value T, err error) T {
