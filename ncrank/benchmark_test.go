@@ -59,7 +59,7 @@ func computing[E any](a *matrix.Space[E]) func() {
 // BenchmarkDense also reports B/op: all that Compute allocates, freed or not,
 // which bounds its peak. The input takes 32·n² bytes.
 func BenchmarkDense(b *testing.B) {
-	for _, n := range []int{205, 2048, 6476} {
+	for _, n := range []int{204, 2048, 6476} {
 		one := planted.New(word, 2).Dense(n, n)
 		rank := func() { one.Rank() }
 		b.Run(fmt.Sprint("regular/n=", n), func(b *testing.B) { measure(b, planted.New(word, 1).Space(n, n, 4), n, "compute/rank", rank) })

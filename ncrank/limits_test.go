@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/big"
 	"runtime"
+	"runtime/metrics"
 	"slices"
 	"strings"
 	"sync"
@@ -63,6 +64,22 @@ func TestMemoryLimitComesBeforeAllocation(t *testing.T) {
 	})
 	if !errors.Is(computing, matrix.ErrTooLarge) || !errors.Is(verifying, matrix.ErrTooLarge) || bytes > 1<<20 {
 		t.Errorf("%v; %v; after %d bytes", computing, verifying, bytes)
+	}
+}
+
+func TestSmallInputStartsNoGoroutines(t *testing.T) {
+	started := func(n int) uint64 {
+		a := planted.New(prime(1<<31-1), 1).HiddenBlock(n, n, 4, n/2+1, n/2)
+		runtime.GC() // starts the collector's own
+		sample := []metrics.Sample{{Name: "/sched/goroutines-created:goroutines"}}
+		metrics.Read(sample)
+		before := sample[0].Value.Uint64()
+		testutil.Must(ncrank.Compute(background, a, &ncrank.Options{Workers: 4}))
+		metrics.Read(sample)
+		return sample[0].Value.Uint64() - before
+	}
+	if large, small := started(400), started(10); large == 0 || small != 0 {
+		t.Errorf("%d goroutines for 400 rows, and %d for 10", large, small)
 	}
 }
 

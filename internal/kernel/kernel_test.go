@@ -180,7 +180,7 @@ func TestCancelledProductUnwinds(t *testing.T) {
 	}
 }
 
-// BenchmarkTile is the instruction peak: one tile, again and again, in the
+// BenchmarkTile is the peak: one tile, again and again, in the
 // first-level cache of one core.
 func BenchmarkTile(b *testing.B) {
 	for _, p := range []uint64{65521, 1<<31 - 1, 1<<50 - 27, 1<<61 - 1} {
