@@ -156,8 +156,9 @@ func TestLongWongSequences(t *testing.T) {
 
 func TestLeapingChangesNoSubspace(t *testing.T) {
 	for _, f := range []field.Field[uint64]{prime(2), galois(2, 2), prime(1<<31 - 1)} {
-		leaps := 0
+		leaps, cases := 0, 0
 		testutil.Check(t, func(t *rapid.T) {
+			cases++
 			s := source(t, f)
 			n := 1 + s.IntN(40)
 			a := s.Hide(testutil.Must(s.Kronecker(n, s.IntN(n)).DirectSum(anySpace(t, s, 5))))
@@ -173,8 +174,8 @@ func TestLeapingChangesNoSubspace(t *testing.T) {
 				t.Fatalf("got %v, want %v", got.Shrunk, want.Shrunk)
 			}
 		})
-		if leaps < 20 {
-			t.Errorf("%v: only %d leaps", f, leaps)
+		if 5*leaps < cases {
+			t.Fatalf("%v: only %d leaps in %d cases", f, leaps, cases)
 		}
 	}
 }
