@@ -7,6 +7,7 @@ import (
 	"math/big"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/poly"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -23,15 +24,13 @@ func WriteSMTLIB[E any](w io.Writer, f field.Field[E], s Sentence[E]) error {
 	if err := s.root.checkOver(f); err != nil {
 		return err
 	}
-	var modulus []*big.Rat
-	switch f := any(f).(type) {
-	case field.Rationals:
-	case *field.Extension[*big.Rat]:
-		if modulus = f.Modulus(); !field.Same[*big.Rat](f.Base(), field.Rationals{}) || !hasRealRoot(modulus) {
-			return failure(matrix.ErrField, "%v is not a field of real numbers", f)
-		}
-	default:
+	domain := modular.DomainOf(f)
+	if domain == nil {
 		return failure(matrix.ErrField, "SMT-LIB is written for Q and its simple real extensions, not for %v", f)
+	}
+	modulus := domain.Modulus()
+	if modulus != nil && !hasRealRoot(modulus) {
+		return failure(matrix.ErrField, "%v is not a field of real numbers", f)
 	}
 	out := script[E]{bufio.NewWriter(w), f}
 	out.print("(set-option :produce-models true)\n(set-logic QF_NRA)\n")

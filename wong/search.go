@@ -7,7 +7,6 @@ import (
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
-	"github.com/edmonds/edmonds/internal/poly"
 )
 
 // status says how a step or a whole search ended.
@@ -101,80 +100,6 @@ func (s *search[E]) unit(variable int) []E {
 	direction := s.e.Zeros(1, s.space.Vars).Data
 	direction[variable] = s.e.One()
 	return direction
-}
-
-// solve runs a search in the field of e. If a step finds too few elements
-// there, it goes on in the least extension with more than n (Ivanyos et al.,
-// end of §3).
-func solve[E any](e kernel.Engine[E], space *linalg.Space[E], m method, start []E) outcome[E] {
-	found := newSearch(e, space, start).run(m)
-	n, size := uint64(min(space.Rows, space.Cols)), order(e.Field)
-	if found.status != cramped || size > n {
-		return found
-	}
-	degree := 1
-	for elements := size; elements <= n; elements *= size {
-		degree++
-	}
-	if prime, ok := any(e.Field).(*field.Prime); ok {
-		if galois, err := field.NewGalois(prime.Modulus(), degree); err == nil {
-			// GF(p) sits in GF(p^k) as the words below p, so the space needs no copy.
-			large := newSearch(kernel.New[uint64](galois, e.Env), any(space).(*linalg.Space[uint64]), any(found.values).([]uint64))
-			return descend(e, large.run(m), any(galois.Modulus()).([]E), func(word uint64) []E { return digits(e.Field, word, degree) })
-		}
-	}
-	modulus := irreducible(e, degree)
-	f, err := field.NewExtension(e.Field, modulus)
-	if err != nil {
-		return found
-	}
-	large := kernel.New[[]E](f, e.Env)
-	embed := func(value E) ([]E, bool) { return f.Embed(value), true }
-	embedded, _ := linalg.MapSpace(large, space, embed)
-	values, _ := mapValues(large, found.values, embed)
-	return descend(e, newSearch(large, embedded, values).run(m), modulus, func(value []E) []E { return value })
-}
-
-// digits returns the elements that the digits of index number, in the base of
-// the order of f and lowest first.
-func digits[E any](f field.Field[E], index uint64, count int) []E {
-	list, base := make([]E, count), order(f)
-	for i := range list {
-		list[i], index = f.Element(index%base), index/base
-	}
-	return list
-}
-
-// irreducible returns the earliest monic irreducible polynomial of a degree.
-// The extension has at most n² elements, so trying each in turn is cheap.
-func irreducible[E any](e kernel.Engine[E], degree int) []E {
-	for index := uint64(1); ; index++ {
-		e.Env.Check()
-		if candidate := append(digits(e.Field, index, degree), e.One()); poly.Irreducible[E](e.Field, candidate) {
-			return candidate
-		}
-	}
-}
-
-// descend writes an outcome over an extension in terms of the field of e. Its
-// subspaces must have their reduced bases in that field.
-func descend[E, X any](e kernel.Engine[E], large outcome[X], modulus []E, coordinates func(X) []E) outcome[E] {
-	found := outcome[E]{status: large.status, rank: large.rank}
-	for _, value := range large.values {
-		found.values = append(found.values, coordinates(value)...)
-	}
-	table := kernel.Wrap(len(large.values), len(modulus)-1, found.values)
-	if e.AllZero(table.ColRange(1, table.Cols)) {
-		found.values = e.Clone(table.ColRange(0, 1)).Data
-	} else {
-		found.modulus = modulus
-	}
-	lower := func(s linalg.Subspace[X]) linalg.Subspace[E] {
-		tail, _ := linalg.MapVectors(e, s.Tail, func(value X) (E, bool) { return coordinates(value)[0], true })
-		return linalg.Subspace[E]{Pivots: s.Pivots, Free: s.Free, Tail: tail}
-	}
-	found.shrunk, found.image = lower(large.shrunk), lower(large.image)
-	return found
 }
 
 // mapValues returns the images of values in another field, and whether each has one.

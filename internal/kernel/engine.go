@@ -33,27 +33,30 @@ type Engine[E any] struct {
 
 // New returns the engine of f. env may be nil.
 func New[E any](f field.Field[E], env *work.Env) Engine[E] {
-	var (
-		tuned any
-		word  bool
-	)
-	switch f := any(f).(type) {
-	case *field.Prime:
-		tuned, word = newPrime(f.Modulus(), activeTier), true
-	case *field.Galois:
-		tuned, word = newGalois(f), true
-	case field.Rationals:
-		tuned = rationals{plain[*big.Rat]{f}}
-	case *field.Extension[uint64]:
-		tuned = newExtension(f)
-	case *field.Extension[*big.Rat]:
-		tuned = newExtension(f)
-	}
+	tuned, word := tunedFor(f)
 	operations, ok := tuned.(bulk[E])
 	if !ok {
 		operations = plain[E]{f}
 	}
 	return Engine[E]{Field: f, Env: env, bulk: operations, word: word}
+}
+
+// tunedFor returns the bulk operations of one of our fields, or else nil, and
+// whether its elements are words.
+func tunedFor(f any) (operations any, word bool) {
+	switch f := f.(type) {
+	case *field.Prime:
+		return newPrime(f.Modulus(), activeTier), true
+	case *field.Galois:
+		return newGalois(f), true
+	case field.Rationals:
+		return rationals{plain[*big.Rat]{f}}, false
+	case *field.Extension[uint64]:
+		return newExtension(f), false
+	case *field.Extension[*big.Rat]:
+		return newExtension(f), false
+	}
+	return nil, false
 }
 
 // With returns the same engine under other limits.

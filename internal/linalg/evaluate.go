@@ -17,8 +17,8 @@ type Point[E any] struct {
 	Entries []E
 }
 
-// at yields the nonzeros of the k-th matrix, or of the identity for k < 0.
-func (p Point[E]) at(e kernel.Engine[E], k int, one E) iter.Seq2[[2]int, E] {
+// nonzeros yields the nonzeros of the k-th matrix, or of the identity for k < 0.
+func nonzeros[E any](e kernel.Engine[E], p Point[E], k int, one E) iter.Seq2[[2]int, E] {
 	return func(yield func([2]int, E) bool) {
 		d := p.Size
 		if k < 0 {
@@ -69,7 +69,7 @@ func (s *Space[E]) Evaluate(e kernel.Engine[E], p Point[E]) Vectors[E] {
 		} else if !ok {
 			continue
 		}
-		for at, factor := range p.at(e, k, one) {
+		for at, factor := range nonzeros(e, p, k, one) {
 			target := m.View(at[0]*s.Rows, (at[0]+1)*s.Rows, at[1]*s.Cols, (at[1]+1)*s.Cols)
 			summands = append(summands, summand{c.Mat, target, factor})
 		}
@@ -91,7 +91,7 @@ func (s *Space[E]) scatter(e kernel.Engine[E], p Point[E], add func(row, col int
 	t, one := s.Sparse, e.One()
 	for n, k := range t.substituted(p.Vars) {
 		e.Env.Check()
-		for at, factor := range p.at(e, k, one) {
+		for at, factor := range nonzeros(e, p, k, one) {
 			value := t.Coef[n]
 			if k >= 0 && !e.Equal(factor, one) {
 				value = e.Mul(factor, value)

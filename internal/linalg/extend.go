@@ -30,88 +30,104 @@ type Solver[E any] func(x, w kernel.Mat[E]) bool
 // A modulus that does not make a field is an error.
 func Extend[E any](e kernel.Engine[E], s *Space[E], modulus []E) (Extended[E], error) {
 	if len(modulus) == 0 {
-		return &extended[E, E]{
-			e: e, space: s, degree: 1,
-			join:  func(coordinates []E) E { return coordinates[0] },
-			split: func(value E, coordinates []E) { coordinates[0] = value },
+		return &Embedding[E, E]{
+			Engine: e, Space: s, Degree: 1,
+			Join:  func(coordinates []E) E { return coordinates[0] },
+			Split: func(value E, coordinates []E) { coordinates[0] = value },
 		}, nil
 	}
-	degree := len(modulus) - 1
-	if prime, ok := any(e.Field).(*field.Prime); ok {
-		// GF(p) sits in GF(p^k) as the words below p, so the space needs no copy.
-		p := prime.Modulus()
-		if g, err := field.NewGalois(p, degree); err == nil && slices.Equal(g.Modulus(), any(modulus).([]uint64)) {
-			return any(galoisExtended(kernel.New[uint64](g, e.Env), any(s).(*Space[uint64]), p, degree)).(Extended[E]), nil
+	if words, ok := any(modulus).([]uint64); ok {
+		extended, err := extendWords(e, s, words)
+		if err != nil {
+			return nil, err
 		}
+		return extended.(Extended[E]), nil
+	}
+	extended, err := extendBoxed(Box(e, s), BoxAll(modulus))
+	if err != nil {
+		return nil, err
+	}
+	return &unboxed[E]{extended}, nil
+}
+
+// extendWords is Extend for an engine and a space of uint64.
+func extendWords(engine, space any, modulus []uint64) (any, error) {
+	e, s := engine.(kernel.Engine[uint64]), space.(*Space[uint64])
+	if x := EmbedInGalois(e, s, modulus); x != nil {
+		return x, nil
 	}
 	f, err := field.NewExtension(e.Field, modulus)
 	if err != nil {
 		return nil, err
 	}
-	if tower, ok := any(f).(*field.Extension[uint64]); ok {
-		if flat := flatten(tower, any(s).(*Space[uint64]), e.Env); flat != nil {
-			return any(flat).(Extended[E]), nil
-		}
+	large := kernel.New[[]uint64](f, e.Env)
+	embedded, _ := MapSpace(large, s, func(value uint64) ([]uint64, bool) { return f.Embed(value), true })
+	return inPolynomials(large, embedded, f.Degree()), nil
+}
+
+// Embedding is a space over the field of E, placed in an extension whose
+// elements have type X. It is an Extended[E].
+type Embedding[E, X any] struct {
+	Engine kernel.Engine[X]
+	Space  *Space[X]
+	Degree int
+	Join   func(coordinates []E) X
+	Split  func(value X, coordinates []E)
+}
+
+// inPolynomials takes the coordinates of an element to be its coefficients.
+func inPolynomials[E any](e kernel.Engine[[]E], s *Space[[]E], degree int) *Embedding[E, []E] {
+	return &Embedding[E, []E]{
+		Engine: e, Space: s, Degree: degree,
+		Join:  slices.Clone[[]E],
+		Split: func(value, coordinates []E) { copy(coordinates, value) },
 	}
-	large := kernel.New[[]E](f, e.Env)
-	embedded, _ := MapSpace(large, s, func(value E) ([]E, bool) { return f.Embed(value), true })
-	return &extended[E, []E]{
-		e: large, space: embedded, degree: f.Degree(),
-		join:  slices.Clone[[]E],
-		split: func(value, coordinates []E) { copy(coordinates, value) },
-	}, nil
 }
 
-// extended computes in the field of X for callers in the field of E.
-type extended[E, X any] struct {
-	e      kernel.Engine[X]
-	space  *Space[X]
-	degree int
-	join   func(coordinates []E) X
-	split  func(value X, coordinates []E)
-}
-
-func (x *extended[E, X]) evaluate(p Point[E]) Vectors[X] {
-	entries := make([]X, len(p.Entries)/x.degree)
+func (x *Embedding[E, X]) evaluate(p Point[E]) Vectors[X] {
+	entries := make([]X, len(p.Entries)/x.Degree)
 	for i := range entries {
-		entries[i] = x.join(p.Entries[i*x.degree:][:x.degree])
+		entries[i] = x.Join(p.Entries[i*x.Degree:][:x.Degree])
 	}
-	return x.space.Evaluate(x.e, Point[X]{Size: p.Size, Vars: p.Vars, Entries: entries})
+	return x.Space.Evaluate(x.Engine, Point[X]{Size: p.Size, Vars: p.Vars, Entries: entries})
 }
 
-func (x *extended[E, X]) Rank(p Point[E]) int { return consumeRank(x.e, x.evaluate(p)) }
+// Rank implements Extended.
+func (x *Embedding[E, X]) Rank(p Point[E]) int { return consumeRank(x.Engine, x.evaluate(p)) }
 
-func (x *extended[E, X]) Det(p Point[E]) []E {
-	coordinates := make([]E, x.degree)
-	x.split(Det(x.e, x.evaluate(p).AsDense(x.e)), coordinates)
+// Det implements Extended.
+func (x *Embedding[E, X]) Det(p Point[E]) []E {
+	coordinates := make([]E, x.Degree)
+	x.Split(Det(x.Engine, x.evaluate(p).AsDense(x.Engine)), coordinates)
 	return coordinates
 }
 
-func (x *extended[E, X]) Factor(p Point[E]) (int, Solver[E]) {
-	lu, rank := Factor(x.e, x.evaluate(p))
-	d, k, rows, cols := p.Size, x.degree, x.space.Rows, x.space.Cols
+// Factor implements Extended.
+func (x *Embedding[E, X]) Factor(p Point[E]) (int, Solver[E]) {
+	lu, rank := Factor(x.Engine, x.evaluate(p))
+	d, k, rows, cols := p.Size, x.Degree, x.Space.Rows, x.Space.Cols
 	var unknowns, targets kernel.Scratch[X]
 	coordinates := make([]E, k)
 	return rank, func(solution, w kernel.Mat[E]) bool {
 		count := w.Rows / (d * k)
-		unknown, target := unknowns.Mat(x.e, d*cols, count), targets.Mat(x.e, d*rows, count)
+		unknown, target := unknowns.Mat(x.Engine, d*cols, count), targets.Mat(x.Engine, d*rows, count)
 		for i := range rows {
 			for n := range count * d {
 				for c := range coordinates {
 					coordinates[c] = w.At(n*k+c, i)
 				}
-				target.Set(n%d*rows+i, n/d, x.join(coordinates))
+				target.Set(n%d*rows+i, n/d, x.Join(coordinates))
 			}
 		}
 		for j := range cols {
 			for n := range count * d {
-				unknown.Set(n%d*cols+j, n/d, x.join(solution.Row(j)[n*k:][:k]))
+				unknown.Set(n%d*cols+j, n/d, x.Join(solution.Row(j)[n*k:][:k]))
 			}
 		}
 		solved := lu.Solve(unknown, target)
 		for j := range cols {
 			for n := range count * d {
-				x.split(unknown.At(n%d*cols+j, n/d), solution.Row(j)[n*k:][:k])
+				x.Split(unknown.At(n%d*cols+j, n/d), solution.Row(j)[n*k:][:k])
 			}
 		}
 		return solved

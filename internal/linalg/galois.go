@@ -17,20 +17,38 @@ func Irreducible[E any](f field.Field[E], degree int) []E {
 			return any(g.Modulus()).([]E)
 		}
 	}
-	return poly.FindIrreducible[E](f, degree)
+	return UnboxAll[E](irreducibleBoxed(BoxField(f), degree))
 }
 
-// galoisExtended takes the coordinates of an element to be its digits in base p.
-func galoisExtended(e kernel.Engine[uint64], s *Space[uint64], p uint64, degree int) *extended[uint64, uint64] {
-	return &extended[uint64, uint64]{
-		e: e, space: s, degree: degree,
-		join: func(digits []uint64) (value uint64) {
+// EmbedInGalois places s in a field.Galois that stands for the extension by
+// modulus, since that has kernels. It returns nil if it has no cheap way to.
+func EmbedInGalois(e kernel.Engine[uint64], s *Space[uint64], modulus []uint64) *Embedding[uint64, uint64] {
+	degree := len(modulus) - 1
+	switch base := e.Field.(type) {
+	case *field.Prime:
+		// GF(p) sits in GF(p^k) as the words below p, so the space needs no copy.
+		if g, err := field.NewGalois(base.Modulus(), degree); err == nil && slices.Equal(g.Modulus(), modulus) {
+			return inDigits(kernel.New[uint64](g, e.Env), s, base.Modulus(), degree)
+		}
+	case *field.Galois:
+		if tower, err := field.NewExtension(e.Field, modulus); err == nil {
+			return flatten(base, tower, s, e.Env)
+		}
+	}
+	return nil
+}
+
+// inDigits takes the coordinates of an element to be its digits in base p.
+func inDigits(e kernel.Engine[uint64], s *Space[uint64], p uint64, degree int) *Embedding[uint64, uint64] {
+	return &Embedding[uint64, uint64]{
+		Engine: e, Space: s, Degree: degree,
+		Join: func(digits []uint64) (value uint64) {
 			for _, digit := range slices.Backward(digits) {
 				value = value*p + digit
 			}
 			return value
 		},
-		split: func(value uint64, digits []uint64) {
+		Split: func(value uint64, digits []uint64) {
 			for i := range digits {
 				value, digits[i] = value/p, value%p
 			}
@@ -39,11 +57,10 @@ func galoisExtended(e kernel.Engine[uint64], s *Space[uint64], p uint64, degree 
 }
 
 // flatten computes in a small extension of GF(p^k) through tables to and from
-// the field.Galois of the same order, which has kernels. It returns nil for
-// another base, or if the tables would cost more than they save.
-func flatten(tower *field.Extension[uint64], s *Space[uint64], env *work.Env) *extended[uint64, uint64] {
-	base, ok := tower.Base().(*field.Galois)
-	if !ok || tower.Order().BitLen() > 20 || float64(tower.Order().Uint64()) > 64*float64(s.Rows)*float64(s.Cols) {
+// the field.Galois of the same order, which has kernels. It returns nil if
+// the tables would cost more than they save.
+func flatten(base *field.Galois, tower *field.Extension[uint64], s *Space[uint64], env *work.Env) *Embedding[uint64, uint64] {
+	if tower.Order().BitLen() > 20 || float64(tower.Order().Uint64()) > 64*float64(s.Rows)*float64(s.Cols) {
 		return nil
 	}
 	p, q := base.Characteristic().Uint64(), base.Order().Uint64()
@@ -76,9 +93,9 @@ func flatten(tower *field.Extension[uint64], s *Space[uint64], env *work.Env) *e
 	}
 	e := kernel.New[uint64](g, env)
 	space, _ := MapSpace(e, s, func(value uint64) (uint64, bool) { return embedded[value], true })
-	x := galoisExtended(e, space, q, tower.Degree())
-	join, split := x.join, x.split
-	x.join = func(coordinates []uint64) uint64 { return forward[join(coordinates)] }
-	x.split = func(value uint64, coordinates []uint64) { split(backward[value], coordinates) }
+	x := inDigits(e, space, q, tower.Degree())
+	join, split := x.Join, x.Split
+	x.Join = func(coordinates []uint64) uint64 { return forward[join(coordinates)] }
+	x.Split = func(value uint64, coordinates []uint64) { split(backward[value], coordinates) }
 	return x
 }

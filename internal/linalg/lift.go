@@ -10,6 +10,7 @@ import (
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/sparse"
+	"github.com/edmonds/edmonds/internal/work"
 )
 
 // Lift finds subspaces over Q or a number field from their images modulo
@@ -175,14 +176,15 @@ func liftOne[E any](e kernel.Engine[E], domain *modular.Domain[E], n int, source
 // Det returns the determinant of a square matrix, which it does not change.
 func Det[E any](e kernel.Engine[E], m kernel.Mat[E]) E {
 	if _, rational := any(e.Field).(field.Rationals); rational && m.Rows >= liftFrom {
-		return any(rationalDet(any(e).(kernel.Engine[*big.Rat]), any(m).(kernel.Mat[*big.Rat]))).(E)
+		return any(rationalDet(e.Env, m.Rows, any(e.Clone(m).Data).([]*big.Rat))).(E)
 	}
 	return dense.Factor(e, e.Clone(m)).Det()
 }
 
 // rationalDet scales the rows to integers and combines determinants modulo
 // enough primes to pass Hadamard's bound.
-func rationalDet(e kernel.Engine[*big.Rat], m kernel.Mat[*big.Rat]) *big.Rat {
+func rationalDet(env *work.Env, n int, entries []*big.Rat) *big.Rat {
+	m := kernel.Wrap(n, n, entries)
 	integers := make([]*big.Int, 0, m.Rows*m.Cols)
 	denominator, boundBits := big.NewInt(1), 2
 	for i := range m.Rows {
@@ -203,8 +205,8 @@ func rationalDet(e kernel.Engine[*big.Rat], m kernel.Mat[*big.Rat]) *big.Rat {
 		for i, integer := range integers {
 			residues[i] = modular.Residue(integer, f.Modulus())
 		}
-		det := dense.Factor(kernel.New[uint64](f, e.Env), kernel.Wrap(m.Rows, m.Cols, residues)).Det()
-		remainders.Add(e.Env, f, []uint64{det})
+		det := dense.Factor(kernel.New[uint64](f, env), kernel.Wrap(m.Rows, m.Cols, residues)).Det()
+		remainders.Add(env, f, []uint64{det})
 	}
 	return new(big.Rat).SetFrac(remainders.Integers()[0], denominator)
 }

@@ -47,17 +47,28 @@ type Domain[E any] struct {
 // DomainOf returns the domain of f, or nil if f is neither Q nor a simple
 // extension of Q.
 func DomainOf[E any](f field.Field[E]) *Domain[E] {
-	switch f := any(f).(type) {
-	case field.Rationals:
-		return &Domain[E]{}
-	case *field.Extension[*big.Rat]:
-		if _, simple := f.Base().(field.Rationals); simple {
-			split, _ := splitCache.LoadOrStore(f.String(), new(splitPrimes))
-			return &Domain[E]{modulus: f.Modulus(), split: split.(*splitPrimes)}
-		}
+	if modulus, split, ok := describe(f); ok {
+		return &Domain[E]{modulus, split}
 	}
 	return nil
 }
+
+//go:noinline
+func describe(f any) (modulus []*big.Rat, split *splitPrimes, ok bool) {
+	switch f := f.(type) {
+	case field.Rationals:
+		return nil, nil, true
+	case *field.Extension[*big.Rat]:
+		if _, simple := f.Base().(field.Rationals); simple {
+			cached, _ := splitCache.LoadOrStore(f.String(), new(splitPrimes))
+			return f.Modulus(), cached.(*splitPrimes), true
+		}
+	}
+	return nil, nil, false
+}
+
+// Modulus returns the modulus of an extension, and nil for Q.
+func (d *Domain[E]) Modulus() []*big.Rat { return d.modulus }
 
 // Degree returns the number of coordinates of an element.
 func (d *Domain[E]) Degree() int { return max(1, len(d.modulus)-1) }
@@ -115,17 +126,18 @@ var splitCache sync.Map // by the name of the field
 // modulus with Galois group G, so for large groups the search is given up.
 func (d *Domain[E]) Liftable() bool {
 	const maxDegree, maxTries = 16, 1000
-	return d != nil && (d.modulus == nil || d.Degree() <= maxDegree && d.findSplit(0, maxTries))
+	return d != nil && (d.modulus == nil || d.Degree() <= maxDegree && d.split.find(d.modulus, 0, maxTries))
 }
 
-func (d *Domain[E]) findSplit(index, tries int) bool {
-	s := d.split
+// find lists primes up to the given index, and reports whether so many tries,
+// or any number if that is negative, were enough.
+func (s *splitPrimes) find(modulus []*big.Rat, index, tries int) bool {
 	s.Lock()
 	defer s.Unlock()
 	for ; len(s.fields) <= index && s.tried != tries; s.tried++ {
 		f := Prime(s.tried)
-		if modulus, ok := reduceAll(f, d.modulus); ok {
-			if roots := poly.Roots[uint64](f, modulus); len(roots) == d.Degree() {
+		if reduced, ok := reduceAll(f, modulus); ok {
+			if roots := poly.Roots[uint64](f, reduced); len(roots) == len(modulus)-1 {
 				s.fields, s.roots = append(s.fields, f), append(s.roots, roots)
 			}
 		}
@@ -139,7 +151,7 @@ func (d *Domain[E]) Maps(index int) []Map[E] {
 	if d.modulus == nil {
 		return []Map[E]{{Field: Prime(index)}}
 	}
-	d.findSplit(index, -1)
+	d.split.find(d.modulus, index, -1)
 	d.split.Lock()
 	defer d.split.Unlock()
 	var maps []Map[E]

@@ -8,8 +8,8 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
-	"github.com/edmonds/edmonds/internal/poly"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/ncrank"
@@ -171,7 +171,7 @@ func (s *search[E]) drawBlock(block kernel.Mat[E], count uint64) {
 		block.Set(0, j, s.element(s.random.Uint64N(count)))
 	}
 	if degree > 1 && s.moduli[degree] == nil {
-		s.moduli[degree] = poly.FindIrreducible[E](s.e.Field, degree)
+		s.moduli[degree] = linalg.Irreducible(s.e.Field, degree)
 	}
 	for i := 1; i < degree; i++ {
 		copy(block.Row(i)[1:], block.Row(i-1))
