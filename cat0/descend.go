@@ -25,13 +25,13 @@ type vanishing[E any] struct {
 func (v vanishing[E]) rank() int { return len(v.x.Free) + len(v.y.Free) }
 
 // leastPair returns (0, Kⁿ) in the given bases, which break the first ties.
-func leastPair[E any](e kernel.Engine[E], left, right kernel.Mat[E]) Pair[E] {
+func leastPair[E any](e *kernel.Engine[E], left, right kernel.Mat[E]) Pair[E] {
 	return Pair[E]{inFrame(e, left, make([]float64, left.Rows)), inFrame(e, right, slices.Repeat([]float64{1}, right.Rows))}
 }
 
 // descend minimizes the perturbed relaxation of §3.2, and returns the best
 // vanishing pair that it passes.
-func descend[E any](ctx context.Context, e kernel.Engine[E], space *linalg.Space[E], start Pair[E], g goal) (vanishing[E], error) {
+func descend[E any](ctx context.Context, e *kernel.Engine[E], space *linalg.Space[E], start Pair[E], g goal) (vanishing[E], error) {
 	r := newRounder(e, space)
 	if r.best.rank() <= g.lower {
 		return r.best, nil
@@ -63,13 +63,13 @@ func descend[E any](ctx context.Context, e kernel.Engine[E], space *linalg.Space
 // The paper waits for a maximum pair to appear in the support. Here one half is
 // enough: X is completed by X^⊥, the largest subspace that vanishes with it.
 type rounder[E any] struct {
-	e                 kernel.Engine[E]
+	e                 *kernel.Engine[E]
 	space, transposed *linalg.Space[E]
 	best              vanishing[E]
 }
 
 // newRounder starts from the better of the two pairs with a whole space in them.
-func newRounder[E any](e kernel.Engine[E], space *linalg.Space[E]) *rounder[E] {
+func newRounder[E any](e *kernel.Engine[E], space *linalg.Space[E]) *rounder[E] {
 	r := &rounder[E]{e: e, space: space, transposed: space.Transpose(e)}
 	r.best = r.withX(whole[E](space.Rows))
 	r.offer(r.withY(whole[E](space.Cols)))
@@ -103,7 +103,7 @@ func (r *rounder[E]) round(p Pair[E]) {
 // bestPrefix returns how many first rows of basis span the subspace that space
 // shrinks most, and the bound on the rank that this proves. It takes one
 // elimination for them all.
-func bestPrefix[E any](e kernel.Engine[E], space *linalg.Space[E], basis kernel.Mat[E]) (dim, rank int) {
+func bestPrefix[E any](e *kernel.Engine[E], space *linalg.Space[E], basis kernel.Mat[E]) (dim, rank int) {
 	var pusher linalg.Pusher[E]
 	image, n := linalg.NewSpan(e, space.Rows), space.Cols
 	rank = n

@@ -54,7 +54,7 @@ func adapted[E any](chain []*matrix.Subspace[E]) (*Point[E], error) {
 // extendBasis returns a basis of Kⁿ whose first rows span each member of an
 // ascending chain. Nested echelon forms have nested pivots, so it only selects
 // vectors, and its determinant is ±1.
-func extendBasis[E any](e kernel.Engine[E], chain ...linalg.Subspace[E]) kernel.Mat[E] {
+func extendBasis[E any](e *kernel.Engine[E], chain ...linalg.Subspace[E]) kernel.Mat[E] {
 	n := chain[0].Ambient()
 	basis, taken, next := e.Zeros(n, n), make([]bool, n), 0
 	for _, u := range append(slices.Clip(chain), whole[E](n)) {
@@ -106,7 +106,7 @@ const unpaired = -1
 // its column for each row. It adds only earlier rows and columns to later
 // ones, and does the same to the rows of left and of right, so the spans of
 // their first rows stay as they are. It overwrites all three.
-func bruhat[E any](e kernel.Engine[E], form, left, right kernel.Mat[E]) []int {
+func bruhat[E any](e *kernel.Engine[E], form, left, right kernel.Mat[E]) []int {
 	partner := make([]int, form.Rows)
 	for i := range partner {
 		row := form.Row(i)

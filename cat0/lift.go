@@ -12,7 +12,7 @@ import (
 // descendModulo is descend over Q or a number field. Only the positions of
 // pivots steer the iteration, so a run modulo a lucky prime is the image of the
 // exact run, without its long numbers. The pair is lifted and checked exactly.
-func descendModulo[E any](ctx context.Context, e kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E], g goal) (best vanishing[E], err error) {
+func descendModulo[E any](ctx context.Context, e *kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E], g goal) (best vanishing[E], err error) {
 	if best = newRounder(e, space).best; best.rank() == g.lower {
 		return best, nil
 	}
@@ -55,7 +55,7 @@ func descendModulo[E any](ctx context.Context, e kernel.Engine[E], domain *modul
 // infinitely many, the one that a run meets depends on its whole history. But
 // (X ∩ X′, Y + Y′) is a maximum pair too, so runs from other bases are taken in
 // until one changes nothing. What remains does not depend on the bases.
-func settle(ctx context.Context, e kernel.Engine[uint64], space *linalg.Space[uint64], pair vanishing[uint64], g goal) (vanishing[uint64], error) {
+func settle(ctx context.Context, e *kernel.Engine[uint64], space *linalg.Space[uint64], pair vanishing[uint64], g goal) (vanishing[uint64], error) {
 	random := rand.New(rand.NewPCG(0, 0))
 	basis := func(n int) kernel.Mat[uint64] {
 		m := e.Identity(n)
@@ -81,7 +81,7 @@ func settle(ctx context.Context, e kernel.Engine[uint64], space *linalg.Space[ui
 
 // primeAllowance returns how many primes a pair may take: enough, at 15 digits
 // each, for fractions of n² times the length of the longest entry.
-func primeAllowance[E any](e kernel.Engine[E], space *linalg.Space[E]) int {
+func primeAllowance[E any](e *kernel.Engine[E], space *linalg.Space[E]) int {
 	digits := 1
 	for term := range space.Terms(e) {
 		e.Env.Check()

@@ -20,7 +20,7 @@ import (
 //
 // The zero value is not usable.
 type Point[E any] struct {
-	e           kernel.Engine[E] // has no limits
+	e           *kernel.Engine[E] // has no limits
 	basis       kernel.Mat[E]
 	coordinates []float64 // descending
 }
@@ -78,7 +78,7 @@ func Combine[E any](chain []*matrix.Subspace[E], weights []float64) (*Point[E], 
 }
 
 // inFrame returns a point with sorted copies of the basis and the coordinates.
-func inFrame[E any](e kernel.Engine[E], basis kernel.Mat[E], coordinates []float64) *Point[E] {
+func inFrame[E any](e *kernel.Engine[E], basis kernel.Mat[E], coordinates []float64) *Point[E] {
 	order := dense.Count(len(coordinates))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(coordinates[j], coordinates[i]) })
 	p := &Point[E]{e: e.With(nil), basis: e.Blank(basis.Rows, basis.Cols), coordinates: make([]float64, len(order))}
@@ -121,7 +121,7 @@ func (p *Point[E]) level(dim int) float64 {
 }
 
 // prefix returns the span of the first vectors of the basis.
-func (p *Point[E]) prefix(e kernel.Engine[E], dim int) linalg.Subspace[E] {
+func (p *Point[E]) prefix(e *kernel.Engine[E], dim int) linalg.Subspace[E] {
 	return linalg.RowSpace(e, p.basis.Cols, linalg.From(linalg.Vectors[E]{Dense: p.basis.RowRange(0, dim)}))
 }
 

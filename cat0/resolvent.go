@@ -73,7 +73,7 @@ func RankResolvent[E any](a *matrix.Dense[E], weight float64) Resolvent[Pair[E]]
 // the minimizer (Propositions 3.7 and 3.8). There R is the sum of
 // max(0, x + y − 1) over the paired vectors (Proposition 3.6), so each pair
 // moves by itself.
-func resolveRank[E any](e kernel.Engine[E], a kernel.Mat[E], p Pair[E], reach float64) Pair[E] {
+func resolveRank[E any](e *kernel.Engine[E], a kernel.Mat[E], p Pair[E], reach float64) Pair[E] {
 	left, right := e.Clone(p.X.basis), e.Clone(p.Y.basis)
 	form := e.Product(e.Product(left, a), e.Transpose(right))
 	x, y := slices.Clone(p.X.coordinates), slices.Clone(p.Y.coordinates)

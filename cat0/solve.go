@@ -102,6 +102,6 @@ func Solve[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (resul
 }
 
 // reserveSquares checks that there is room for so many bases of each side.
-func reserveSquares[E any](e kernel.Engine[E], count, rows, cols int) {
+func reserveSquares[E any](e *kernel.Engine[E], count, rows, cols int) {
 	e.Env.Reserve("dense bases of this size", float64(count)*(float64(rows)*float64(rows)+float64(cols)*float64(cols))*e.Bytes())
 }

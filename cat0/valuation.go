@@ -51,7 +51,7 @@ func divideOut(n, base *big.Int) (k int, rest *big.Int) {
 
 // adic is a square matrix over Q, with a prime.
 type adic struct {
-	e       kernel.Engine[*big.Rat]
+	e       *kernel.Engine[*big.Rat]
 	space   *linalg.Space[*big.Rat]
 	residue *field.Prime
 	p       *big.Int

@@ -126,7 +126,7 @@ const none = -1
 // the left part, each row is zero or has a pivot that is alone in its column.
 // So the zero rows hold the left kernel of B, and the others a partial inverse.
 type tableau[E any] struct {
-	e          kernel.Engine[E]
+	e          *kernel.Engine[E]
 	m          kernel.Mat[E]
 	rows, cols int
 	pivotOf    []int // the column of each row's pivot, or none
@@ -134,7 +134,7 @@ type tableau[E any] struct {
 }
 
 // augment raises unknown entries of a matrix until its rank is the greatest.
-func augment[E any](e kernel.Engine[E], constant linalg.Vectors[E], unknowns []place) augmentation {
+func augment[E any](e *kernel.Engine[E], constant linalg.Vectors[E], unknowns []place) augmentation {
 	rows, cols := constant.Dims()
 	t := &tableau[E]{e: e, m: e.Zeros(rows, cols+rows), rows: rows, cols: cols}
 	t.pivotOf, t.rowOf = slices.Repeat([]int{none}, rows), slices.Repeat([]int{none}, cols)

@@ -36,7 +36,7 @@ func (p partition) join(x, y int) {
 }
 
 // splitBlocks returns the blocks of a space, in the order of their first rows.
-func splitBlocks[E any](e kernel.Engine[E], space *linalg.Space[E]) []*block[E] {
+func splitBlocks[E any](e *kernel.Engine[E], space *linalg.Space[E]) []*block[E] {
 	classes, count := partition(dense.Count(space.Rows+space.Cols)), 0.0
 	used := make([]bool, len(classes))
 	for term := range space.Terms(e) {
@@ -103,7 +103,7 @@ func linkBlocks[E any](blocks []*block[E], vars int) [][]*block[E] {
 }
 
 // key is the same for two blocks only if they are equal, variables included.
-func (b *block[E]) key(e kernel.Engine[E]) string {
+func (b *block[E]) key(e *kernel.Engine[E]) string {
 	text := fmt.Append(nil, b.vars)
 	for term := range b.space.Terms(e) {
 		e.Env.Check()
@@ -115,7 +115,7 @@ func (b *block[E]) key(e kernel.Engine[E]) string {
 // unknownsOf returns one term for each entry that has a variable, if every
 // variable occurs once. Setting the others to zero loses no value of the
 // matrix. Otherwise it returns the second term of some variable.
-func unknownsOf[E any](e kernel.Engine[E], space *linalg.Space[E]) (unknowns []linalg.Term[E], repeated *linalg.Term[E]) {
+func unknownsOf[E any](e *kernel.Engine[E], space *linalg.Space[E]) (unknowns []linalg.Term[E], repeated *linalg.Term[E]) {
 	for term := range space.Terms(e) {
 		if term.Var == linalg.Constant {
 			continue

@@ -46,7 +46,7 @@ type Options struct {
 type job[E any] struct {
 	ctx    context.Context
 	opts   Options
-	e      kernel.Engine[E]
+	e      *kernel.Engine[E]
 	a      *matrix.Space[E]
 	space  *linalg.Space[E]
 	random *rand.Rand
@@ -97,7 +97,7 @@ func newJob[E any](ctx context.Context, f field.Field[E], opts *Options) *job[E]
 }
 
 // zeros returns a vector of n zeros.
-func zeros[E any](e kernel.Engine[E], n int) []E { return e.Zeros(1, n).Row(0) }
+func zeros[E any](e *kernel.Engine[E], n int) []E { return e.Zeros(1, n).Row(0) }
 
 // pointOf returns the substitution of values for all the variables of a space.
 // Over an extension each variable has a run of values.
@@ -106,6 +106,6 @@ func pointOf[E any](space *linalg.Space[E], values []E) linalg.Point[E] {
 }
 
 // rankAt returns the rank of a space at a point of its own field.
-func rankAt[E any](e kernel.Engine[E], space *linalg.Space[E], point []E) int {
+func rankAt[E any](e *kernel.Engine[E], space *linalg.Space[E], point []E) int {
 	return linalg.Rank(e, space.Evaluate(e, pointOf(space, point)))
 }

@@ -23,7 +23,7 @@ type pencil[E any] struct {
 }
 
 // newPencil returns a space in dense form, with a frame of no columns.
-func newPencil[E any](e kernel.Engine[E], space *linalg.Space[E]) pencil[E] {
+func newPencil[E any](e *kernel.Engine[E], space *linalg.Space[E]) pencil[E] {
 	p := pencil[E]{rows: space.Rows, cols: space.Cols}
 	p.entries, p.frame = e.Zeros(space.Vars+1, p.rows*p.cols), e.Zeros(space.Vars+1, 0)
 	for term := range space.Terms(e) {
@@ -48,7 +48,7 @@ func (p pencil[E]) coefficient(v int) kernel.Mat[E] {
 }
 
 // wholeFrame returns the frame with the idle directions in it.
-func (p pencil[E]) wholeFrame(e kernel.Engine[E]) kernel.Mat[E] {
+func (p pencil[E]) wholeFrame(e *kernel.Engine[E]) kernel.Mat[E] {
 	frame := e.Blank(len(p.idle)+p.frame.Rows, p.frame.Cols)
 	for i, direction := range p.idle {
 		copy(frame.Row(i), direction)
@@ -58,13 +58,13 @@ func (p pencil[E]) wholeFrame(e kernel.Engine[E]) kernel.Mat[E] {
 }
 
 // restrict returns p on the subspace whose frame, in the coordinates of p, is inner.
-func (p pencil[E]) restrict(e kernel.Engine[E], inner kernel.Mat[E]) pencil[E] {
+func (p pencil[E]) restrict(e *kernel.Engine[E], inner kernel.Mat[E]) pencil[E] {
 	p.entries, p.frame = e.Product(inner, p.entries), e.Product(inner, p.frame)
 	return p
 }
 
 // keep returns p with only the given rows of entries and frame.
-func (p pencil[E]) keep(e kernel.Engine[E], rows []int) pencil[E] {
+func (p pencil[E]) keep(e *kernel.Engine[E], rows []int) pencil[E] {
 	entries, frame := e.Blank(len(rows), p.entries.Cols), e.Blank(len(rows), p.frame.Cols)
 	entries.CopyRows(p.entries, rows)
 	frame.CopyRows(p.frame, rows)
@@ -73,7 +73,7 @@ func (p pencil[E]) keep(e kernel.Engine[E], rows []int) pencil[E] {
 }
 
 // fix returns p with a value in place of the variable v.
-func (p pencil[E]) fix(e kernel.Engine[E], v int, value E) pencil[E] {
+func (p pencil[E]) fix(e *kernel.Engine[E], v int, value E) pencil[E] {
 	fixed := p.keep(e, slices.Delete(dense.Count(p.entries.Rows), v, v+1))
 	e.AddScaled(fixed.entries.Row(fixed.vars()), p.entries.Row(v), value)
 	e.AddScaled(fixed.frame.Row(fixed.vars()), p.frame.Row(v), value)
@@ -81,7 +81,7 @@ func (p pencil[E]) fix(e kernel.Engine[E], v int, value E) pencil[E] {
 }
 
 // reshape returns the rows×cols pencil whose coefficients fill makes from those of p.
-func (p pencil[E]) reshape(e kernel.Engine[E], rows, cols int, fill func(target, source kernel.Mat[E])) pencil[E] {
+func (p pencil[E]) reshape(e *kernel.Engine[E], rows, cols int, fill func(target, source kernel.Mat[E])) pencil[E] {
 	next := p
 	next.rows, next.cols, next.entries = rows, cols, e.Zeros(p.entries.Rows, rows*cols)
 	for v := 0; v < p.entries.Rows && rows*cols > 0; v++ {
@@ -90,19 +90,19 @@ func (p pencil[E]) reshape(e kernel.Engine[E], rows, cols int, fill func(target,
 	return next
 }
 
-func (p pencil[E]) transpose(e kernel.Engine[E]) pencil[E] {
+func (p pencil[E]) transpose(e *kernel.Engine[E]) pencil[E] {
 	return p.reshape(e, p.cols, p.rows, kernel.Mat[E].CopyTranspose)
 }
 
 // columns returns the given columns of p.
-func (p pencil[E]) columns(e kernel.Engine[E], cols []int) pencil[E] {
+func (p pencil[E]) columns(e *kernel.Engine[E], cols []int) pencil[E] {
 	return p.reshape(e, p.rows, len(cols), func(target, source kernel.Mat[E]) { target.CopyCols(source, cols) })
 }
 
 // peel returns a smaller pencil in the same variables, whose rank is less than
 // that of p by gain at every point. No combination of its rows or of its
 // columns is free of variables. It may be transposed.
-func (p pencil[E]) peel(e kernel.Engine[E]) (rest pencil[E], gain int) {
+func (p pencil[E]) peel(e *kernel.Engine[E]) (rest pencil[E], gain int) {
 	for clean := 0; p.rows > 0 && p.cols > 0; p = p.transpose(e) {
 		e.Env.Check()
 		next := p.peelColumns(e)
@@ -117,7 +117,7 @@ func (p pencil[E]) peel(e kernel.Engine[E]) (rest pencil[E], gain int) {
 
 // peelColumns divides out the vectors that every variable sends to zero, and
 // their images under the constant term. Each row that goes is one of the rank.
-func (p pencil[E]) peelColumns(e kernel.Engine[E]) pencil[E] {
+func (p pencil[E]) peelColumns(e *kernel.Engine[E]) pencil[E] {
 	stacked := kernel.Wrap(p.vars()*p.rows, p.cols, p.entries.Data[:p.vars()*p.entries.Cols])
 	lu := dense.Factor(e, e.Clone(stacked))
 	if lu.Rank == p.cols {
@@ -134,7 +134,7 @@ func (p pencil[E]) peelColumns(e kernel.Engine[E]) pencil[E] {
 
 // separate returns p with independent coefficients. Each variable that it
 // drops leaves an idle direction.
-func (p pencil[E]) separate(e kernel.Engine[E]) pencil[E] {
+func (p pencil[E]) separate(e *kernel.Engine[E]) pencil[E] {
 	lu := dense.Factor(e, e.Transpose(p.entries.RowRange(0, p.vars())))
 	if lu.Rank == p.vars() {
 		return p
@@ -150,7 +150,7 @@ func (p pencil[E]) separate(e kernel.Engine[E]) pencil[E] {
 
 // nullBasis returns a basis of the kernel of a factored matrix, which it uses
 // up: one row for each column without a pivot, in the order of those columns.
-func nullBasis[E any](e kernel.Engine[E], lu *dense.LU[E]) kernel.Mat[E] {
+func nullBasis[E any](e *kernel.Engine[E], lu *dense.LU[E]) kernel.Mat[E] {
 	tail, free := lu.Reduce(), lu.ColOrder[lu.Rank:]
 	basis, ascending := e.Zeros(len(free), lu.M.Cols), slices.Sorted(slices.Values(free))
 	for k, col := range free {
@@ -165,12 +165,12 @@ func nullBasis[E any](e kernel.Engine[E], lu *dense.LU[E]) kernel.Mat[E] {
 }
 
 // occupied reports whether the variable v occurs in a column.
-func (p pencil[E]) occupied(e kernel.Engine[E], v, col int) bool {
+func (p pencil[E]) occupied(e *kernel.Engine[E], v, col int) bool {
 	return !e.AllZero(p.coefficient(v).ColRange(col, col+1))
 }
 
 // sparseColumns returns the columns, those with the fewest variables first.
-func (p pencil[E]) sparseColumns(e kernel.Engine[E]) []int {
+func (p pencil[E]) sparseColumns(e *kernel.Engine[E]) []int {
 	counts, cols := make([]int, p.cols), dense.Count(p.cols)
 	for _, col := range cols {
 		for v := range p.vars() {
@@ -185,7 +185,7 @@ func (p pencil[E]) sparseColumns(e kernel.Engine[E]) []int {
 
 // degree bounds the degree of the variable v in every minor, by the number of
 // columns in which it occurs.
-func (p pencil[E]) degree(e kernel.Engine[E], v int) int {
+func (p pencil[E]) degree(e *kernel.Engine[E], v int) int {
 	count := 0
 	for col := range p.cols {
 		if p.occupied(e, v, col) {

@@ -158,7 +158,7 @@ func (h hankel[E]) fill(row []E, word int) (known int) {
 	return known
 }
 
-func (h hankel[E]) check(e kernel.Engine[E], s *Series[E]) error {
+func (h hankel[E]) check(e *kernel.Engine[E], s *Series[E]) error {
 	if s == nil || len(s.Letters) != h.letters || len(s.Independent) != s.Rank {
 		return errors.New("the series is missing, or has the wrong number of letters or of independent words")
 	}

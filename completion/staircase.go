@@ -19,7 +19,7 @@ import (
 // pivot, then it is in T exactly when that pivot is known. Any other pivot adds
 // to L·U a term that touches only unknown entries, and leaving those terms out
 // is the completion.
-func completeStaircase[E any](e kernel.Engine[E], m kernel.Mat[E], known []int) (completed kernel.Mat[E], independent []int) {
+func completeStaircase[E any](e *kernel.Engine[E], m kernel.Mat[E], known []int) (completed kernel.Mat[E], independent []int) {
 	lu := dense.Factor(e, m)
 	var pivots []int
 	for k, row := range lu.RowOrder[:lu.Rank] {
@@ -44,7 +44,7 @@ func completeStaircase[E any](e kernel.Engine[E], m kernel.Mat[E], known []int) 
 
 // completeBlock adds the least rank of a block to r, with its values and its
 // proof. If the block is not row-partitionable, it changes nothing.
-func completeBlock[E any](e kernel.Engine[E], b *block[E], r *Result[E]) error {
+func completeBlock[E any](e *kernel.Engine[E], b *block[E], r *Result[E]) error {
 	unknowns, repeated := unknownsOf(e, b.space)
 	if repeated != nil {
 		return &StructureError{b.rows[repeated.Row], b.cols[repeated.Col], "its variable occurs more than once"}

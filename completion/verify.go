@@ -47,7 +47,7 @@ func VerifyDecisionContext[E any](ctx context.Context, a *matrix.Space[E], decis
 }
 
 type verifier[E any] struct {
-	e     kernel.Engine[E]
+	e     *kernel.Engine[E]
 	space *linalg.Space[E]
 }
 
@@ -207,7 +207,7 @@ func (v verifier[E]) firstDependent(space *linalg.Space[E], rows []int) int {
 
 // dependentPrefix returns the first row k of m that, on the first known(k)
 // columns, is a combination of the rows above it, or none. It uses m up.
-func dependentPrefix[E any](e kernel.Engine[E], m kernel.Mat[E], known func(k int) int) int {
+func dependentPrefix[E any](e *kernel.Engine[E], m kernel.Mat[E], known func(k int) int) int {
 	lu := dense.Factor(e, m)
 	for k := range m.Rows {
 		if k == lu.Rank || lu.RowOrder[k] != k || lu.ColOrder[k] >= known(k) {

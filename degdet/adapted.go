@@ -21,7 +21,7 @@ import (
 // condition from each. On dense input a condition has about n bits, and the
 // ordinary echelon form multiplies up to n of them. These coordinates keep them
 // apart.
-func simplifyAdapted(e kernel.Engine[uint64], s *linalg.Space[uint64], costs pricing, basis kernel.Mat[uint64], potential []*big.Int, trace io.Writer) (simple *sparse.Matrix[uint64], pivots []int) {
+func simplifyAdapted(e *kernel.Engine[uint64], s *linalg.Space[uint64], costs pricing, basis kernel.Mat[uint64], potential []*big.Int, trace io.Writer) (simple *sparse.Matrix[uint64], pivots []int) {
 	n := s.Cols
 	e.Env.Reserve("the change of bases", 6*float64(n)*float64(n)*e.Bytes())
 	rows := costliestRows(e, s, costs, trace)
@@ -34,7 +34,7 @@ func simplifyAdapted(e kernel.Engine[uint64], s *linalg.Space[uint64], costs pri
 // costliestRows returns a basis made of rows of the coefficients, taken greedily
 // by falling cost, and names them in the trace. The space has full nc-rank, so
 // there is one.
-func costliestRows[E any](e kernel.Engine[E], s *linalg.Space[E], costs pricing, trace io.Writer) kernel.Mat[E] {
+func costliestRows[E any](e *kernel.Engine[E], s *linalg.Space[E], costs pricing, trace io.Writer) kernel.Mat[E] {
 	n := s.Cols
 	sorted := slices.SortedFunc(coefficients(e, s), func(a, b coefficient[E]) int {
 		return cmp.Or(costs.of(b.variable).Cmp(costs.of(a.variable)), a.variable-b.variable)

@@ -19,7 +19,7 @@ type coefficient[E any] struct {
 }
 
 // coefficients yields the nonzero coefficients of s, the dense ones first.
-func coefficients[E any](e kernel.Engine[E], s *linalg.Space[E]) iter.Seq[coefficient[E]] {
+func coefficients[E any](e *kernel.Engine[E], s *linalg.Space[E]) iter.Seq[coefficient[E]] {
 	return func(yield func(coefficient[E]) bool) {
 		for _, c := range s.Dense {
 			e.Env.Check()
@@ -46,7 +46,7 @@ func coefficients[E any](e kernel.Engine[E], s *linalg.Space[E]) iter.Seq[coeffi
 }
 
 // ranks returns the rank of each nonzero coefficient, by variable.
-func ranks[E any](e kernel.Engine[E], s *linalg.Space[E]) map[int]int {
+func ranks[E any](e *kernel.Engine[E], s *linalg.Space[E]) map[int]int {
 	rank := map[int]int{}
 	for c := range coefficients(e, s) {
 		if rank[c.variable] = 1; len(c.rows) > 1 {
@@ -66,15 +66,15 @@ func occurring[E any](s *linalg.Space[E]) []int {
 
 // assemble returns a space in the shape of like from nonzero dense
 // coefficients and the terms of the others, which it overwrites.
-func assemble[E any](e kernel.Engine[E], like *linalg.Space[E], whole []linalg.Coefficient[E], terms []linalg.Term[E]) *linalg.Space[E] {
+func assemble[E any](e *kernel.Engine[E], like *linalg.Space[E], whole []linalg.Coefficient[E], terms []linalg.Term[E]) *linalg.Space[E] {
 	s := linalg.NewSpace(e, like.Rows, like.Cols, like.Vars, terms)
 	s.Dense = append(s.Dense, whole...)
-	slices.SortFunc(s.Dense, func(a, b linalg.Coefficient[E]) int { return a.Var - b.Var })
+	linalg.SortCoefficients(s.Dense)
 	return s
 }
 
 // restrict returns s with zero for every coefficient that keep rejects.
-func restrict[E any](e kernel.Engine[E], s *linalg.Space[E], keep func(variable int) bool) *linalg.Space[E] {
+func restrict[E any](e *kernel.Engine[E], s *linalg.Space[E], keep func(variable int) bool) *linalg.Space[E] {
 	var terms []linalg.Term[E]
 	for k, variable := range s.Sparse.Var {
 		if keep(int(variable)) {
@@ -85,7 +85,7 @@ func restrict[E any](e kernel.Engine[E], s *linalg.Space[E], keep func(variable 
 }
 
 // appendTerm appends a term within the memory limit.
-func appendTerm[E any](e kernel.Engine[E], terms []linalg.Term[E], term linalg.Term[E]) []linalg.Term[E] {
+func appendTerm[E any](e *kernel.Engine[E], terms []linalg.Term[E], term linalg.Term[E]) []linalg.Term[E] {
 	if len(terms) == cap(terms) {
 		e.Env.Reserve("the leading matrix", 2*float64(len(terms))*(e.Bytes()+24))
 	}

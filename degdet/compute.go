@@ -83,7 +83,7 @@ func (r *run) rankOptions() *ncrank.Options {
 }
 
 // ncRank solves the paper's problem (R).
-func ncRank[E any](r *run, e kernel.Engine[E], s *linalg.Space[E]) *ncrank.Result[E] {
+func ncRank[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E]) *ncrank.Result[E] {
 	r.counts.Ranks++
 	result, err := ncrank.Compute(r.ctx, raw.WrapSpace(e, s), r.rankOptions())
 	work.Propagate(err)
@@ -99,7 +99,7 @@ type solution[E any] struct {
 }
 
 // solve finds the degree of any square space.
-func solve[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], costs pricing) *solution[E] {
+func solve[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing) *solution[E] {
 	if rank := ncRank(r, e, s); rank.Rank < s.Rows {
 		return &solution[E]{&Result[E]{Singular: true, Shrunk: rank.Shrunk, Image: rank.Image}, s, rank}
 	}
@@ -112,7 +112,7 @@ func solve[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], costs pricing)
 }
 
 // solveRegular finds the degree of a space of full nc-rank.
-func solveRegular[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], costs pricing, method Method) *solution[E] {
+func solveRegular[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing, method Method) *solution[E] {
 	if isGraph(s) {
 		return mustCertify(r, e, s, costs, nil, nil, r.minimize(newGraph(e, s), s.Rows, occurring(s), costs, method))
 	}
@@ -125,7 +125,7 @@ func solveRegular[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], costs p
 }
 
 // export returns S from its rows or T from its columns, and nil for the identity.
-func export[E any](e kernel.Engine[E], vectors kernel.Mat[E], side int) *matrix.Dense[E] {
+func export[E any](e *kernel.Engine[E], vectors kernel.Mat[E], side int) *matrix.Dense[E] {
 	for i := range vectors.Rows {
 		if row := vectors.Row(i); e.FirstNonzero(row) != i || !e.Equal(row[i], e.One()) || e.FirstNonzero(row[i+1:]) >= 0 {
 			if side == colSide {
@@ -139,7 +139,7 @@ func export[E any](e kernel.Engine[E], vectors kernel.Mat[E], side int) *matrix.
 
 // certify completes the proof for a dual solution. It returns nil unless that
 // is feasible and optimal.
-func certify[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], costs pricing, left, right *matrix.Dense[E], d *dual) *solution[E] {
+func certify[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing, left, right *matrix.Dense[E], d *dual) *solution[E] {
 	result := &Result[E]{S: left, T: right, Alpha: d.potential[rowSide], Beta: d.potential[colSide]}
 	leading, err := leadingMatrix(e, s, costs, result)
 	if err != nil {
@@ -154,7 +154,7 @@ func certify[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], costs pricin
 }
 
 // mustCertify is certify for a solution that was found in the field itself.
-func mustCertify[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], costs pricing, left, right *matrix.Dense[E], d *dual) *solution[E] {
+func mustCertify[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing, left, right *matrix.Dense[E], d *dual) *solution[E] {
 	found := certify(r, e, s, costs, left, right, d)
 	if found == nil {
 		work.Propagate(fmt.Errorf("%w: %v breaks the laws that fieldtest checks", matrix.ErrField, e.Field))

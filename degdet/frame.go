@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"hash"
 	"math/big"
-	"slices"
 
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
@@ -29,7 +28,7 @@ type frame[E any] struct {
 	trace hash.Hash
 }
 
-func newFrame[E any](e kernel.Engine[E], s *linalg.Space[E]) *frame[E] {
+func newFrame[E any](e *kernel.Engine[E], s *linalg.Space[E]) *frame[E] {
 	n := s.Rows
 	f := &frame[E]{space: s, trace: sha256.New()}
 	f.vectors = &vectors[E]{e: e, n: n}
@@ -100,7 +99,7 @@ func (f *frame[E]) leading(d *dual) *linalg.Space[E] {
 			}
 		}
 		if len(tops) > 1 {
-			slices.SortFunc(terms[start:], linalg.CompareTerms)
+			linalg.SortTerms(terms[start:])
 		}
 	}
 	return assemble(f.e, f.space, whole, terms)

@@ -25,7 +25,7 @@ type entry struct{ variable, row int32 }
 // is the Hungarian method.
 type graph struct{ columns [][]entry }
 
-func newGraph[E any](e kernel.Engine[E], s *linalg.Space[E]) graph {
+func newGraph[E any](e *kernel.Engine[E], s *linalg.Space[E]) graph {
 	g := graph{make([][]entry, s.Cols)}
 	for term := range s.Terms(e) {
 		g.columns[term.Col] = append(g.columns[term.Col], entry{int32(term.Var), int32(term.Row)})

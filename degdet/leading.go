@@ -15,7 +15,7 @@ import (
 // leadingMatrix returns the entries of degree zero in (t^α)·S·A[c]·T·(t^β), or
 // an error if some entry has a positive degree. The shapes in r must be right.
 // It is part of the verifier, and shares nothing with the search.
-func leadingMatrix[E any](e kernel.Engine[E], s *linalg.Space[E], costs pricing, r *Result[E]) (*linalg.Space[E], error) {
+func leadingMatrix[E any](e *kernel.Engine[E], s *linalg.Space[E], costs pricing, r *Result[E]) (*linalg.Space[E], error) {
 	candidates := s.Terms(e)
 	if r.S != nil || r.T != nil {
 		candidates = newChange(e, s, costs, r).terms
@@ -42,7 +42,7 @@ func leadingMatrix[E any](e kernel.Engine[E], s *linalg.Space[E], costs pricing,
 
 // change computes the part of S·A·T that does not have a negative degree.
 type change[E any] struct {
-	e           kernel.Engine[E]
+	e           *kernel.Engine[E]
 	space       *linalg.Space[E]
 	costs       pricing
 	alpha, beta []*big.Int
@@ -52,7 +52,7 @@ type change[E any] struct {
 	left, right kernel.Mat[E]
 }
 
-func newChange[E any](e kernel.Engine[E], s *linalg.Space[E], costs pricing, r *Result[E]) *change[E] {
+func newChange[E any](e *kernel.Engine[E], s *linalg.Space[E], costs pricing, r *Result[E]) *change[E] {
 	n := s.Rows
 	e.Env.Reserve("the change of bases", 5*float64(n)*float64(n)*e.Bytes())
 	c := &change[E]{e: e, space: s, costs: costs, alpha: r.Alpha, beta: r.Beta, falling: dense.Count(n), right: e.Blank(n, n)}

@@ -23,7 +23,7 @@ const plainPrimes = 4
 // S and T by rational reconstruction, and the first guess that is feasible over
 // the field itself ends the search. The search always ends, but the length of S
 // and T decides when, and the paper's polynomial bound does not cover that.
-func lift[E any](r *run, e kernel.Engine[E], domain *modular.Domain[E], s *linalg.Space[E], costs pricing, method Method) (found *solution[E]) {
+func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], s *linalg.Space[E], costs pricing, method Method) (found *solution[E]) {
 	var (
 		last   *dual
 		bound  *big.Int
@@ -97,7 +97,7 @@ func graphOf(m *sparse.Matrix[uint64]) linalg.Subspace[uint64] {
 // entries over Q, with the first nonzero position of each vector. All that
 // matters is the span of the vectors at or above each potential, so each vector
 // is taken from the reduced echelon form of that span.
-func simplify(e kernel.Engine[uint64], basis kernel.Mat[uint64], potential []*big.Int) (simple *sparse.Matrix[uint64], pivots []int) {
+func simplify(e *kernel.Engine[uint64], basis kernel.Mat[uint64], potential []*big.Int) (simple *sparse.Matrix[uint64], pivots []int) {
 	n, o := basis.Rows, newOrder(potential, nil)
 	given, span := sparse.FromDense(e, basis), linalg.NewSpan(e, n)
 	var entries []linalg.Term[uint64]

@@ -42,7 +42,7 @@ func round[E any](r *run, s *linalg.Space[E], costs pricing) (pricing, bool) {
 // But S and T are still optimal: the perfect matchings on the nonzeros of S·A·T
 // are integer points too, so an optimal vertex ties with the best of them under
 // both costs. The Hungarian method then finds the potentials in n steps.
-func reprice[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], costs pricing, rounded *Result[E]) *solution[E] {
+func reprice[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing, rounded *Result[E]) *solution[E] {
 	orIdentity := func(m *matrix.Dense[E]) kernel.Mat[E] {
 		if m == nil {
 			return e.Identity(s.Rows)

@@ -111,7 +111,7 @@ func usesOf(edges []Edge, vars int) []int {
 
 // blocksOf returns the row and column of the block of each variable that
 // occurs. It unwinds unless s is 2×2-partitioned.
-func blocksOf[E any](e kernel.Engine[E], s *linalg.Space[E]) map[int][2]int {
+func blocksOf[E any](e *kernel.Engine[E], s *linalg.Space[E]) map[int][2]int {
 	refuse := func(format string, args ...any) {
 		work.Propagate(fmt.Errorf("%w: the space is not 2×2-partitioned: %s", matrix.ErrShape, fmt.Sprintf(format, args...)))
 	}

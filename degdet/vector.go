@@ -16,7 +16,7 @@ type vector[E any] struct {
 
 // vectors does arithmetic on vectors of length n, within the memory limit.
 type vectors[E any] struct {
-	e      kernel.Engine[E]
+	e      *kernel.Engine[E]
 	n      int
 	stored int // entries in all the vectors made so far
 }

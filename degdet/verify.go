@@ -56,7 +56,7 @@ func verify[E any, C int64 | *big.Int](ctx context.Context, a *matrix.Space[E], 
 type verifier[E any] struct {
 	ctx    context.Context
 	limits *ncrank.Options
-	e      kernel.Engine[E]
+	e      *kernel.Engine[E]
 }
 
 func (v verifier[E]) check(s *linalg.Space[E], costs pricing, r *Result[E]) error {
@@ -169,7 +169,7 @@ func (u *Vertex[E]) uses(variable int) *int {
 // No coordinate passes the rank of its coefficient. The variables that stay
 // below it are the digits of a number. All the others share the leading digit,
 // which is right only if each is at its rank.
-func isolate[E any](e kernel.Engine[E], s *linalg.Space[E], u *Vertex[E]) (face *linalg.Space[E], costs pricing, degree *big.Int, err error) {
+func isolate[E any](e *kernel.Engine[E], s *linalg.Space[E], u *Vertex[E]) (face *linalg.Space[E], costs pricing, degree *big.Int, err error) {
 	face = restrict(e, s, func(variable int) bool { return *u.uses(variable) != 0 })
 	rank, total := ranks(e, face), 0
 	var partial, full []int

@@ -14,7 +14,7 @@ import (
 
 // findVertex returns an optimal vertex (Theorem 4.8). The optimal face is the
 // polytope of the leading matrix, so the costs play no further part.
-func findVertex[E any](r *run, e kernel.Engine[E], found *solution[E]) *Vertex[E] {
+func findVertex[E any](r *run, e *kernel.Engine[E], found *solution[E]) *Vertex[E] {
 	u := &Vertex[E]{Uses: make([]int, found.leading.Vars)}
 	if isGraph(found.leading) {
 		matchedVertex(e, found.leading, u)
@@ -26,7 +26,7 @@ func findVertex[E any](r *run, e kernel.Engine[E], found *solution[E]) *Vertex[E
 }
 
 // proveVertex sets the proof that u is a vertex of the polytope of s.
-func proveVertex[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], u *Vertex[E]) {
+func proveVertex[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], u *Vertex[E]) {
 	face, costs, _, err := isolate(e, s, u)
 	work.Propagate(err)
 	method := r.Method
@@ -42,7 +42,7 @@ func proveVertex[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], u *Verte
 // The paper perturbs the costs as in (4.8), and then computes one more degree
 // for each coordinate (4.9). Here the coordinates are read off as the digits of
 // the first degree.
-func greatestVertex[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], u *Vertex[E]) {
+func greatestVertex[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], u *Vertex[E]) {
 	variables, rank, total := occurring(s), ranks(e, s), 0
 	for _, variable := range variables {
 		*u.uses(variable) = rank[variable]
@@ -61,7 +61,7 @@ func greatestVertex[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], u *Ve
 
 // essential returns a part of s with the same nc-rank and at most that many
 // variables. Over Q and number fields it chooses them modulo the witness's prime.
-func essential[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], rank *ncrank.Result[E]) *linalg.Space[E] {
+func essential[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], rank *ncrank.Result[E]) *linalg.Space[E] {
 	w := rank.Witness
 	s = restrict(e, s, func(variable int) bool {
 		_, listed := slices.BinarySearch(w.Vars, variable)
@@ -83,7 +83,7 @@ func essential[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], rank *ncra
 // prune returns a minimal set of variables with the nc-rank of s, which is
 // target, each with the rank of its coefficient. It drops whole runs of
 // variables where it can, and halves those where it cannot.
-func prune[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], target int) map[int]int {
+func prune[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], target int) map[int]int {
 	kept, spare := ranks(e, s), -target
 	for _, rank := range kept {
 		spare += rank
@@ -120,7 +120,7 @@ func prune[E any](r *run, e kernel.Engine[E], s *linalg.Space[E], target int) ma
 // rows to its columns. That is a permutation. A cycle of even length in which
 // every edge has its mirror image is no vertex: it lies midway between its two
 // halves, doubled, and one of those takes its place.
-func matchedVertex[E any](e kernel.Engine[E], s *linalg.Space[E], u *Vertex[E]) {
+func matchedVertex[E any](e *kernel.Engine[E], s *linalg.Space[E], u *Vertex[E]) {
 	t := s.Sparse
 	mate := matching.Maximum(e.Env, s.Rows, s.Cols, t.Row, t.Col).OfLeft
 	variable, mirrored := make([]int, s.Rows), make([]bool, s.Rows)

@@ -15,11 +15,11 @@ type Dense[E any] struct{ box storage.Dense[E] }
 
 func (a *Dense[E]) contents() any { return &a.box }
 
-func wrapDense[E any](e kernel.Engine[E], m kernel.Mat[E]) *Dense[E] {
+func wrapDense[E any](e *kernel.Engine[E], m kernel.Mat[E]) *Dense[E] {
 	return &Dense[E]{storage.Dense[E]{Engine: e, Value: m}}
 }
 
-func (a *Dense[E]) parts() (kernel.Engine[E], kernel.Mat[E]) { return a.box.Engine, a.box.Value }
+func (a *Dense[E]) parts() (*kernel.Engine[E], kernel.Mat[E]) { return a.box.Engine, a.box.Value }
 
 // NewDense returns the rows×cols matrix with a copy of data, which lists the
 // entries row by row. nil data gives the zero matrix. Entries pass through
@@ -70,7 +70,7 @@ func Identity[E any](f field.Field[E], n int) *Dense[E] {
 }
 
 // Field returns the field of the entries.
-func (a *Dense[E]) Field() field.Field[E] { return a.box.Engine.Field }
+func (a *Dense[E]) Field() field.Field[E] { return a.box.Field() }
 
 // Dims returns the numbers of rows and columns.
 func (a *Dense[E]) Dims() (rows, cols int) { return a.box.Value.Rows, a.box.Value.Cols }

@@ -35,11 +35,11 @@ type Term[E any] struct {
 
 func (a *Space[E]) contents() any { return &a.box }
 
-func wrapSpace[E any](e kernel.Engine[E], s *linalg.Space[E], names []string) *Space[E] {
+func wrapSpace[E any](e *kernel.Engine[E], s *linalg.Space[E], names []string) *Space[E] {
 	return &Space[E]{storage.Space[E]{Engine: e, Value: s}, names}
 }
 
-func (a *Space[E]) parts() (kernel.Engine[E], *linalg.Space[E]) { return a.box.Engine, a.box.Value }
+func (a *Space[E]) parts() (*kernel.Engine[E], *linalg.Space[E]) { return a.box.Engine, a.box.Value }
 
 // NewSpace returns the space with one variable for each matrix, and no constant
 // term. There must be at least one matrix, and all must share a shape and field.
@@ -106,7 +106,7 @@ func NewSparseSpace[E any](f field.Field[E], rows, cols, vars int, terms []Term[
 }
 
 // sumTerms makes a space of valid terms, which it takes over.
-func sumTerms[E any](e kernel.Engine[E], rows, cols, vars int, terms []linalg.Term[E]) (*Space[E], error) {
+func sumTerms[E any](e *kernel.Engine[E], rows, cols, vars int, terms []linalg.Term[E]) (*Space[E], error) {
 	if err := checkCounts(rows, cols, vars, len(terms)); err != nil {
 		return nil, err
 	}
@@ -114,7 +114,7 @@ func sumTerms[E any](e kernel.Engine[E], rows, cols, vars int, terms []linalg.Te
 }
 
 // Field returns the field of the coefficients.
-func (a *Space[E]) Field() field.Field[E] { return a.box.Engine.Field }
+func (a *Space[E]) Field() field.Field[E] { return a.box.Field() }
 
 // Dims returns the numbers of rows and columns.
 func (a *Space[E]) Dims() (rows, cols int) { return a.box.Value.Rows, a.box.Value.Cols }
@@ -126,6 +126,8 @@ func (a *Space[E]) Vars() int { return a.box.Value.Vars }
 func (a *Space[E]) HasConstant() bool { return a.box.Value.HasConstant() }
 
 // Terms yields the nonzero terms, ordered by Var, Row and Col.
+//
+//go:noinline
 func (a *Space[E]) Terms() iter.Seq[Term[E]] {
 	e, s := a.parts()
 	return func(yield func(Term[E]) bool) {

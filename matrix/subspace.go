@@ -20,11 +20,11 @@ type Subspace[E any] struct{ box storage.Subspace[E] }
 
 func (u *Subspace[E]) contents() any { return &u.box }
 
-func wrapSubspace[E any](e kernel.Engine[E], s linalg.Subspace[E]) *Subspace[E] {
+func wrapSubspace[E any](e *kernel.Engine[E], s linalg.Subspace[E]) *Subspace[E] {
 	return &Subspace[E]{storage.Subspace[E]{Engine: e, Value: s}}
 }
 
-func (u *Subspace[E]) parts() (kernel.Engine[E], linalg.Subspace[E]) {
+func (u *Subspace[E]) parts() (*kernel.Engine[E], linalg.Subspace[E]) {
 	return u.box.Engine, u.box.Value
 }
 
@@ -49,7 +49,7 @@ func FullSubspace[E any](f field.Field[E], n int) *Subspace[E] {
 }
 
 // Field returns the field K.
-func (u *Subspace[E]) Field() field.Field[E] { return u.box.Engine.Field }
+func (u *Subspace[E]) Field() field.Field[E] { return u.box.Field() }
 
 // Dim returns the dimension of u.
 func (u *Subspace[E]) Dim() int { return u.box.Value.Dim() }

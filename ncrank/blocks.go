@@ -89,7 +89,7 @@ func Blocks[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (form
 		largest := linalg.Kernel(e, space.Cols, linalg.From(found.over.image.Basis(e)))
 		form = &BlockForm[E]{
 			Rank: found.rank, SmallestImage: raw.WrapSubspace(e, found.under.image), Largest: raw.WrapSubspace(e, largest),
-			Witness: found.witness.export(e),
+			Witness: export(e, found.witness),
 		}
 		form.Underdetermined, form.Regular, form.Overdetermined = threeParts(e, found.under, found.over)
 		return form, nil
@@ -111,8 +111,8 @@ type side[E any] struct {
 	support []int
 }
 
-func sideOf[E any](e kernel.Engine[E], space *linalg.Space[E], image linalg.Subspace[E]) side[E] {
-	dim, support := space.PreimageSupport(e, image)
+func sideOf[E any](e *kernel.Engine[E], space *linalg.Space[E], image linalg.Subspace[E]) side[E] {
+	dim, support := linalg.PreimageSupport(e, space, image)
 	return side[E]{image, dim, support}
 }
 
@@ -120,10 +120,10 @@ func sideOf[E any](e kernel.Engine[E], space *linalg.Space[E], image linalg.Subs
 func (s side[E]) shrinkage() int { return s.dim - s.image.Dim() }
 
 // threeParts describes the form that two sides give.
-func threeParts[E any](e kernel.Engine[E], left, right side[E]) (under, regular, over Block) {
+func threeParts[E any](e *kernel.Engine[E], left, right side[E]) (under, regular, over Block) {
 	rows, cols := left.image.Ambient(), right.image.Ambient()
-	under = Block{left.image.Dim(), left.dim, left.image.Support(e), left.support}
-	over = Block{right.dim, right.image.Dim(), right.support, right.image.Support(e)}
+	under = Block{left.image.Dim(), left.dim, linalg.Support(e, left.image), left.support}
+	over = Block{right.dim, right.image.Dim(), right.support, linalg.Support(e, right.image)}
 	regular = Block{
 		rows - under.Height - over.Height, cols - under.Width - over.Width,
 		inNeither(rows, under.Rows, over.Rows), inNeither(cols, under.Cols, over.Cols),

@@ -27,7 +27,7 @@ func (f *BlockForm[E]) Bases(ctx context.Context, a *matrix.Space[E], opts *Opti
 	defer work.Catch("ncrank", &err)
 	e, space := kernel.New(a.Field(), opts.env(ctx)), raw.Space(a)
 	e.Env.Check()
-	if err := (verifier[E]{e: e, space: space}).checkFit(f); err != nil {
+	if err := (&blockVerifier[E]{e: e, space: space}).checkFit(f); err != nil {
 		return nil, nil, fmt.Errorf("ncrank: %w: %w", ErrCertificate, err)
 	}
 	rows, cols := float64(space.Rows), float64(space.Cols)
@@ -55,7 +55,7 @@ func pivotOrder[E any](inner, outer linalg.Subspace[E]) []int {
 
 // chainBasis returns a row for each pivot of order: the vector of inner, or
 // else of outer, or else the unit vector. It is triangular but for its order.
-func chainBasis[E any](e kernel.Engine[E], order []int, inner, outer linalg.Subspace[E]) kernel.Mat[E] {
+func chainBasis[E any](e *kernel.Engine[E], order []int, inner, outer linalg.Subspace[E]) kernel.Mat[E] {
 	basis := e.Zeros(len(order), len(order))
 	for row, pivot := range order {
 		e.Env.Check()

@@ -12,7 +12,7 @@ import (
 //
 // The matched entries go on the diagonal of each part. The unmatched columns
 // come last in the first part, and the unmatched rows last of all.
-func (f *BlockForm[E]) permute(e kernel.Engine[E], space *linalg.Space[E]) {
+func (f *BlockForm[E]) permute(e *kernel.Engine[E], space *linalg.Space[E]) {
 	m := matching.Maximum(e.Env, space.Rows, space.Cols, space.Sparse.Row, space.Sparse.Col)
 	overRows, overCols := m.Deficient()
 	underRows := raw.Subspace(f.SmallestImage).Marks()

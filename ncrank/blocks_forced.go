@@ -17,40 +17,40 @@ import (
 // B⁻¹(W ⊗ K^d) = U ⊗ K^d for every such U. So from 0, each solution of B·x = w
 // with w known to be in W gives vectors of U, and their images are in W too.
 // Modulo a prime there can only be more such U, so the bound carries over.
-func (v verifier[E]) checkForced(w Witness[E], rank, under, over int) error {
+func (v *blockVerifier[E]) checkForced(w Witness[E], rank, under, over int) error {
 	if under+over == 0 {
 		return nil
 	}
-	p, modulus, err := v.unpack(w)
+	p, modulus, err := (*verifier[E])(v).unpack(w)
 	if err != nil {
 		return err
 	}
 	if w.Prime == 0 {
-		return v.forceBoth(p, modulus, rank, under, over)
+		return forceBoth(v.e, v.space, p, modulus, rank, under, over)
 	}
-	reduced, residues, err := v.modulo(p, w.Prime, w.Root)
+	r, err := reduce(v.e, v.space, p, w.Prime, w.Root)
 	if err != nil {
 		return err
 	}
-	return reduced.forceBoth(residues, nil, rank, under, over)
+	return forceBoth(r.e, r.space, r.point, nil, rank, under, over)
 }
 
 // forceBoth is checkForced in the field of the witness.
-func (v verifier[E]) forceBoth(p linalg.Point[E], modulus []E, rank, under, over int) error {
-	if err := v.force(v.space, p, modulus, rank, under); err != nil {
+func forceBoth[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], modulus []E, rank, under, over int) error {
+	if err := force(e, space, p, modulus, rank, under); err != nil {
 		return fmt.Errorf("the underdetermined part: %w", err)
 	}
-	if err := v.force(v.space.Transpose(v.e), transposePoint(p, modulus), modulus, rank, over); err != nil {
+	if err := force(e, space.Transpose(e), transposePoint(p, modulus), modulus, rank, over); err != nil {
 		return fmt.Errorf("the overdetermined part: %w", err)
 	}
 	return nil
 }
 
-func (v verifier[E]) force(space *linalg.Space[E], p linalg.Point[E], modulus []E, rank, claim int) error {
+func force[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], modulus []E, rank, claim int) error {
 	if claim == 0 {
 		return nil
 	}
-	q, err := newSequence(v.e, space, p, modulus)
+	q, err := newSequence(e, space, p, modulus)
 	if err != nil {
 		return fmt.Errorf("the modulus makes no field: %w", err)
 	}
@@ -62,7 +62,7 @@ func (v verifier[E]) force(space *linalg.Space[E], p linalg.Point[E], modulus []
 	weights := rand.NewPCG(1, 1)
 	mixed := func(choices []E) {
 		for k := range choices {
-			choices[k] = v.e.Element(weights.Uint64() >> 48)
+			choices[k] = e.Element(weights.Uint64() >> 48)
 		}
 	}
 	const patience = 8

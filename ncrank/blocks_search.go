@@ -19,7 +19,7 @@ type extremes[E any] struct {
 }
 
 // findExtremes works in the field of e, or modulo primes if it can.
-func findExtremes[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) (found extremes[E]) {
+func findExtremes[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) (found extremes[E]) {
 	domain := modular.DomainOf(e.Field)
 	if !domain.Liftable() {
 		return drawExtremes(r, e, space)
@@ -47,7 +47,7 @@ func findExtremes[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) (fo
 }
 
 // drawExtremes follows both sequences of points until one has the greatest rank.
-func drawExtremes[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) (found extremes[E]) {
+func drawExtremes[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) (found extremes[E]) {
 	s, transposed := newSearch(r, e, space), space.Transpose(e)
 	reaches := func(limit *side[E], space *linalg.Space[E], p linalg.Point[E], modulus []E) bool {
 		q := s.start(space, p, modulus)

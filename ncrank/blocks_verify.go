@@ -34,7 +34,7 @@ func VerifyBlocksContext[E any](ctx context.Context, a *matrix.Space[E], form *B
 		return errNoSpace
 	}
 	defer work.Catch("ncrank", &err)
-	v := verifier[E]{e: kernel.New(a.Field(), opts.env(ctx)), space: raw.Space(a)}
+	v := &blockVerifier[E]{e: kernel.New(a.Field(), opts.env(ctx)), space: raw.Space(a)}
 	v.e.Env.Check()
 	if fault := v.checkBlocks(form); fault != nil {
 		return fmt.Errorf("ncrank: %w: %w", ErrCertificate, fault)
@@ -42,7 +42,9 @@ func VerifyBlocksContext[E any](ctx context.Context, a *matrix.Space[E], form *B
 	return nil
 }
 
-func (v verifier[E]) checkBlocks(f *BlockForm[E]) error {
+type blockVerifier[E any] verifier[E]
+
+func (v *blockVerifier[E]) checkBlocks(f *BlockForm[E]) error {
 	if err := v.checkFit(f); err != nil {
 		return err
 	}
@@ -50,7 +52,7 @@ func (v verifier[E]) checkBlocks(f *BlockForm[E]) error {
 		if err := v.checkFine(f); err != nil {
 			return err
 		}
-		if err := v.checkLower(f.Witness, f.Rank); err != nil {
+		if err := (*verifier[E])(v).checkLower(f.Witness, f.Rank); err != nil {
 			return fmt.Errorf("lower bound: %w", err)
 		}
 		return nil
@@ -62,7 +64,7 @@ func (v verifier[E]) checkBlocks(f *BlockForm[E]) error {
 	if under, regular, over := threeParts(v.e, left, right); !f.hasParts(under, regular, over) {
 		return errParts
 	}
-	if err := v.checkLower(f.Witness, f.Rank); err != nil {
+	if err := (*verifier[E])(v).checkLower(f.Witness, f.Rank); err != nil {
 		return fmt.Errorf("lower bound: %w", err)
 	}
 	return v.checkForced(f.Witness, f.Rank, left.image.Dim(), right.image.Dim())
@@ -79,7 +81,7 @@ func sameBlock(a, b Block) bool {
 }
 
 // checkFit checks that the subspaces and the orders are for a matrix of this kind.
-func (v verifier[E]) checkFit(f *BlockForm[E]) error {
+func (v *blockVerifier[E]) checkFit(f *BlockForm[E]) error {
 	if f == nil || f.SmallestImage == nil || f.Largest == nil {
 		return errors.New("the form or one of its subspaces is missing")
 	}
@@ -113,7 +115,7 @@ func isPermutation(order []int, n int) bool {
 
 // checkCuts checks that the parts of a pattern and its subspaces cut the orders
 // at the same places.
-func (v verifier[E]) checkCuts(f *BlockForm[E]) error {
+func (v *blockVerifier[E]) checkCuts(f *BlockForm[E]) error {
 	rows, cols := v.space.Rows, v.space.Cols
 	top, right := f.SmallestImage.Dim(), f.Largest.Dim()
 	left := top + cols - f.Rank
@@ -140,7 +142,7 @@ func (v verifier[E]) checkCuts(f *BlockForm[E]) error {
 //
 // Scaling rows and columns keeps a pattern's space, so if any subspace could
 // split a block, a coordinate subspace could (Borel's fixed point theorem).
-func (v verifier[E]) checkFine(f *BlockForm[E]) error {
+func (v *blockVerifier[E]) checkFine(f *BlockForm[E]) error {
 	if err := v.checkCuts(f); err != nil {
 		return err
 	}

@@ -203,7 +203,7 @@ func decode(data []byte) (*storedResult, error) {
 	return stored, nil
 }
 
-func restore[E any](e kernel.Engine[E], stored *storedResult) (*Result[E], error) {
+func restore[E any](e *kernel.Engine[E], stored *storedResult) (*Result[E], error) {
 	result := &Result[E]{Rank: stored.Rank, CommutativeRank: stored.CommutativeRank}
 	var err error
 	if result.Witness, err = restoreWitness(e, stored.Witness); err != nil {
@@ -243,7 +243,7 @@ func parseAll[E any](f field.Field[E], texts []string) ([]E, error) {
 	return values, nil
 }
 
-func restoreWitness[E any](e kernel.Engine[E], stored *storedWitness) (w Witness[E], err error) {
+func restoreWitness[E any](e *kernel.Engine[E], stored *storedWitness) (w Witness[E], err error) {
 	p := point[E]{Point: linalg.Point[E]{Size: stored.Size, Vars: stored.Vars}, prime: stored.Prime, root: stored.Root}
 	width := float64(p.Size) * float64(p.Size) * float64(max(1, len(stored.Modulus)-1))
 	if p.Size < 1 || width > math.MaxInt32 || width*float64(len(p.Vars)) != float64(len(stored.Values)) {
@@ -257,10 +257,10 @@ func restoreWitness[E any](e kernel.Engine[E], stored *storedWitness) (w Witness
 			return w, fmt.Errorf("modulus: %w", err)
 		}
 	}
-	return p.export(e), nil
+	return export(e, p), nil
 }
 
-func restoreSubspace[E any](e kernel.Engine[E], stored *storedSubspace, n int) (*matrix.Subspace[E], error) {
+func restoreSubspace[E any](e *kernel.Engine[E], stored *storedSubspace, n int) (*matrix.Subspace[E], error) {
 	basis, tails, one := sparse.New[E](n), stored.Tails, e.One()
 	for _, pivot := range stored.Pivots {
 		vector := storedVector{}

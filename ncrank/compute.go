@@ -52,9 +52,9 @@ func Compute[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (res
 		Rank:               found.rank,
 		Shrunk:             raw.WrapSubspace(e, found.shrunk),
 		Image:              raw.WrapSubspace(e, found.image),
-		Witness:            found.witness.export(e),
+		Witness:            export(e, found.witness),
 		CommutativeRank:    found.commutativeRank,
-		CommutativeWitness: found.commutative.export(e),
+		CommutativeWitness: export(e, found.commutative),
 	}, nil
 }
 
@@ -101,7 +101,7 @@ type point[E any] struct {
 	prime, root uint64
 }
 
-func (p point[E]) export(e kernel.Engine[E]) Witness[E] {
+func export[E any](e *kernel.Engine[E], p point[E]) Witness[E] {
 	width := p.Size * p.Size * max(1, len(p.modulus)-1)
 	w := Witness[E]{
 		Size: p.Size, Vars: append([]int{}, p.Vars...), Prime: p.prime, Root: p.root,
@@ -116,7 +116,7 @@ func (p point[E]) export(e kernel.Engine[E]) Witness[E] {
 // lift proves the rank over Q or a number field. Any prime gives a lower
 // bound. The two subspaces are unique, so their images modulo lucky primes
 // combine, and an exact check of the lifted pair gives the upper bound.
-func lift[E any](r *run, e kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E]) proof[E] {
+func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E]) proof[E] {
 	var last, commutative proof[uint64]
 	var lastMap, commutativeMap modular.Map[E]
 	r.modulo = true

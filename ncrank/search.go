@@ -15,7 +15,7 @@ const quickOrder = 64
 type search[E any] struct {
 	*run
 	proof[E]
-	e     kernel.Engine[E]
+	e     *kernel.Engine[E]
 	space *linalg.Space[E]
 	order uint64 // of the field; 0 if it is infinite, and capped at the largest word
 
@@ -25,7 +25,7 @@ type search[E any] struct {
 	matched []int
 }
 
-func newSearch[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) *search[E] {
+func newSearch[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) *search[E] {
 	s := &search[E]{run: r, e: e, space: space, order: math.MaxUint64}
 	if order := e.Order(); order.IsUint64() {
 		s.order = order.Uint64()
@@ -35,7 +35,7 @@ func newSearch[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) *searc
 }
 
 // prove finds the rank by arithmetic in the field of e, and its extensions.
-func prove[E any](r *run, e kernel.Engine[E], space *linalg.Space[E]) proof[E] {
+func prove[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) proof[E] {
 	s := newSearch(r, e, space)
 	if pattern := space.Pattern(); pattern != linalg.GeneralPattern {
 		if s.match(); pattern == linalg.BipartitePattern {

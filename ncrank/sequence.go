@@ -13,7 +13,7 @@ import (
 // limit is defined over K. So W is kept in Kⁿ, and a vector of the blow-up over
 // an extension counts as width vectors there.
 type sequence[E any] struct {
-	e     kernel.Engine[E]
+	e     *kernel.Engine[E]
 	space *linalg.Space[E]
 	known *linalg.Span[E] // the part of the limit that is known so far
 
@@ -26,7 +26,7 @@ type sequence[E any] struct {
 }
 
 // newSequence factors the value B at p. The error is that of a bad modulus.
-func newSequence[E any](e kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], modulus []E) (*sequence[E], error) {
+func newSequence[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], modulus []E) (*sequence[E], error) {
 	extended, err := linalg.Extend(e, space, modulus)
 	if err != nil {
 		return nil, err

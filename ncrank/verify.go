@@ -38,7 +38,7 @@ func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Resul
 		return errNoSpace
 	}
 	defer work.Catch("ncrank", &err)
-	v := verifier[E]{e: kernel.New(a.Field(), opts.env(ctx)), space: raw.Space(a)}
+	v := &verifier[E]{e: kernel.New(a.Field(), opts.env(ctx)), space: raw.Space(a)}
 	v.e.Env.Check()
 	if fault := v.check(result); fault != nil {
 		return fmt.Errorf("ncrank: %w: %w", ErrCertificate, fault)
@@ -47,11 +47,11 @@ func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Resul
 }
 
 type verifier[E any] struct {
-	e     kernel.Engine[E]
+	e     *kernel.Engine[E]
 	space *linalg.Space[E]
 }
 
-func (v verifier[E]) check(r *Result[E]) error {
+func (v *verifier[E]) check(r *Result[E]) error {
 	if r == nil || r.Shrunk == nil || r.Image == nil {
 		return errors.New("the result or one of its subspaces is missing")
 	}
@@ -80,7 +80,7 @@ func sameWitness[E any](a, b Witness[E]) bool {
 		slices.Equal(a.Vars, b.Vars) && a.Values.Equal(b.Values) && a.Modulus.Equal(b.Modulus)
 }
 
-func (v verifier[E]) checkUpper(r *Result[E]) error {
+func (v *verifier[E]) checkUpper(r *Result[E]) error {
 	if err := check.Maps(v.e, v.space, r.Shrunk, r.Image); err != nil {
 		return fmt.Errorf("upper bound: %w", err)
 	}
@@ -90,16 +90,16 @@ func (v verifier[E]) checkUpper(r *Result[E]) error {
 	return nil
 }
 
-func (v verifier[E]) checkLower(w Witness[E], claim int) error {
+func (v *verifier[E]) checkLower(w Witness[E], claim int) error {
 	p, modulus, err := v.unpack(w)
 	if err != nil {
 		return err
 	}
 	var rank int
 	if w.Prime != 0 {
-		rank, err = v.rankModulo(p, w.Prime, w.Root)
+		rank, err = rankModulo(v.e, v.space, p, w.Prime, w.Root)
 	} else {
-		rank, err = v.rankOver(p, modulus)
+		rank, err = rankOver(v.e, v.space, p, modulus)
 	}
 	if err != nil {
 		return err
@@ -111,7 +111,7 @@ func (v verifier[E]) checkLower(w Witness[E], claim int) error {
 }
 
 // unpack checks the form of a witness.
-func (v verifier[E]) unpack(w Witness[E]) (p linalg.Point[E], modulus []E, err error) {
+func (v *verifier[E]) unpack(w Witness[E]) (p linalg.Point[E], modulus []E, err error) {
 	if w.Values == nil {
 		return p, nil, errors.New("the witness has no values")
 	}
@@ -139,39 +139,46 @@ func (v verifier[E]) unpack(w Witness[E]) (p linalg.Point[E], modulus []E, err e
 	return linalg.Point[E]{Size: w.Size, Vars: w.Vars, Entries: v.e.Clone(values).Data}, modulus, nil
 }
 
-func (v verifier[E]) rankOver(p linalg.Point[E], modulus []E) (int, error) {
-	extended, err := linalg.Extend(v.e, v.space, modulus)
+func rankOver[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], modulus []E) (int, error) {
+	extended, err := linalg.Extend(e, space, modulus)
 	if err != nil {
 		return 0, fmt.Errorf("the modulus makes no field: %w", err)
 	}
 	return extended.Rank(p), nil
 }
 
-func (v verifier[E]) rankModulo(p linalg.Point[E], prime, root uint64) (int, error) {
-	reduced, residues, err := v.modulo(p, prime, root)
+func rankModulo[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], prime, root uint64) (int, error) {
+	r, err := reduce(e, space, p, prime, root)
 	if err != nil {
 		return 0, err
 	}
-	return reduced.rankOver(residues, nil)
+	return rankOver(r.e, r.space, r.point, nil)
 }
 
-// modulo reduces the space and a point modulo a prime.
-func (v verifier[E]) modulo(p linalg.Point[E], prime, root uint64) (reduced verifier[uint64], residues linalg.Point[uint64], err error) {
-	domain := modular.DomainOf(v.e.Field)
+// reduction is a space and a point modulo a prime.
+type reduction struct {
+	e     *kernel.Engine[uint64]
+	space *linalg.Space[uint64]
+	point linalg.Point[uint64]
+}
+
+func reduce[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], prime, root uint64) (r reduction, err error) {
+	domain := modular.DomainOf(e.Field)
 	if domain == nil {
-		return reduced, residues, fmt.Errorf("the witness is modulo a prime, and %v has no such reduction", v.e.Field)
+		return r, fmt.Errorf("the witness is modulo a prime, and %v has no such reduction", e.Field)
 	}
 	m, err := domain.NewMap(prime, root)
 	if err != nil {
-		return reduced, residues, fmt.Errorf("no reduction modulo %d: %w", prime, err)
+		return r, fmt.Errorf("no reduction modulo %d: %w", prime, err)
 	}
-	reduced.e = kernel.New[uint64](m.Field, v.e.Env)
-	values, ok := linalg.MapVectors(reduced.e, linalg.Vectors[E]{Dense: kernel.Wrap(1, len(p.Entries), p.Entries)}, m.Reduce)
+	r.e = kernel.New[uint64](m.Field, e.Env)
+	residues, ok := linalg.MapValues(r.e, p.Entries, m.Reduce)
 	if ok {
-		reduced.space, ok = linalg.MapSpace(reduced.e, v.space, m.Reduce)
+		r.space, ok = linalg.MapSpace(r.e, space, m.Reduce)
 	}
 	if !ok {
-		return reduced, residues, fmt.Errorf("the prime %d divides a denominator", prime)
+		return r, fmt.Errorf("the prime %d divides a denominator", prime)
 	}
-	return reduced, linalg.Point[uint64]{Size: p.Size, Vars: p.Vars, Entries: values.Dense.Data}, nil
+	r.point = linalg.Point[uint64]{Size: p.Size, Vars: p.Vars, Entries: residues}
+	return r, nil
 }

@@ -11,7 +11,7 @@ import (
 // solve runs a search in the field of e. If a step finds too few elements
 // there, it goes on in the least extension with more than n (Ivanyos et al.,
 // end of §3).
-func solve[E any](e kernel.Engine[E], space *linalg.Space[E], m method, start []E) outcome[E] {
+func solve[E any](e *kernel.Engine[E], space *linalg.Space[E], m method, start []E) outcome[E] {
 	found := newSearch(e, space, start).run(m)
 	n, size := uint64(min(space.Rows, space.Cols)), order(e.Field)
 	if found.status != cramped || size > n {
@@ -69,7 +69,7 @@ type basis[E any] struct {
 // resumeInGalois is resume for elements of type uint64. It returns nil if they
 // have another, or if no field.Galois stands for the extension.
 func resumeInGalois(engine, space any, m method, start, modulus any) any {
-	if e, ok := engine.(kernel.Engine[uint64]); ok {
+	if e, ok := engine.(*kernel.Engine[uint64]); ok {
 		if x := linalg.EmbedInGalois(e, space.(*linalg.Space[uint64]), modulus.([]uint64)); x != nil {
 			return resume(x, m, start.([]uint64), 0)
 		}
@@ -118,7 +118,7 @@ func resume[E, X any](x *linalg.Embedding[E, X], m method, start []E, zero E) co
 
 // descend returns the outcome that large describes. It leaves out the modulus
 // if the point lies in the field of e.
-func descend[E, B any](e kernel.Engine[E], large coordinates[B], modulus []E, element func(B) E) outcome[E] {
+func descend[E, B any](e *kernel.Engine[E], large coordinates[B], modulus []E, element func(B) E) outcome[E] {
 	found := outcome[E]{status: large.status, rank: large.rank}
 	for _, value := range large.values {
 		found.values = append(found.values, element(value))

@@ -16,7 +16,7 @@ func whole[E any](n int) linalg.Subspace[E] {
 }
 
 // spanOf returns the space that the rows×cols matrices span.
-func spanOf[E any](e kernel.Engine[E], rows, cols int, mats ...kernel.Mat[E]) *linalg.Space[E] {
+func spanOf[E any](e *kernel.Engine[E], rows, cols int, mats ...kernel.Mat[E]) *linalg.Space[E] {
 	coefficients := make([]linalg.Coefficient[E], len(mats))
 	for k, m := range mats {
 		coefficients[k] = linalg.Coefficient[E]{Var: k, Mat: m}
@@ -25,12 +25,12 @@ func spanOf[E any](e kernel.Engine[E], rows, cols int, mats ...kernel.Mat[E]) *l
 }
 
 // rowSpace returns the span of the rows of m.
-func rowSpace[E any](e kernel.Engine[E], m kernel.Mat[E]) linalg.Subspace[E] {
+func rowSpace[E any](e *kernel.Engine[E], m kernel.Mat[E]) linalg.Subspace[E] {
 	return linalg.RowSpace(e, m.Cols, linalg.From(linalg.Vectors[E]{Dense: m}))
 }
 
 // sum returns the span of subspaces of Kⁿ.
-func sum[E any](e kernel.Engine[E], n int, parts []linalg.Subspace[E]) linalg.Subspace[E] {
+func sum[E any](e *kernel.Engine[E], n int, parts []linalg.Subspace[E]) linalg.Subspace[E] {
 	return linalg.RowSpace(e, n, func(yield func(linalg.Vectors[E]) bool) {
 		for _, part := range parts {
 			if !yield(part.Basis(e)) {
@@ -41,7 +41,7 @@ func sum[E any](e kernel.Engine[E], n int, parts []linalg.Subspace[E]) linalg.Su
 }
 
 // pair returns the dot product of each row with each basis vector of s.
-func pair[E any](e kernel.Engine[E], rows kernel.Mat[E], s linalg.Subspace[E]) kernel.Mat[E] {
+func pair[E any](e *kernel.Engine[E], rows kernel.Mat[E], s linalg.Subspace[E]) kernel.Mat[E] {
 	if s.Tail.Sparse == nil {
 		return e.Product(rows, e.Transpose(s.Basis(e).Dense))
 	}
@@ -56,7 +56,7 @@ func pair[E any](e kernel.Engine[E], rows kernel.Mat[E], s linalg.Subspace[E]) k
 }
 
 // firstNonzeroRow returns the index of that row, or −1.
-func firstNonzeroRow[E any](e kernel.Engine[E], m kernel.Mat[E]) int {
+func firstNonzeroRow[E any](e *kernel.Engine[E], m kernel.Mat[E]) int {
 	for i := range m.Rows {
 		if e.FirstNonzero(m.Row(i)) >= 0 {
 			return i
@@ -66,7 +66,7 @@ func firstNonzeroRow[E any](e kernel.Engine[E], m kernel.Mat[E]) int {
 }
 
 // footprint estimates the bytes that s takes.
-func footprint[E any](e kernel.Engine[E], s linalg.Subspace[E]) float64 {
+func footprint[E any](e *kernel.Engine[E], s linalg.Subspace[E]) float64 {
 	entries := len(s.Tail.Dense.Data)
 	if s.Tail.Sparse != nil {
 		entries = len(s.Tail.Sparse.Index)
@@ -75,7 +75,7 @@ func footprint[E any](e kernel.Engine[E], s linalg.Subspace[E]) float64 {
 }
 
 // evaluate returns the element of space with a value for each variable.
-func evaluate[E any](e kernel.Engine[E], space *linalg.Space[E], values []E) linalg.Vectors[E] {
+func evaluate[E any](e *kernel.Engine[E], space *linalg.Space[E], values []E) linalg.Vectors[E] {
 	p := linalg.Point[E]{Size: 1}
 	for variable, value := range values {
 		if !e.IsZero(value) {
@@ -87,16 +87,16 @@ func evaluate[E any](e kernel.Engine[E], space *linalg.Space[E], values []E) lin
 
 // lifts reports whether elimination over the field of e is best left to package
 // linalg, which does it modulo primes.
-func lifts[E any](e kernel.Engine[E]) bool { return modular.DomainOf(e.Field).Liftable() }
+func lifts[E any](e *kernel.Engine[E]) bool { return modular.DomainOf(e.Field).Liftable() }
 
 // growth is a subspace that tells what each addition brings.
 type growth[E any] struct {
-	e    kernel.Engine[E]
+	e    *kernel.Engine[E]
 	sum  linalg.Subspace[E]
 	span *linalg.Span[E] // nil if the field lifts
 }
 
-func newGrowth[E any](e kernel.Engine[E], n int) *growth[E] {
+func newGrowth[E any](e *kernel.Engine[E], n int) *growth[E] {
 	g := &growth[E]{e: e, sum: zero[E](n)}
 	if !lifts(e) {
 		g.span = linalg.NewSpan(e, n)
@@ -117,7 +117,7 @@ func (g *growth[E]) add(vectors linalg.Vectors[E]) linalg.Subspace[E] {
 
 // complement returns the span of the basis vectors of outer whose pivots inner
 // lacks. It completes inner to outer, which must contain it.
-func complement[E any](e kernel.Engine[E], inner, outer linalg.Subspace[E]) linalg.Subspace[E] {
+func complement[E any](e *kernel.Engine[E], inner, outer linalg.Subspace[E]) linalg.Subspace[E] {
 	if inner.Dim() == 0 {
 		return outer
 	}
@@ -137,7 +137,7 @@ func complement[E any](e kernel.Engine[E], inner, outer linalg.Subspace[E]) lina
 
 // inverse returns a function that applies a pseudo-inverse of a to each row of
 // a matrix. The rows must lie in the image of a. The first call factors a.
-func inverse[E any](e kernel.Engine[E], a linalg.Vectors[E]) func(kernel.Mat[E]) kernel.Mat[E] {
+func inverse[E any](e *kernel.Engine[E], a linalg.Vectors[E]) func(kernel.Mat[E]) kernel.Mat[E] {
 	var lu linalg.Factorization[E]
 	return func(targets kernel.Mat[E]) kernel.Mat[E] {
 		if lifts(e) {

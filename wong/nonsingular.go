@@ -125,7 +125,7 @@ func (s *search[E]) combine(variable int) {
 //
 // It follows the orthogonal sequence, the second of the transposes, because that
 // one grows, and so each vector passes through the space only once.
-func firstLimit[E any](e kernel.Engine[E], transposed *linalg.Space[E], a, equations kernel.Mat[E]) linalg.Subspace[E] {
+func firstLimit[E any](e *kernel.Engine[E], transposed *linalg.Space[E], a, equations kernel.Mat[E]) linalg.Subspace[E] {
 	n, induced := a.Cols, linalg.Vectors[E]{Dense: e.Product(equations, a)}
 	flipped := induced.Transpose(e)
 	null := e.Transpose(linalg.Kernel(e, n, linalg.From(induced)).Basis(e).AsDense(e))
@@ -154,7 +154,7 @@ func firstLimit[E any](e kernel.Engine[E], transposed *linalg.Space[E], a, equat
 // The paper tries primes up to a bound, and then knows only that the space is
 // singular or not triangularizable. But all primes save finitely many take the
 // same path as Q would, so their witnesses lift, and an exact check ends the search.
-func triAlgoThroughPrimes[E any](e kernel.Engine[E], space *linalg.Space[E], start []E) outcome[E] {
+func triAlgoThroughPrimes[E any](e *kernel.Engine[E], space *linalg.Space[E], start []E) outcome[E] {
 	s := &search[E]{e: e, space: space}
 	throughPrimes(e, space, &start, func(r reduction) ([]linalg.Subspace[uint64], bool) {
 		found := newSearch(r.e, r.space, r.values).run(triangularMethod)

@@ -26,7 +26,7 @@ type Options struct {
 var errNilSpace = fmt.Errorf("wong: %w: the space is nil", matrix.ErrShape)
 
 // engine returns the arithmetic of f under the limits. The caller defers work.Catch.
-func engine[E any](ctx context.Context, f field.Field[E], opts *Options) kernel.Engine[E] {
+func engine[E any](ctx context.Context, f field.Field[E], opts *Options) *kernel.Engine[E] {
 	if opts == nil {
 		opts = &Options{}
 	}
@@ -36,7 +36,7 @@ func engine[E any](ctx context.Context, f field.Field[E], opts *Options) kernel.
 }
 
 // open returns the engine and the storage of a. The caller defers work.Catch.
-func open[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (kernel.Engine[E], *linalg.Space[E]) {
+func open[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (*kernel.Engine[E], *linalg.Space[E]) {
 	e, space := engine(ctx, a.Field(), opts), raw.Space(a)
 	e.Env.Reserve("a result of this shape", 24*(float64(space.Rows)+float64(space.Cols))+e.Bytes()*float64(space.Vars))
 	return e, space

@@ -178,7 +178,7 @@ func (w *walk[E]) violated() kernel.Mat[E] {
 
 // pullBack returns, as rows, functional·Ak for each k in vars. For the other
 // variables that product is zero.
-func pullBack[E any](e kernel.Engine[E], space *linalg.Space[E], functional kernel.Mat[E]) (vars []int, rows kernel.Mat[E]) {
+func pullBack[E any](e *kernel.Engine[E], space *linalg.Space[E], functional kernel.Mat[E]) (vars []int, rows kernel.Mat[E]) {
 	var live []linalg.Term[E] // each with its place in vars as its Row
 	for n := range space.Sparse.Len() {
 		term := space.Sparse.At(n)

@@ -48,7 +48,7 @@ type point[E any] struct{ values, modulus []E }
 
 func (p point[E]) degree() int { return max(1, len(p.modulus)-1) }
 
-func (p point[E]) export(e kernel.Engine[E]) Point[E] {
+func (p point[E]) export(e *kernel.Engine[E]) Point[E] {
 	exported := Point[E]{Values: raw.WrapMat(e, e.Clone(kernel.Wrap(len(p.values)/p.degree(), p.degree(), p.values)))}
 	if p.modulus != nil {
 		exported.Modulus = raw.WrapMat(e, e.Clone(kernel.Wrap(1, len(p.modulus), p.modulus)))
@@ -57,7 +57,7 @@ func (p point[E]) export(e kernel.Engine[E]) Point[E] {
 }
 
 // unpack checks that p fits the space. It leaves out whether the modulus is irreducible.
-func (p Point[E]) unpack(e kernel.Engine[E], space *linalg.Space[E]) (own point[E], err error) {
+func (p Point[E]) unpack(e *kernel.Engine[E], space *linalg.Space[E]) (own point[E], err error) {
 	if p.Values == nil {
 		return own, fmt.Errorf("%w: the point has no values", matrix.ErrShape)
 	}
@@ -76,7 +76,7 @@ func (p Point[E]) unpack(e kernel.Engine[E], space *linalg.Space[E]) (own point[
 }
 
 // extend prepares the space to be evaluated at p.
-func (p point[E]) extend(e kernel.Engine[E], space *linalg.Space[E]) (linalg.Extended[E], linalg.Point[E], error) {
+func (p point[E]) extend(e *kernel.Engine[E], space *linalg.Space[E]) (linalg.Extended[E], linalg.Point[E], error) {
 	extended, err := linalg.Extend(e, space, p.modulus)
 	if err != nil {
 		return nil, linalg.Point[E]{}, fmt.Errorf("%w: the modulus makes no field: %w", matrix.ErrField, err)

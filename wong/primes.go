@@ -8,7 +8,7 @@ import (
 
 // reduction is a space over Q or a number field, and a point, modulo one prime.
 type reduction struct {
-	e      kernel.Engine[uint64]
+	e      *kernel.Engine[uint64]
 	space  *linalg.Space[uint64]
 	values []uint64
 }
@@ -17,7 +17,7 @@ type reduction struct {
 // until accept has checked them exactly. solve returns nil to pass over a prime,
 // and reports done if it has settled the matter without subspaces. It sees the
 // point that *values holds at the time.
-func throughPrimes[E any](e kernel.Engine[E], space *linalg.Space[E], values *[]E,
+func throughPrimes[E any](e *kernel.Engine[E], space *linalg.Space[E], values *[]E,
 	solve func(reduction) (subspaces []linalg.Subspace[uint64], done bool), accept func([]linalg.Subspace[E]) bool,
 ) {
 	done := false
@@ -25,7 +25,7 @@ func throughPrimes[E any](e kernel.Engine[E], space *linalg.Space[E], values *[]
 		if !done {
 			r, spaceOK, valuesOK := reduction{e: kernel.New[uint64](m.Field, e.Env)}, false, false
 			r.space, spaceOK = linalg.MapSpace(r.e, space, m.Reduce)
-			if r.values, valuesOK = mapValues(r.e, *values, m.Reduce); spaceOK && valuesOK {
+			if r.values, valuesOK = linalg.MapValues(r.e, *values, m.Reduce); spaceOK && valuesOK {
 				subspaces, done = solve(r)
 			}
 		}
@@ -37,8 +37,8 @@ func throughPrimes[E any](e kernel.Engine[E], space *linalg.Space[E], values *[]
 }
 
 // integers reads residues as non-negative integers.
-func integers[E any](e kernel.Engine[E], residues []uint64) []E {
-	values, _ := mapValues(e, residues, func(residue uint64) (E, bool) { return e.Element(residue), true })
+func integers[E any](e *kernel.Engine[E], residues []uint64) []E {
+	values, _ := linalg.MapValues(e, residues, func(residue uint64) (E, bool) { return e.Element(residue), true })
 	return values
 }
 

@@ -56,7 +56,7 @@ func (p *PromiseError[E]) Error() string {
 func (p *PromiseError[E]) Unwrap() error { return ErrPromise }
 
 // failure returns the error for an outcome that is not proved.
-func (o outcome[E]) failure(e kernel.Engine[E], reason string) error {
+func (o outcome[E]) failure(e *kernel.Engine[E], reason string) error {
 	if o.status == cramped {
 		return fmt.Errorf("wong: %w: %v breaks the laws that package fieldtest checks", matrix.ErrField, e.Field)
 	}

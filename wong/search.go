@@ -39,12 +39,12 @@ type outcome[E any] struct {
 // search moves a point of a space, by arithmetic in the field of e alone.
 type search[E any] struct {
 	outcome[E]
-	e     kernel.Engine[E]
+	e     *kernel.Engine[E]
 	space *linalg.Space[E]
 }
 
 // newSearch starts at a copy of values.
-func newSearch[E any](e kernel.Engine[E], space *linalg.Space[E], values []E) *search[E] {
+func newSearch[E any](e *kernel.Engine[E], space *linalg.Space[E], values []E) *search[E] {
 	s := &search[E]{e: e, space: space}
 	s.values = slices.Clone(values)
 	s.rank = s.rankAt(values)
@@ -100,10 +100,4 @@ func (s *search[E]) unit(variable int) []E {
 	direction := s.e.Zeros(1, s.space.Vars).Data
 	direction[variable] = s.e.One()
 	return direction
-}
-
-// mapValues returns the images of values in another field, and whether each has one.
-func mapValues[E, F any](to kernel.Engine[F], values []E, image func(E) (F, bool)) ([]F, bool) {
-	mapped, ok := linalg.MapVectors(to, linalg.Vectors[E]{Dense: kernel.Wrap(1, len(values), values)}, image)
-	return mapped.Dense.Data, ok
 }

@@ -89,7 +89,7 @@ func PencilSequences[E any](ctx context.Context, lead, a *matrix.Dense[E], opts 
 }
 
 // iterate lists the terms of a monotone sequence up to its limit.
-func iterate[E any](e kernel.Engine[E], term linalg.Subspace[E], next func(linalg.Subspace[E]) linalg.Subspace[E]) []*matrix.Subspace[E] {
+func iterate[E any](e *kernel.Engine[E], term linalg.Subspace[E], next func(linalg.Subspace[E]) linalg.Subspace[E]) []*matrix.Subspace[E] {
 	var terms []*matrix.Subspace[E]
 	for bytes := 0.0; ; {
 		e.Env.Check()

@@ -73,7 +73,7 @@ func Triangularizable[E any](ctx context.Context, a *matrix.Space[E], at Point[E
 //
 // Over an extension it yields the coordinates of each. They generate the same
 // algebra, because that algebra does not depend on S, and so is its own conjugate.
-func quotients[E any](e kernel.Engine[E], space *linalg.Space[E], p point[E]) (iter.Seq[kernel.Mat[E]], error) {
+func quotients[E any](e *kernel.Engine[E], space *linalg.Space[E], p point[E]) (iter.Seq[kernel.Mat[E]], error) {
 	extended, at, err := p.extend(e, space)
 	if err != nil {
 		return nil, err
@@ -117,7 +117,7 @@ func quotients[E any](e kernel.Engine[E], space *linalg.Space[E], p point[E]) (i
 }
 
 // commutators yields X·Y − Y·X for each pair of the matrices.
-func commutators[E any](e kernel.Engine[E], mats []kernel.Mat[E]) iter.Seq[kernel.Mat[E]] {
+func commutators[E any](e *kernel.Engine[E], mats []kernel.Mat[E]) iter.Seq[kernel.Mat[E]] {
 	return func(yield func(kernel.Mat[E]) bool) {
 		for k, x := range mats {
 			for _, y := range mats[:k] {
@@ -132,7 +132,7 @@ func commutators[E any](e kernel.Engine[E], mats []kernel.Mat[E]) iter.Seq[kerne
 }
 
 // independent returns a basis of the span of the n×n matrices.
-func independent[E any](e kernel.Engine[E], n int, mats iter.Seq[kernel.Mat[E]]) []kernel.Mat[E] {
+func independent[E any](e *kernel.Engine[E], n int, mats iter.Seq[kernel.Mat[E]]) []kernel.Mat[E] {
 	var basis []kernel.Mat[E]
 	span := linalg.NewSpan(e, n*n)
 	for m := range mats {
@@ -149,7 +149,7 @@ func independent[E any](e kernel.Engine[E], n int, mats iter.Seq[kernel.Mat[E]])
 // series follows Kⁿ ⊇ J(Kⁿ) ⊇ J²(Kⁿ) ⊇ … and returns its limit, and then a
 // complement of each term in the one before. The paper multiplies out the
 // powers of J, but their images are enough, and far smaller.
-func series[E any](e kernel.Engine[E], n int, family iter.Seq[kernel.Mat[E]]) []linalg.Subspace[E] {
+func series[E any](e *kernel.Engine[E], n int, family iter.Seq[kernel.Mat[E]]) []linalg.Subspace[E] {
 	generators := independent(e, n, family)
 	algebra, brackets := spanOf(e, n, n, generators...), spanOf(e, n, n, independent(e, n, commutators(e, generators))...)
 	var layers []linalg.Subspace[E]
@@ -171,7 +171,7 @@ func series[E any](e kernel.Engine[E], n int, family iter.Seq[kernel.Mat[E]]) []
 }
 
 // assemble makes the result from what series returns.
-func assemble[E any](e kernel.Engine[E], p point[E], layers []linalg.Subspace[E]) *Triangular[E] {
+func assemble[E any](e *kernel.Engine[E], p point[E], layers []linalg.Subspace[E]) *Triangular[E] {
 	n := layers[0].Ambient()
 	result := &Triangular[E]{Triangularizable: layers[0].Dim() == 0, Point: p.export(e)}
 	basis, left := e.Blank(n, n), 0

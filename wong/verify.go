@@ -16,7 +16,7 @@ import (
 // Certificate is an answer that [Verify] can check: a *[Result], a *[Verdict] or
 // a *[Triangular].
 type Certificate[E any] interface {
-	check(e kernel.Engine[E], space *linalg.Space[E]) error
+	check(e *kernel.Engine[E], space *linalg.Space[E]) error
 }
 
 // Verify checks that result proves its claim about a, and returns nil only if
@@ -53,7 +53,7 @@ var (
 	errNotSquare = errors.New("the space is not square")
 )
 
-func (r *Result[E]) check(e kernel.Engine[E], space *linalg.Space[E]) error {
+func (r *Result[E]) check(e *kernel.Engine[E], space *linalg.Space[E]) error {
 	if r == nil {
 		return errMissing
 	}
@@ -70,7 +70,7 @@ func (r *Result[E]) check(e kernel.Engine[E], space *linalg.Space[E]) error {
 }
 
 // checkRank checks the rank of the element that p names.
-func checkRank[E any](e kernel.Engine[E], space *linalg.Space[E], p Point[E], claim int) error {
+func checkRank[E any](e *kernel.Engine[E], space *linalg.Space[E], p Point[E], claim int) error {
 	own, err := p.unpack(e, space)
 	if err != nil {
 		return err
@@ -85,7 +85,7 @@ func checkRank[E any](e kernel.Engine[E], space *linalg.Space[E], p Point[E], cl
 	return nil
 }
 
-func (v *Verdict[E]) check(e kernel.Engine[E], space *linalg.Space[E]) error {
+func (v *Verdict[E]) check(e *kernel.Engine[E], space *linalg.Space[E]) error {
 	switch {
 	case v == nil:
 		return errMissing
@@ -103,7 +103,7 @@ func (v *Verdict[E]) check(e kernel.Engine[E], space *linalg.Space[E]) error {
 	return nil
 }
 
-func (t *Triangular[E]) check(e kernel.Engine[E], space *linalg.Space[E]) error {
+func (t *Triangular[E]) check(e *kernel.Engine[E], space *linalg.Space[E]) error {
 	if t == nil {
 		return errMissing
 	}
@@ -132,7 +132,7 @@ func (t *Triangular[E]) check(e kernel.Engine[E], space *linalg.Space[E]) error 
 
 // diagonalBlocks checks the block triangular form, and returns for each place on
 // the diagonal the blocks that stand there.
-func (t *Triangular[E]) diagonalBlocks(e kernel.Engine[E], space *linalg.Space[E]) ([][]kernel.Mat[E], error) {
+func (t *Triangular[E]) diagonalBlocks(e *kernel.Engine[E], space *linalg.Space[E]) ([][]kernel.Mat[E], error) {
 	n, total := space.Cols, 0
 	if space.Rows != n {
 		return nil, errNotSquare
@@ -182,7 +182,7 @@ func (t *Triangular[E]) diagonalBlocks(e kernel.Engine[E], space *linalg.Space[E
 // generates reports whether Kⁿ is the only invariant subspace of the matrices
 // that holds the images of their commutators. For triangular matrices a
 // hyperplane is another.
-func generates[E any](e kernel.Engine[E], n int, mats []kernel.Mat[E]) bool {
+func generates[E any](e *kernel.Engine[E], n int, mats []kernel.Mat[E]) bool {
 	span := zero[E](n)
 	for commutator := range commutators(e, mats) {
 		if span = span.Sum(e, rowSpace(e, e.Transpose(commutator))); span.Dim() == n {

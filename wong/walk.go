@@ -9,7 +9,7 @@ import (
 // inside a target. It keeps only what each power adds to the earlier ones, so
 // every vector passes through the space once.
 type walk[E any] struct {
-	e      kernel.Engine[E]
+	e      *kernel.Engine[E]
 	space  *linalg.Space[E]
 	target linalg.Subspace[E]
 	// forward applies A′ to each row of a matrix, and backward its transpose.
@@ -23,7 +23,7 @@ type walk[E any] struct {
 
 // walkFrom prepares the second Wong sequence of (A, space) for the element A
 // with the given values: it starts at ker A, and its target is im A (Lemma 10).
-func walkFrom[E any](e kernel.Engine[E], space *linalg.Space[E], values []E) *walk[E] {
+func walkFrom[E any](e *kernel.Engine[E], space *linalg.Space[E], values []E) *walk[E] {
 	a := evaluate(e, space, values)
 	transposed := a.Transpose(e)
 	return &walk[E]{

@@ -17,7 +17,7 @@ import (
 const maxDegree = 64
 
 // Field checks that a part of a result is over the field of the matrix.
-func Field[E any](e kernel.Engine[E], part string, f field.Field[E]) error {
+func Field[E any](e *kernel.Engine[E], part string, f field.Field[E]) error {
 	if !field.Same(f, e.Field) {
 		return fmt.Errorf("%w: %s is over %v, and the matrix is over %v", matrix.ErrField, part, f, e.Field)
 	}
@@ -25,7 +25,7 @@ func Field[E any](e kernel.Engine[E], part string, f field.Field[E]) error {
 }
 
 // Maps checks that every coefficient sends shrunk into image.
-func Maps[E any](e kernel.Engine[E], space *linalg.Space[E], shrunk, image *matrix.Subspace[E]) error {
+func Maps[E any](e *kernel.Engine[E], space *linalg.Space[E], shrunk, image *matrix.Subspace[E]) error {
 	if shrunk == nil || image == nil {
 		return errors.New("a subspace is missing")
 	}
@@ -46,7 +46,7 @@ func Maps[E any](e kernel.Engine[E], space *linalg.Space[E], shrunk, image *matr
 
 // Modulus checks the form of the modulus of an extension. linalg.Extend tests
 // whether it is irreducible, which only over a finite field is always decided.
-func Modulus[E any](e kernel.Engine[E], modulus []E) error {
+func Modulus[E any](e *kernel.Engine[E], modulus []E) error {
 	if e.Order().Sign() == 0 {
 		return fmt.Errorf("%w: the point extends an infinite field", matrix.ErrField)
 	}
@@ -58,7 +58,7 @@ func Modulus[E any](e kernel.Engine[E], modulus []E) error {
 
 // ModulusRow is Modulus for a matrix of one row, which it returns. A nil matrix
 // stands for no extension.
-func ModulusRow[E any](e kernel.Engine[E], row *matrix.Dense[E]) (modulus []E, err error) {
+func ModulusRow[E any](e *kernel.Engine[E], row *matrix.Dense[E]) (modulus []E, err error) {
 	if row == nil {
 		return nil, nil
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 // schoolbook returns the reduced echelon form by Gauss–Jordan on scalars.
-func schoolbook(e kernel.Engine[uint64], m kernel.Mat[uint64]) (form kernel.Mat[uint64], pivots []int) {
+func schoolbook(e *kernel.Engine[uint64], m kernel.Mat[uint64]) (form kernel.Mat[uint64], pivots []int) {
 	form = e.Clone(m)
 	for col := range m.Cols {
 		rank, found := len(pivots), len(pivots)
@@ -40,7 +40,7 @@ func schoolbook(e kernel.Engine[uint64], m kernel.Mat[uint64]) (form kernel.Mat[
 
 // draw returns an engine of any tier, a matrix of any rank with many zeros, and
 // a maker of more. It also sets the leaf size.
-func draw(t *rapid.T) (kernel.Engine[uint64], kernel.Mat[uint64], func(rows, cols int) kernel.Mat[uint64]) {
+func draw(t *rapid.T) (*kernel.Engine[uint64], kernel.Mat[uint64], func(rows, cols int) kernel.Mat[uint64]) {
 	previous := leaf
 	t.Cleanup(func() { leaf = previous })
 	leaf = rapid.SampledFrom([]int{1, 2, 3, previous, 1000}).Draw(t, "leaf")

@@ -11,7 +11,7 @@ import (
 // The columns are stored permuted, pivots first, so the form is (I, T) and a
 // new vector costs 2·dim·(n − dim) operations, in place.
 type Echelon[E any] struct {
-	e        kernel.Engine[E]
+	e        *kernel.Engine[E]
 	mirrored bool
 	labels   []int // the original column at each position, negated if mirrored
 	dim      int
@@ -23,7 +23,7 @@ type Echelon[E any] struct {
 
 // NewEchelon returns the empty form for vectors of length n. If mirrored, the
 // pivot of a row is its last nonzero instead of its first.
-func NewEchelon[E any](e kernel.Engine[E], n int, mirrored bool) *Echelon[E] {
+func NewEchelon[E any](e *kernel.Engine[E], n int, mirrored bool) *Echelon[E] {
 	labels := Count(n)
 	if mirrored {
 		for j := range labels {

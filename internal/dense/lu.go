@@ -21,7 +21,7 @@ type LU[E any] struct {
 	RowOrder []int
 	ColOrder []int
 
-	e        kernel.Engine[E]
+	e        *kernel.Engine[E]
 	inverses []E      // of the diagonal of L
 	swaps    [][2]int // the column exchanges, in order
 	odd      bool     // parity of all exchanges
@@ -30,7 +30,7 @@ type LU[E any] struct {
 }
 
 // Factor factors m in place, in O(rows·cols·rank) operations.
-func Factor[E any](e kernel.Engine[E], m kernel.Mat[E]) *LU[E] {
+func Factor[E any](e *kernel.Engine[E], m kernel.Mat[E]) *LU[E] {
 	return factorLabelled(e, m, Count(m.Cols))
 }
 
@@ -45,7 +45,7 @@ func Count(n int) []int {
 
 // factorLabelled takes as the pivot of each row its nonzero with the least
 // label. The labels move with their columns and become ColOrder.
-func factorLabelled[E any](e kernel.Engine[E], m kernel.Mat[E], labels []int) *LU[E] {
+func factorLabelled[E any](e *kernel.Engine[E], m kernel.Mat[E], labels []int) *LU[E] {
 	lu := &LU[E]{M: m, RowOrder: Count(m.Rows), ColOrder: labels, e: e}
 	lu.inverses = make([]E, 0, min(m.Rows, m.Cols))
 	lu.factorRows(0, m.Rows)

@@ -3,7 +3,7 @@ package dense
 import "github.com/edmonds/edmonds/internal/kernel"
 
 // solveLower overwrites b with L⁻¹·b, given the inverses of L's diagonal.
-func solveLower[E any](e kernel.Engine[E], lower kernel.Mat[E], inverses []E, b kernel.Mat[E]) {
+func solveLower[E any](e *kernel.Engine[E], lower kernel.Mat[E], inverses []E, b kernel.Mat[E]) {
 	n := b.Rows
 	switch {
 	case b.Cols == 0:
@@ -29,7 +29,7 @@ func solveLower[E any](e kernel.Engine[E], lower kernel.Mat[E], inverses []E, b 
 }
 
 // solveUpper overwrites b with U⁻¹·b, taking the diagonal of U to be ones.
-func solveUpper[E any](e kernel.Engine[E], upper, b kernel.Mat[E]) {
+func solveUpper[E any](e *kernel.Engine[E], upper, b kernel.Mat[E]) {
 	n := b.Rows
 	switch {
 	case b.Cols == 0:
@@ -57,7 +57,7 @@ func isVector[E any](b kernel.Mat[E]) bool { return b.Cols == 1 && b.Stride == 1
 // divideByUpper overwrites b with b·U⁻¹, taking the diagonal of U to be ones.
 // The rows of b are independent, so each worker takes a share of them through
 // the whole recursion.
-func divideByUpper[E any](e kernel.Engine[E], b, upper kernel.Mat[E]) {
+func divideByUpper[E any](e *kernel.Engine[E], b, upper kernel.Mat[E]) {
 	n := upper.Rows
 	if b.Rows < 4 || !e.Word() {
 		e.Env.Ranges(b.Rows, 1, e.Cost(float64(b.Rows*n)*float64(n)/2), func(i, _ int) {
@@ -78,7 +78,7 @@ func divideByUpper[E any](e kernel.Engine[E], b, upper kernel.Mat[E]) {
 
 // leafCorrections returns D⁻¹ − I for each diagonal block D of U that is a
 // leaf of the recursion, one below another.
-func leafCorrections[E any](e kernel.Engine[E], upper kernel.Mat[E]) kernel.Mat[E] {
+func leafCorrections[E any](e *kernel.Engine[E], upper kernel.Mat[E]) kernel.Mat[E] {
 	corrections := e.Zeros(upper.Rows, min(upper.Rows, leaf))
 	for start := 0; start < upper.Rows; start += leaf {
 		end := min(start+leaf, upper.Rows)
@@ -94,7 +94,7 @@ func leafCorrections[E any](e kernel.Engine[E], upper kernel.Mat[E]) kernel.Mat[
 	return corrections
 }
 
-func divideRows[E any](e kernel.Engine[E], b, upper, corrections, scratch kernel.Mat[E]) {
+func divideRows[E any](e *kernel.Engine[E], b, upper, corrections, scratch kernel.Mat[E]) {
 	n := upper.Rows
 	if n <= leaf {
 		original := scratch.ColRange(0, n)

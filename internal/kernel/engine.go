@@ -32,13 +32,13 @@ type Engine[E any] struct {
 }
 
 // New returns the engine of f. env may be nil.
-func New[E any](f field.Field[E], env *work.Env) Engine[E] {
+func New[E any](f field.Field[E], env *work.Env) *Engine[E] {
 	tuned, word := tunedFor(f)
 	operations, ok := tuned.(bulk[E])
 	if !ok {
 		operations = plain[E]{f}
 	}
-	return Engine[E]{Field: f, Env: env, bulk: operations, word: word}
+	return &Engine[E]{Field: f, Env: env, bulk: operations, word: word}
 }
 
 // tunedFor returns the bulk operations of one of our fields, or else nil, and
@@ -60,16 +60,20 @@ func tunedFor(f any) (operations any, word bool) {
 }
 
 // With returns the same engine under other limits.
-func (e Engine[E]) With(env *work.Env) Engine[E] {
-	e.Env = env
-	return e
+func (e *Engine[E]) With(env *work.Env) *Engine[E] {
+	if e.Env == env {
+		return e
+	}
+	copied := *e
+	copied.Env = env
+	return &copied
 }
 
 // Word reports whether elements are machine words with vector kernels.
-func (e Engine[E]) Word() bool { return e.word }
+func (e *Engine[E]) Word() bool { return e.word }
 
 // Bytes estimates the memory that one element takes.
-func (e Engine[E]) Bytes() float64 {
+func (e *Engine[E]) Bytes() float64 {
 	if e.word {
 		return 8
 	}
@@ -77,7 +81,7 @@ func (e Engine[E]) Bytes() float64 {
 }
 
 // Cost estimates the nanoseconds that so many bulk multiply-adds take.
-func (e Engine[E]) Cost(operations float64) float64 {
+func (e *Engine[E]) Cost(operations float64) float64 {
 	if e.word {
 		return operations / 8
 	}
@@ -85,13 +89,13 @@ func (e Engine[E]) Cost(operations float64) float64 {
 }
 
 // Blank returns a new matrix that the caller will overwrite.
-func (e Engine[E]) Blank(rows, cols int) Mat[E] {
+func (e *Engine[E]) Blank(rows, cols int) Mat[E] {
 	e.Env.Reserve("a dense matrix", float64(rows)*float64(cols)*e.Bytes())
 	return Wrap(rows, cols, make([]E, rows*cols))
 }
 
 // Zeros returns a new zero matrix.
-func (e Engine[E]) Zeros(rows, cols int) Mat[E] {
+func (e *Engine[E]) Zeros(rows, cols int) Mat[E] {
 	m := e.Blank(rows, cols)
 	if !e.word {
 		m.Fill(e.Zero())
@@ -100,7 +104,7 @@ func (e Engine[E]) Zeros(rows, cols int) Mat[E] {
 }
 
 // Identity returns a new identity matrix.
-func (e Engine[E]) Identity(n int) Mat[E] {
+func (e *Engine[E]) Identity(n int) Mat[E] {
 	m, one := e.Zeros(n, n), e.One()
 	for i := range n {
 		m.Set(i, i, one)
@@ -109,7 +113,7 @@ func (e Engine[E]) Identity(n int) Mat[E] {
 }
 
 // Clone returns a copy of m.
-func (e Engine[E]) Clone(m Mat[E]) Mat[E] {
+func (e *Engine[E]) Clone(m Mat[E]) Mat[E] {
 	clone := e.Blank(m.Rows, m.Cols)
 	e.Env.Ranges(m.Rows, 128, float64(m.Rows*m.Cols), func(low, high int) {
 		clone.RowRange(low, high).Copy(m.RowRange(low, high))
@@ -118,7 +122,7 @@ func (e Engine[E]) Clone(m Mat[E]) Mat[E] {
 }
 
 // Transpose returns the transpose of m as a new matrix.
-func (e Engine[E]) Transpose(m Mat[E]) Mat[E] {
+func (e *Engine[E]) Transpose(m Mat[E]) Mat[E] {
 	result := e.Blank(m.Cols, m.Rows)
 	e.Env.Ranges(m.Cols, 128, 2*float64(m.Rows*m.Cols), func(low, high int) {
 		result.RowRange(low, high).CopyTranspose(m.ColRange(low, high))
@@ -127,21 +131,21 @@ func (e Engine[E]) Transpose(m Mat[E]) Mat[E] {
 }
 
 // AddScaled adds factor·src to dst. They have the same length.
-func (e Engine[E]) AddScaled(dst, src []E, factor E) {
+func (e *Engine[E]) AddScaled(dst, src []E, factor E) {
 	if len(dst) > 0 && !e.IsZero(factor) {
 		e.bulk.addScaled(dst, src[:len(dst)], factor)
 	}
 }
 
 // Scale multiplies dst by factor.
-func (e Engine[E]) Scale(dst []E, factor E) {
+func (e *Engine[E]) Scale(dst []E, factor E) {
 	if len(dst) > 0 {
 		e.bulk.scale(dst, factor)
 	}
 }
 
 // Dot returns the sum of the products a[i]·b[i].
-func (e Engine[E]) Dot(a, b []E) E {
+func (e *Engine[E]) Dot(a, b []E) E {
 	if len(a) == 0 {
 		return e.Zero()
 	}
@@ -149,7 +153,7 @@ func (e Engine[E]) Dot(a, b []E) E {
 }
 
 // FirstNonzero returns the position of the first nonzero entry, or −1.
-func (e Engine[E]) FirstNonzero(row []E) int {
+func (e *Engine[E]) FirstNonzero(row []E) int {
 	if e.word {
 		for j, value := range any(row).([]uint64) {
 			if value != 0 {
@@ -167,7 +171,7 @@ func (e Engine[E]) FirstNonzero(row []E) int {
 }
 
 // AllZero reports whether every entry of m is zero.
-func (e Engine[E]) AllZero(m Mat[E]) bool {
+func (e *Engine[E]) AllZero(m Mat[E]) bool {
 	for i := range m.Rows {
 		if e.FirstNonzero(m.Row(i)) >= 0 {
 			return false
@@ -177,19 +181,19 @@ func (e Engine[E]) AllZero(m Mat[E]) bool {
 }
 
 // Product returns a·b as a new matrix.
-func (e Engine[E]) Product(a, b Mat[E]) Mat[E] {
+func (e *Engine[E]) Product(a, b Mat[E]) Mat[E] {
 	c := e.Zeros(a.Rows, b.Cols)
 	e.MulAdd(c, a, b)
 	return c
 }
 
 // MulAdd adds a·b to c, which shares no entry with them.
-func (e Engine[E]) MulAdd(c, a, b Mat[E]) { e.accumulate(c, a, b, false) }
+func (e *Engine[E]) MulAdd(c, a, b Mat[E]) { e.accumulate(c, a, b, false) }
 
 // MulSub subtracts a·b from c, which shares no entry with them.
-func (e Engine[E]) MulSub(c, a, b Mat[E]) { e.accumulate(c, a, b, true) }
+func (e *Engine[E]) MulSub(c, a, b Mat[E]) { e.accumulate(c, a, b, true) }
 
-func (e Engine[E]) accumulate(c, a, b Mat[E], subtract bool) {
+func (e *Engine[E]) accumulate(c, a, b Mat[E], subtract bool) {
 	switch {
 	case c.Rows == 0 || c.Cols == 0 || a.Cols == 0:
 	case e.word && b.Cols <= 2 && a.Cols >= 8:
@@ -202,7 +206,7 @@ func (e Engine[E]) accumulate(c, a, b Mat[E], subtract bool) {
 }
 
 // mulAddByRows accumulates a product by scaled row additions.
-func (e Engine[E]) mulAddByRows(c, a, b Mat[E], subtract bool) {
+func (e *Engine[E]) mulAddByRows(c, a, b Mat[E], subtract bool) {
 	perRow := a.Cols * b.Cols
 	e.Env.Ranges(c.Rows, 1+(1<<14)/perRow, e.Cost(float64(c.Rows)*float64(perRow)), func(low, high int) {
 		for i := low; i < high; i++ {
@@ -217,7 +221,7 @@ func (e Engine[E]) mulAddByRows(c, a, b Mat[E], subtract bool) {
 }
 
 // mulAddByDots accumulates a product with few columns, one entry at a time.
-func (e Engine[E]) mulAddByDots(c, a, b Mat[E], subtract bool) {
+func (e *Engine[E]) mulAddByDots(c, a, b Mat[E], subtract bool) {
 	var columns Mat[E]
 	if b.Cols == 1 && b.Stride == 1 {
 		columns = Wrap(1, b.Rows, b.Data)

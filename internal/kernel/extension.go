@@ -9,7 +9,7 @@ import (
 // whose coefficients are matrices over the base, on the base's own kernel.
 type extension[B any] struct {
 	plain[[]B]
-	base    Engine[B]
+	base    *Engine[B]
 	modulus []B
 }
 

@@ -44,7 +44,7 @@ func padded[E any](rows, cols int, entry func() E) (inner, outer Mat[E]) {
 
 // checkProduct compares the engines with the scalar arithmetic of their field,
 // and checks that they write nothing outside c.
-func checkProduct[E any](t *testing.T, engines []Engine[E], shape [3]int, entry func() E) {
+func checkProduct[E any](t *testing.T, engines []*Engine[E], shape [3]int, entry func() E) {
 	t.Helper()
 	f, rows, depth, cols := engines[0].Field, shape[0], shape[1], shape[2]
 	a, _ := padded(rows, depth, entry)
@@ -71,7 +71,7 @@ func checkProduct[E any](t *testing.T, engines []Engine[E], shape [3]int, entry 
 	}
 }
 
-func checkRows[E any](t *testing.T, engines []Engine[E], n int, entry func() E) {
+func checkRows[E any](t *testing.T, engines []*Engine[E], n int, entry func() E) {
 	t.Helper()
 	f, factor := engines[0].Field, entry()
 	both, _ := padded(2, n+1, entry)
@@ -91,8 +91,8 @@ func checkRows[E any](t *testing.T, engines []Engine[E], n int, entry func() E) 
 	}
 }
 
-func allTiers(f field.Field[uint64]) []Engine[uint64] {
-	var engines []Engine[uint64]
+func allTiers(f field.Field[uint64]) []*Engine[uint64] {
+	var engines []*Engine[uint64]
 	for _, name := range Tiers() {
 		restore := UseTier(name)
 		engines = append(engines, New(f, work.New(context.Background(), 3, 0)))
@@ -147,7 +147,7 @@ func TestGaloisKernels(t *testing.T) {
 }
 
 func checkField[E any](t *testing.T, f field.Field[E], entry func() E) {
-	engines := []Engine[E]{New(f, nil)}
+	engines := []*Engine[E]{New(f, nil)}
 	for _, shape := range [][3]int{{1, 1, 1}, {3, 0, 2}, {5, 7, 3}, {260, 2, 2}, {4, 9, 40}} {
 		checkProduct(t, engines, shape, entry)
 	}

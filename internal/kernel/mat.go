@@ -23,6 +23,8 @@ func (m Mat[E]) At(i, j int) E { return m.Data[i*m.Stride+j] }
 func (m Mat[E]) Set(i, j int, value E) { m.Data[i*m.Stride+j] = value }
 
 // View returns rows [top, bottom) and columns [left, right) of m.
+//
+//go:noinline
 func (m Mat[E]) View(top, bottom, left, right int) Mat[E] {
 	if top == bottom || left == right {
 		return Mat[E]{Rows: bottom - top, Cols: right - left}
@@ -37,6 +39,8 @@ func (m Mat[E]) RowRange(top, bottom int) Mat[E] { return m.View(top, bottom, 0,
 func (m Mat[E]) ColRange(left, right int) Mat[E] { return m.View(0, m.Rows, left, right) }
 
 // Copy overwrites m with source, which has the same shape.
+//
+//go:noinline
 func (m Mat[E]) Copy(source Mat[E]) {
 	for i := range m.Rows {
 		copy(m.Row(i), source.Row(i))
@@ -44,6 +48,8 @@ func (m Mat[E]) Copy(source Mat[E]) {
 }
 
 // CopyRows overwrites row i of m with row rows[i] of source.
+//
+//go:noinline
 func (m Mat[E]) CopyRows(source Mat[E], rows []int) {
 	for i, from := range rows {
 		copy(m.Row(i), source.Row(from))
@@ -51,6 +57,8 @@ func (m Mat[E]) CopyRows(source Mat[E], rows []int) {
 }
 
 // CopyCols overwrites column j of m with column cols[j] of source.
+//
+//go:noinline
 func (m Mat[E]) CopyCols(source Mat[E], cols []int) {
 	for i := range m.Rows {
 		to, from := m.Row(i)[:len(cols)], source.Row(i)
@@ -61,6 +69,8 @@ func (m Mat[E]) CopyCols(source Mat[E], cols []int) {
 }
 
 // CopyTranspose overwrites m with the transpose of source.
+//
+//go:noinline
 func (m Mat[E]) CopyTranspose(source Mat[E]) {
 	const band = 8 // source rows read together: one cache line of each row of m
 	for top := 0; top < source.Rows; top += band {
@@ -77,6 +87,8 @@ func (m Mat[E]) CopyTranspose(source Mat[E]) {
 }
 
 // Fill sets every entry of m to value.
+//
+//go:noinline
 func (m Mat[E]) Fill(value E) {
 	for i := range m.Rows {
 		row := m.Row(i)
@@ -87,6 +99,8 @@ func (m Mat[E]) Fill(value E) {
 }
 
 // SwapRows exchanges two rows.
+//
+//go:noinline
 func (m Mat[E]) SwapRows(i, k int) {
 	first, second := m.Row(i), m.Row(k)
 	for j := range first {
@@ -95,6 +109,8 @@ func (m Mat[E]) SwapRows(i, k int) {
 }
 
 // SwapCols exchanges two columns.
+//
+//go:noinline
 func (m Mat[E]) SwapCols(j, k int) {
 	for i := range m.Rows {
 		row := m.Row(i)
@@ -106,7 +122,7 @@ func (m Mat[E]) SwapCols(j, k int) {
 type Scratch[E any] struct{ data []E }
 
 // Mat returns a matrix with arbitrary entries, valid until the next call.
-func (s *Scratch[E]) Mat(e Engine[E], rows, cols int) Mat[E] {
+func (s *Scratch[E]) Mat(e *Engine[E], rows, cols int) Mat[E] {
 	if rows*cols > len(s.data) {
 		s.data = e.Blank(rows+rows/16, cols).Data
 	}

@@ -5,17 +5,17 @@ import "github.com/edmonds/edmonds/internal/kernel"
 // The constant term acts here as one more coefficient.
 
 // Image returns the span of A·u over all coefficients A and all u in domain.
-func (s *Space[E]) Image(e kernel.Engine[E], domain Subspace[E]) Subspace[E] {
+func (s *Space[E]) Image(e *kernel.Engine[E], domain Subspace[E]) Subspace[E] {
 	return RowSpace(e, s.Rows, s.products(e, domain, false))
 }
 
 // Preimage returns the vectors that every coefficient sends into target.
-func (s *Space[E]) Preimage(e kernel.Engine[E], target Subspace[E]) Subspace[E] {
+func (s *Space[E]) Preimage(e *kernel.Engine[E], target Subspace[E]) Subspace[E] {
 	return Kernel(e, s.Cols, s.products(e, target.Annihilator(e), true))
 }
 
 // Maps reports whether every coefficient sends domain into target.
-func (s *Space[E]) Maps(e kernel.Engine[E], domain, target Subspace[E]) bool {
+func (s *Space[E]) Maps(e *kernel.Engine[E], domain, target Subspace[E]) bool {
 	if len(s.Dense) > 0 || !domain.IsCoordinate(e) || !target.IsCoordinate(e) {
 		return target.Contains(e, s.products(e, domain, false))
 	}
@@ -30,7 +30,9 @@ func (s *Space[E]) Maps(e kernel.Engine[E], domain, target Subspace[E]) bool {
 
 // products yields vectors that span the images of u under the coefficients,
 // or under their transposes.
-func (s *Space[E]) products(e kernel.Engine[E], u Subspace[E], transposed bool) Source[E] {
+//
+//go:noinline
+func (s *Space[E]) products(e *kernel.Engine[E], u Subspace[E], transposed bool) Source[E] {
 	return func(yield func(Vectors[E]) bool) {
 		if u.Dim() == 0 {
 			return
@@ -48,7 +50,7 @@ func (s *Space[E]) products(e kernel.Engine[E], u Subspace[E], transposed bool) 
 
 // denseProducts multiplies by the tail of u only, since the rest of its basis
 // just selects rows or columns.
-func (s *Space[E]) denseProducts(e kernel.Engine[E], u Subspace[E], transposed bool, yield func(Vectors[E]) bool) bool {
+func (s *Space[E]) denseProducts(e *kernel.Engine[E], u Subspace[E], transposed bool, yield func(Vectors[E]) bool) bool {
 	tail := u.Tail.AsDense(e)
 	var selected, rest, flipped kernel.Mat[E]
 	if transposed {
@@ -83,7 +85,7 @@ type Pusher[E any] struct {
 }
 
 // Push adds to span the images of the columns of x under every coefficient.
-func (p *Pusher[E]) Push(e kernel.Engine[E], s *Space[E], x kernel.Mat[E], span *Span[E]) {
+func (p *Pusher[E]) Push(e *kernel.Engine[E], s *Space[E], x kernel.Mat[E], span *Span[E]) {
 	// Several coefficients share a batch, so that elimination works on blocks.
 	batch := max(1, 256/max(1, x.Cols))
 	for rest := s.Dense; len(rest) > 0 && span.Dim() < s.Rows; rest = rest[min(batch, len(rest)):] {

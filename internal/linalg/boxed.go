@@ -22,7 +22,7 @@ type Boxed struct {
 }
 
 // Box returns a boxed copy of s.
-func Box[E any](e kernel.Engine[E], s *Space[E]) Boxed {
+func Box[E any](e *kernel.Engine[E], s *Space[E]) Boxed {
 	area := float64(len(s.Dense)) * float64(s.Rows) * float64(s.Cols)
 	e.Env.Reserve("a copy of the space", (area+float64(s.Sparse.Len()))*(2*e.Bytes()+128))
 	b := Boxed{Field: BoxField(e.Field), Env: e.Env, Rows: s.Rows, Cols: s.Cols, Vars: s.Vars}
@@ -34,6 +34,8 @@ func Box[E any](e kernel.Engine[E], s *Space[E]) Boxed {
 }
 
 // BoxAll returns the values as interface values.
+//
+//go:noinline
 func BoxAll[E any](values []E) []any {
 	boxes := make([]any, len(values))
 	for i, value := range values {
@@ -43,6 +45,8 @@ func BoxAll[E any](values []E) []any {
 }
 
 // UnboxAll undoes BoxAll. It keeps nil.
+//
+//go:noinline
 func UnboxAll[E any](boxes []any) (values []E) {
 	for _, box := range boxes {
 		values = append(values, Unbox[E](box))

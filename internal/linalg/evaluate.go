@@ -18,7 +18,7 @@ type Point[E any] struct {
 }
 
 // nonzeros yields the nonzeros of the k-th matrix, or of the identity for k < 0.
-func nonzeros[E any](e kernel.Engine[E], p Point[E], k int, one E) iter.Seq2[[2]int, E] {
+func nonzeros[E any](e *kernel.Engine[E], p Point[E], k int, one E) iter.Seq2[[2]int, E] {
 	return func(yield func([2]int, E) bool) {
 		d := p.Size
 		if k < 0 {
@@ -36,7 +36,7 @@ func nonzeros[E any](e kernel.Engine[E], p Point[E], k int, one E) iter.Seq2[[2]
 
 // Evaluate returns Σ X_i ⊗ A_i, a Size×Size grid of blocks in the shape of s,
 // in the storage that suits it.
-func (s *Space[E]) Evaluate(e kernel.Engine[E], p Point[E]) Vectors[E] {
+func (s *Space[E]) Evaluate(e *kernel.Engine[E], p Point[E]) Vectors[E] {
 	d, one := p.Size, e.One()
 	size := float64(d) * float64(d)
 	e.Env.Reserve("the blow-up", 100*float64(d)*float64(s.Rows+s.Cols))
@@ -87,7 +87,7 @@ func (s *Space[E]) Evaluate(e kernel.Engine[E], p Point[E]) Vectors[E] {
 }
 
 // scatter passes add each summand that the sparse terms contribute.
-func (s *Space[E]) scatter(e kernel.Engine[E], p Point[E], add func(row, col int, value E)) {
+func (s *Space[E]) scatter(e *kernel.Engine[E], p Point[E], add func(row, col int, value E)) {
 	t, one := s.Sparse, e.One()
 	for n, k := range t.substituted(p.Vars) {
 		e.Env.Check()

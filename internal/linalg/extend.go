@@ -28,7 +28,7 @@ type Solver[E any] func(x, w kernel.Mat[E]) bool
 
 // Extend prepares s for K[t]/(modulus), or for K itself if modulus is empty.
 // A modulus that does not make a field is an error.
-func Extend[E any](e kernel.Engine[E], s *Space[E], modulus []E) (Extended[E], error) {
+func Extend[E any](e *kernel.Engine[E], s *Space[E], modulus []E) (Extended[E], error) {
 	if len(modulus) == 0 {
 		return &Embedding[E, E]{
 			Engine: e, Space: s, Degree: 1,
@@ -52,7 +52,7 @@ func Extend[E any](e kernel.Engine[E], s *Space[E], modulus []E) (Extended[E], e
 
 // extendWords is Extend for an engine and a space of uint64.
 func extendWords(engine, space any, modulus []uint64) (any, error) {
-	e, s := engine.(kernel.Engine[uint64]), space.(*Space[uint64])
+	e, s := engine.(*kernel.Engine[uint64]), space.(*Space[uint64])
 	if x := EmbedInGalois(e, s, modulus); x != nil {
 		return x, nil
 	}
@@ -68,7 +68,7 @@ func extendWords(engine, space any, modulus []uint64) (any, error) {
 // Embedding is a space over the field of E, placed in an extension whose
 // elements have type X. It is an Extended[E].
 type Embedding[E, X any] struct {
-	Engine kernel.Engine[X]
+	Engine *kernel.Engine[X]
 	Space  *Space[X]
 	Degree int
 	Join   func(coordinates []E) X
@@ -76,7 +76,7 @@ type Embedding[E, X any] struct {
 }
 
 // inPolynomials takes the coordinates of an element to be its coefficients.
-func inPolynomials[E any](e kernel.Engine[[]E], s *Space[[]E], degree int) *Embedding[E, []E] {
+func inPolynomials[E any](e *kernel.Engine[[]E], s *Space[[]E], degree int) *Embedding[E, []E] {
 	return &Embedding[E, []E]{
 		Engine: e, Space: s, Degree: degree,
 		Join:  slices.Clone[[]E],

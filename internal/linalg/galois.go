@@ -22,7 +22,7 @@ func Irreducible[E any](f field.Field[E], degree int) []E {
 
 // EmbedInGalois places s in a field.Galois that stands for the extension by
 // modulus, since that has kernels. It returns nil if it has no cheap way to.
-func EmbedInGalois(e kernel.Engine[uint64], s *Space[uint64], modulus []uint64) *Embedding[uint64, uint64] {
+func EmbedInGalois(e *kernel.Engine[uint64], s *Space[uint64], modulus []uint64) *Embedding[uint64, uint64] {
 	degree := len(modulus) - 1
 	switch base := e.Field.(type) {
 	case *field.Prime:
@@ -39,7 +39,7 @@ func EmbedInGalois(e kernel.Engine[uint64], s *Space[uint64], modulus []uint64) 
 }
 
 // inDigits takes the coordinates of an element to be its digits in base p.
-func inDigits(e kernel.Engine[uint64], s *Space[uint64], p uint64, degree int) *Embedding[uint64, uint64] {
+func inDigits(e *kernel.Engine[uint64], s *Space[uint64], p uint64, degree int) *Embedding[uint64, uint64] {
 	return &Embedding[uint64, uint64]{
 		Engine: e, Space: s, Degree: degree,
 		Join: func(digits []uint64) (value uint64) {

@@ -21,7 +21,7 @@ import (
 // An unlucky prime gives other pivots or dimensions. Residues are combined
 // only with those of the same pivots, so the finitely many unlucky primes
 // never spoil the rest.
-func Lift[E any](e kernel.Engine[E], domain *modular.Domain[E], solve func(modular.Map[E]) []Subspace[uint64], accept func([]Subspace[E]) bool) []Subspace[E] {
+func Lift[E any](e *kernel.Engine[E], domain *modular.Domain[E], solve func(modular.Map[E]) []Subspace[uint64], accept func([]Subspace[E]) bool) []Subspace[E] {
 	lifts := map[string]*lift[E]{}
 	for index := 0; ; index++ {
 		e.Env.Check()
@@ -73,7 +73,7 @@ type place struct{ subspace, row, col int32 }
 
 // lift gathers the residues of subspaces with given pivots.
 type lift[E any] struct {
-	e          kernel.Engine[E]
+	e          *kernel.Engine[E]
 	domain     *modular.Domain[E]
 	shapes     []Subspace[uint64]
 	places     []place // entries that have been nonzero
@@ -111,7 +111,7 @@ func (l *lift[E]) add(maps []modular.Map[E], images [][]Subspace[uint64]) {
 
 // interpolation returns the matrix that takes the values of a polynomial at
 // the roots to its coefficients.
-func interpolation[E any](word kernel.Engine[uint64], maps []modular.Map[E]) kernel.Mat[uint64] {
+func interpolation[E any](word *kernel.Engine[uint64], maps []modular.Map[E]) kernel.Mat[uint64] {
 	degree := len(maps)
 	powers, inverse := word.Blank(degree, degree), word.Blank(degree, degree)
 	for i, m := range maps {
@@ -140,8 +140,8 @@ func (l *lift[E]) assemble(coordinates []*big.Rat) []Subspace[E] {
 
 // liftOne lifts the subspace that solve makes of the vectors of source. holder
 // turns it into the subspace that must contain those vectors.
-func liftOne[E any](e kernel.Engine[E], domain *modular.Domain[E], n int, source Source[E],
-	solve func(kernel.Engine[uint64], int, Source[uint64]) Subspace[uint64], holder func(Subspace[E]) Subspace[E],
+func liftOne[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, source Source[E],
+	solve func(*kernel.Engine[uint64], int, Source[uint64]) Subspace[uint64], holder func(Subspace[E]) Subspace[E],
 ) Subspace[E] {
 	var lists []Vectors[E]
 	for list := range source {
@@ -174,7 +174,7 @@ func liftOne[E any](e kernel.Engine[E], domain *modular.Domain[E], n int, source
 }
 
 // Det returns the determinant of a square matrix, which it does not change.
-func Det[E any](e kernel.Engine[E], m kernel.Mat[E]) E {
+func Det[E any](e *kernel.Engine[E], m kernel.Mat[E]) E {
 	if _, rational := any(e.Field).(field.Rationals); rational && m.Rows >= liftFrom {
 		return any(rationalDet(e.Env, m.Rows, any(e.Clone(m).Data).([]*big.Rat))).(E)
 	}
@@ -213,7 +213,7 @@ func rationalDet(env *work.Env, n int, entries []*big.Rat) *big.Rat {
 
 // Solve returns an x with a·x = b that is zero in the rows of the columns of a
 // that depend on earlier ones, and whether there is one.
-func Solve[E any](e kernel.Engine[E], a, b kernel.Mat[E]) (kernel.Mat[E], bool) {
+func Solve[E any](e *kernel.Engine[E], a, b kernel.Mat[E]) (kernel.Mat[E], bool) {
 	x := e.Zeros(a.Cols, b.Cols)
 	if liftable(e, min(a.Rows, a.Cols)) == nil {
 		return x, dense.Factor(e, e.Clone(a)).Solve(x, b)
@@ -236,7 +236,7 @@ func Solve[E any](e kernel.Engine[E], a, b kernel.Mat[E]) (kernel.Mat[E], bool) 
 }
 
 // Assemble sums entries into a sparse matrix. It ignores their Var.
-func Assemble[E any](e kernel.Engine[E], rows, cols int, entries []Term[E]) *sparse.Matrix[E] {
+func Assemble[E any](e *kernel.Engine[E], rows, cols int, entries []Term[E]) *sparse.Matrix[E] {
 	rowOf := make([]int32, len(entries))
 	for k, entry := range entries {
 		rowOf[k] = int32(entry.Row)

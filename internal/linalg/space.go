@@ -23,10 +23,8 @@ type Coefficient[E any] struct {
 
 // NewSpace sums the terms, whose indices must be in range. It reorders and
 // overwrites them.
-func NewSpace[E any](e kernel.Engine[E], rows, cols, vars int, terms []Term[E]) *Space[E] {
-	if !slices.IsSortedFunc(terms, CompareTerms) {
-		slices.SortFunc(terms, CompareTerms)
-	}
+func NewSpace[E any](e *kernel.Engine[E], rows, cols, vars int, terms []Term[E]) *Space[E] {
+	SortTerms(terms)
 	merged := terms[:0]
 	for k := 0; k < len(terms); {
 		term := terms[k]
@@ -62,7 +60,7 @@ func NewSpace[E any](e kernel.Engine[E], rows, cols, vars int, terms []Term[E]) 
 
 // SpaceOf returns the space with the given coefficients, by ascending Var. It
 // keeps the matrices.
-func SpaceOf[E any](e kernel.Engine[E], rows, cols, vars int, coefficients []Coefficient[E]) *Space[E] {
+func SpaceOf[E any](e *kernel.Engine[E], rows, cols, vars int, coefficients []Coefficient[E]) *Space[E] {
 	s := &Space[E]{Rows: rows, Cols: cols, Vars: vars, Sparse: newTerms[E](0)}
 	for _, c := range coefficients {
 		entries := 0
@@ -82,7 +80,8 @@ func SpaceOf[E any](e kernel.Engine[E], rows, cols, vars int, coefficients []Coe
 	return s
 }
 
-func (c Coefficient[E]) terms(e kernel.Engine[E]) iter.Seq[Term[E]] {
+//go:noinline
+func (c Coefficient[E]) terms(e *kernel.Engine[E]) iter.Seq[Term[E]] {
 	return func(yield func(Term[E]) bool) {
 		for i := range c.Mat.Rows {
 			for j, value := range c.Mat.Row(i) {
@@ -95,7 +94,9 @@ func (c Coefficient[E]) terms(e kernel.Engine[E]) iter.Seq[Term[E]] {
 }
 
 // Terms yields the nonzeros in the order of CompareTerms.
-func (s *Space[E]) Terms(e kernel.Engine[E]) iter.Seq[Term[E]] {
+//
+//go:noinline
+func (s *Space[E]) Terms(e *kernel.Engine[E]) iter.Seq[Term[E]] {
 	return func(yield func(Term[E]) bool) {
 		next := 0
 		sparseBefore := func(variable int) bool {
@@ -144,7 +145,7 @@ func (s *Space[E]) Used() []int {
 }
 
 // Coefficient returns a new dense copy of the coefficient of a variable.
-func (s *Space[E]) Coefficient(e kernel.Engine[E], variable int) kernel.Mat[E] {
+func (s *Space[E]) Coefficient(e *kernel.Engine[E], variable int) kernel.Mat[E] {
 	if at, ok := slices.BinarySearchFunc(s.Dense, variable, func(c Coefficient[E], v int) int { return c.Var - v }); ok {
 		return e.Clone(s.Dense[at].Mat)
 	}
@@ -156,7 +157,7 @@ func (s *Space[E]) Coefficient(e kernel.Engine[E], variable int) kernel.Mat[E] {
 }
 
 // Transpose transposes every coefficient.
-func (s *Space[E]) Transpose(e kernel.Engine[E]) *Space[E] {
+func (s *Space[E]) Transpose(e *kernel.Engine[E]) *Space[E] {
 	t := &Space[E]{Rows: s.Cols, Cols: s.Rows, Vars: s.Vars, Sparse: s.Sparse.transpose()}
 	for _, c := range s.Dense {
 		t.Dense = append(t.Dense, Coefficient[E]{c.Var, e.Transpose(c.Mat)})
@@ -166,7 +167,7 @@ func (s *Space[E]) Transpose(e kernel.Engine[E]) *Space[E] {
 
 // MapSpace returns the image of s in another field, and whether every entry
 // has an image.
-func MapSpace[E, F any](to kernel.Engine[F], s *Space[E], image func(E) (F, bool)) (*Space[F], bool) {
+func MapSpace[E, F any](to *kernel.Engine[F], s *Space[E], image func(E) (F, bool)) (*Space[F], bool) {
 	area := float64(len(s.Dense)) * float64(s.Rows) * float64(s.Cols)
 	to.Env.Reserve("a copy of the space", (area+3*float64(s.Sparse.Len()))*to.Bytes())
 	mapped := &Space[F]{Rows: s.Rows, Cols: s.Cols, Vars: s.Vars, Sparse: newTerms[F](s.Sparse.Len())}
@@ -193,7 +194,7 @@ func MapSpace[E, F any](to kernel.Engine[F], s *Space[E], image func(E) (F, bool
 
 // Transform returns left·s·right. A coefficient with few terms costs only as
 // many rank-one products.
-func (s *Space[E]) Transform(e kernel.Engine[E], left, right kernel.Mat[E]) *Space[E] {
+func (s *Space[E]) Transform(e *kernel.Engine[E], left, right kernel.Mat[E]) *Space[E] {
 	var products []Coefficient[E]
 	for _, c := range s.Dense {
 		products = append(products, Coefficient[E]{c.Var, e.Product(e.Product(left, c.Mat), right)})
@@ -214,7 +215,7 @@ func (s *Space[E]) Transform(e kernel.Engine[E], left, right kernel.Mat[E]) *Spa
 		}
 		products = append(products, Coefficient[E]{int(t.Var[start]), e.Product(columns, combined)})
 	}
-	slices.SortFunc(products, func(a, b Coefficient[E]) int { return a.Var - b.Var })
+	SortCoefficients(products)
 	return SpaceOf(e, left.Rows, right.Cols, s.Vars, products)
 }
 

@@ -12,7 +12,7 @@ import (
 // Span is a growing subspace. It is sparse until it is given dense vectors or
 // fills in. It eliminates in the field itself, so over Q prefer RowSpace.
 type Span[E any] struct {
-	e      kernel.Engine[E]
+	e      *kernel.Engine[E]
 	n      int
 	sparse *sparse.Echelon[E] // at most one of the two is set
 	dense  *dense.Echelon[E]
@@ -20,7 +20,7 @@ type Span[E any] struct {
 }
 
 // NewSpan returns the zero subspace for vectors of length n.
-func NewSpan[E any](e kernel.Engine[E], n int) *Span[E] { return &Span[E]{e: e, n: n} }
+func NewSpan[E any](e *kernel.Engine[E], n int) *Span[E] { return &Span[E]{e: e, n: n} }
 
 // Dim returns the dimension so far.
 func (s *Span[E]) Dim() int {
@@ -138,7 +138,7 @@ var liftFrom = 7
 
 // liftable returns the domain of e if vectors of length n are best reduced
 // modulo primes, and otherwise nil.
-func liftable[E any](e kernel.Engine[E], n int) *modular.Domain[E] {
+func liftable[E any](e *kernel.Engine[E], n int) *modular.Domain[E] {
 	if domain := modular.DomainOf(e.Field); n >= liftFrom && domain.Liftable() {
 		return domain
 	}
@@ -146,7 +146,7 @@ func liftable[E any](e kernel.Engine[E], n int) *modular.Domain[E] {
 }
 
 // RowSpace returns the span of the vectors of source, which have length n.
-func RowSpace[E any](e kernel.Engine[E], n int, source Source[E]) Subspace[E] {
+func RowSpace[E any](e *kernel.Engine[E], n int, source Source[E]) Subspace[E] {
 	if domain := liftable(e, n); domain != nil {
 		// The dimension modulo a prime is at most the true one, so a lifted
 		// subspace that holds every vector is the span.
@@ -155,7 +155,7 @@ func RowSpace[E any](e kernel.Engine[E], n int, source Source[E]) Subspace[E] {
 	return rowSpace(e, n, source)
 }
 
-func rowSpace[E any](e kernel.Engine[E], n int, source Source[E]) Subspace[E] {
+func rowSpace[E any](e *kernel.Engine[E], n int, source Source[E]) Subspace[E] {
 	span := NewSpan(e, n)
 	for list := range source {
 		if span.Add(list); span.Dim() == n {
@@ -166,14 +166,14 @@ func rowSpace[E any](e kernel.Engine[E], n int, source Source[E]) Subspace[E] {
 }
 
 // Kernel returns the vectors that are orthogonal to every vector of source.
-func Kernel[E any](e kernel.Engine[E], n int, source Source[E]) Subspace[E] {
+func Kernel[E any](e *kernel.Engine[E], n int, source Source[E]) Subspace[E] {
 	if domain := liftable(e, n); domain != nil {
 		return liftOne(e, domain, n, source, nullSpace[uint64], func(s Subspace[E]) Subspace[E] { return s.Annihilator(e) })
 	}
 	return nullSpace(e, n, source)
 }
 
-func nullSpace[E any](e kernel.Engine[E], n int, source Source[E]) Subspace[E] {
+func nullSpace[E any](e *kernel.Engine[E], n int, source Source[E]) Subspace[E] {
 	var form *dense.Echelon[E]
 	equations := sparse.New[E](n)
 	for list := range source {
@@ -203,7 +203,7 @@ func nullSpace[E any](e kernel.Engine[E], n int, source Source[E]) Subspace[E] {
 }
 
 // Rank returns the rank of v, which it does not change.
-func Rank[E any](e kernel.Engine[E], v Vectors[E]) int {
+func Rank[E any](e *kernel.Engine[E], v Vectors[E]) int {
 	if v.Sparse == nil {
 		v.Dense = e.Clone(v.Dense)
 	}
@@ -211,7 +211,7 @@ func Rank[E any](e kernel.Engine[E], v Vectors[E]) int {
 }
 
 // consumeRank is Rank for a v that it may overwrite.
-func consumeRank[E any](e kernel.Engine[E], v Vectors[E]) int {
+func consumeRank[E any](e *kernel.Engine[E], v Vectors[E]) int {
 	rows, cols := v.Dims()
 	if v.Sparse != nil && isScattered(v.Sparse) {
 		return len(v.Sparse.Index)

@@ -47,7 +47,7 @@ func (s Subspace[E]) Dim() int { return len(s.Pivots) }
 func (s Subspace[E]) Ambient() int { return len(s.Pivots) + len(s.Free) }
 
 // IsCoordinate reports whether the basis consists of unit vectors.
-func (s Subspace[E]) IsCoordinate(e kernel.Engine[E]) bool {
+func (s Subspace[E]) IsCoordinate(e *kernel.Engine[E]) bool {
 	if s.Tail.Sparse != nil {
 		return len(s.Tail.Sparse.Index) == 0
 	}
@@ -55,6 +55,8 @@ func (s Subspace[E]) IsCoordinate(e kernel.Engine[E]) bool {
 }
 
 // Marks returns, for each position, whether it is a pivot.
+//
+//go:noinline
 func (s Subspace[E]) Marks() []bool {
 	marked := make([]bool, s.Ambient())
 	for _, pivot := range s.Pivots {
@@ -64,7 +66,9 @@ func (s Subspace[E]) Marks() []bool {
 }
 
 // Entries yields the nonzeros of basis vector i, by position.
-func (s Subspace[E]) Entries(e kernel.Engine[E], i int) iter.Seq2[int, E] {
+//
+//go:noinline
+func (s Subspace[E]) Entries(e *kernel.Engine[E], i int) iter.Seq2[int, E] {
 	return func(yield func(int, E) bool) {
 		pivot, pending := s.Pivots[i], true
 		for j, value := range s.Tail.Entries(e, i) {
@@ -84,7 +88,7 @@ func (s Subspace[E]) Entries(e kernel.Engine[E], i int) iter.Seq2[int, E] {
 }
 
 // Basis returns the basis vectors in new storage of the tail's kind.
-func (s Subspace[E]) Basis(e kernel.Engine[E]) Vectors[E] {
+func (s Subspace[E]) Basis(e *kernel.Engine[E]) Vectors[E] {
 	if s.Tail.Sparse != nil {
 		return Vectors[E]{Sparse: s.sparseBasis(e)}
 	}
@@ -99,7 +103,7 @@ func (s Subspace[E]) Basis(e kernel.Engine[E]) Vectors[E] {
 	return Vectors[E]{Dense: basis}
 }
 
-func (s Subspace[E]) sparseBasis(e kernel.Engine[E]) *sparse.Matrix[E] {
+func (s Subspace[E]) sparseBasis(e *kernel.Engine[E]) *sparse.Matrix[E] {
 	basis := sparse.New[E](s.Ambient())
 	for i := range s.Pivots {
 		e.Env.Check()
@@ -112,7 +116,7 @@ func (s Subspace[E]) sparseBasis(e kernel.Engine[E]) *sparse.Matrix[E] {
 }
 
 // integralBasis returns a sparse basis, free of denominators if there are any.
-func (s Subspace[E]) integralBasis(e kernel.Engine[E]) *sparse.Matrix[E] {
+func (s Subspace[E]) integralBasis(e *kernel.Engine[E]) *sparse.Matrix[E] {
 	basis := s.sparseBasis(e)
 	if domain := modular.DomainOf(e.Field); domain != nil {
 		for i := range basis.Rows() {
@@ -126,7 +130,7 @@ func (s Subspace[E]) integralBasis(e kernel.Engine[E]) *sparse.Matrix[E] {
 }
 
 // Annihilator returns the vectors orthogonal to s, in a basis that is not canonical.
-func (s Subspace[E]) Annihilator(e kernel.Engine[E]) Subspace[E] {
+func (s Subspace[E]) Annihilator(e *kernel.Engine[E]) Subspace[E] {
 	tail := s.Tail.Transpose(e)
 	values := tail.Dense.Data
 	if tail.Sparse != nil {
@@ -137,7 +141,7 @@ func (s Subspace[E]) Annihilator(e kernel.Engine[E]) Subspace[E] {
 }
 
 // Equal reports whether two canonical subspaces are the same.
-func (s Subspace[E]) Equal(e kernel.Engine[E], other Subspace[E]) bool {
+func (s Subspace[E]) Equal(e *kernel.Engine[E], other Subspace[E]) bool {
 	if s.Ambient() != other.Ambient() || !slices.Equal(s.Pivots, other.Pivots) {
 		return false
 	}
@@ -147,7 +151,7 @@ func (s Subspace[E]) Equal(e kernel.Engine[E], other Subspace[E]) bool {
 
 // Contains reports whether every vector of source lies in s. It only
 // multiplies, so over Q it needs no elimination.
-func (s Subspace[E]) Contains(e kernel.Engine[E], source Source[E]) bool {
+func (s Subspace[E]) Contains(e *kernel.Engine[E], source Source[E]) bool {
 	if len(s.Free) == 0 {
 		return true
 	}
@@ -169,7 +173,7 @@ func (s Subspace[E]) Contains(e kernel.Engine[E], source Source[E]) bool {
 	return true
 }
 
-func (s Subspace[E]) containsSparse(e kernel.Engine[E], source Source[E]) bool {
+func (s Subspace[E]) containsSparse(e *kernel.Engine[E], source Source[E]) bool {
 	equations := s.Annihilator(e).integralBasis(e).Transpose()
 	sum := sparse.NewAccumulator(e, equations.Cols)
 	for list := range source {
@@ -189,22 +193,17 @@ func (s Subspace[E]) containsSparse(e kernel.Engine[E], source Source[E]) bool {
 }
 
 // Sum returns the span of both subspaces.
-func (s Subspace[E]) Sum(e kernel.Engine[E], other Subspace[E]) Subspace[E] {
+func (s Subspace[E]) Sum(e *kernel.Engine[E], other Subspace[E]) Subspace[E] {
 	return RowSpace(e, s.Ambient(), From(s.Basis(e), other.Basis(e)))
 }
 
 // Intersect returns the vectors that lie in both subspaces.
-func (s Subspace[E]) Intersect(e kernel.Engine[E], other Subspace[E]) Subspace[E] {
+func (s Subspace[E]) Intersect(e *kernel.Engine[E], other Subspace[E]) Subspace[E] {
 	return Kernel(e, s.Ambient(), From(s.Annihilator(e).Basis(e), other.Annihilator(e).Basis(e)))
 }
 
 // sorted puts a dense reduced basis into the order of Subspace.
-func sorted[E any](e kernel.Engine[E], pivots, free []int, tail kernel.Mat[E]) Subspace[E] {
-	ascending := func(list []int) (order, values []int) {
-		order = dense.Count(len(list))
-		slices.SortFunc(order, func(a, b int) int { return list[a] - list[b] })
-		return order, slices.Sorted(slices.Values(list))
-	}
+func sorted[E any](e *kernel.Engine[E], pivots, free []int, tail kernel.Mat[E]) Subspace[E] {
 	var s Subspace[E]
 	var rowOrder, colOrder []int
 	rowOrder, s.Pivots = ascending(pivots)
@@ -218,9 +217,16 @@ func sorted[E any](e kernel.Engine[E], pivots, free []int, tail kernel.Mat[E]) S
 	return s
 }
 
+// ascending returns the positions of list in the order of their values, and those values.
+func ascending(list []int) (order, values []int) {
+	order = dense.Count(len(list))
+	slices.SortFunc(order, func(a, b int) int { return list[a] - list[b] })
+	return order, slices.Sorted(slices.Values(list))
+}
+
 // FromEchelon returns the subspace with the given basis if that is in reduced
 // echelon form, and otherwise the index of a vector that breaks the form.
-func FromEchelon[E any](e kernel.Engine[E], basis *sparse.Matrix[E]) (s Subspace[E], faulty int) {
+func FromEchelon[E any](e *kernel.Engine[E], basis *sparse.Matrix[E]) (s Subspace[E], faulty int) {
 	marked, one, last := make([]bool, basis.Cols), e.One(), int32(-1)
 	for i := range basis.Rows() {
 		index, value := basis.Row(i)
@@ -253,7 +259,7 @@ func FromEchelon[E any](e kernel.Engine[E], basis *sparse.Matrix[E]) (s Subspace
 }
 
 // Settle returns m in the storage that suits its density.
-func Settle[E any](e kernel.Engine[E], m *sparse.Matrix[E]) Vectors[E] {
+func Settle[E any](e *kernel.Engine[E], m *sparse.Matrix[E]) Vectors[E] {
 	if crowded(len(m.Index), m.Rows(), m.Cols) {
 		return Vectors[E]{Dense: m.Dense(e, 0, m.Rows())}
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // Support returns, ascending, the positions at which some vector of s is nonzero.
-func (s Subspace[E]) Support(e kernel.Engine[E]) []int {
+func Support[E any](e *kernel.Engine[E], s Subspace[E]) []int {
 	marked := make([]bool, s.Ambient())
 	for i := range s.Dim() {
 		e.Env.Check()
@@ -25,10 +25,10 @@ func (s Subspace[E]) Support(e kernel.Engine[E]) []int {
 // target. It is exact and deterministic. For a sparse space it builds no basis,
 // which could be dense: it samples the support, modulo a prime if it can, until
 // the sampled positions alone leave the equations as many solutions.
-func (s *Space[E]) PreimageSupport(e kernel.Engine[E], target Subspace[E]) (dim int, support []int) {
+func PreimageSupport[E any](e *kernel.Engine[E], s *Space[E], target Subspace[E]) (dim int, support []int) {
 	if len(s.Dense) > 0 {
 		preimage := s.Preimage(e, target)
-		return preimage.Dim(), preimage.Support(e)
+		return preimage.Dim(), Support(e, preimage)
 	}
 	equations := sparse.New[E](s.Cols)
 	for list := range s.products(e, target.Annihilator(e), true) {
@@ -56,7 +56,7 @@ type kernelSample struct {
 
 // sampleKernel solves m·x = 0 for fixed values of the free unknowns. A later
 // attempt takes more of them, and another prime.
-func sampleKernel[E any](e kernel.Engine[E], m *sparse.Matrix[E], attempt int) kernelSample {
+func sampleKernel[E any](e *kernel.Engine[E], m *sparse.Matrix[E], attempt int) kernelSample {
 	if domain := modular.DomainOf(e.Field); domain.Liftable() {
 		for index := attempt; ; index++ {
 			reduction := domain.Maps(index)[0]
@@ -91,7 +91,7 @@ func sampleKernel[E any](e kernel.Engine[E], m *sparse.Matrix[E], attempt int) k
 
 // sparseRank is Rank. Where that needs a kernel, it takes the smaller one, in
 // an order of the columns in which its echelon form is sparse.
-func sparseRank[E any](e kernel.Engine[E], m *sparse.Matrix[E]) int {
+func sparseRank[E any](e *kernel.Engine[E], m *sparse.Matrix[E]) int {
 	if !modular.DomainOf(e.Field).Liftable() {
 		return sparse.Factor(e, m).Rank
 	}

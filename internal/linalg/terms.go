@@ -3,6 +3,7 @@ package linalg
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"sync"
 
 	"github.com/edmonds/edmonds/internal/kernel"
@@ -27,6 +28,51 @@ func CompareTerms[E any](a, b Term[E]) int {
 		return cmp.Compare(a.Row, b.Row)
 	}
 	return cmp.Compare(a.Col, b.Col)
+}
+
+// termKey is the place of a term, and its position in a list.
+type termKey struct{ variable, row, col, position int32 }
+
+// sortKeys stays out of line, so that one sort serves every element type.
+//
+//go:noinline
+func sortKeys(keys []termKey) {
+	slices.SortFunc(keys, func(a, b termKey) int {
+		switch {
+		case a.variable != b.variable:
+			return cmp.Compare(a.variable, b.variable)
+		case a.row != b.row:
+			return cmp.Compare(a.row, b.row)
+		}
+		return cmp.Compare(a.col, b.col)
+	})
+}
+
+// SortTerms puts terms into the order of CompareTerms.
+func SortTerms[E any](terms []Term[E]) {
+	if slices.IsSortedFunc(terms, CompareTerms) {
+		return
+	}
+	keys := make([]termKey, len(terms))
+	for k, term := range terms {
+		keys[k] = termKey{int32(term.Var), int32(term.Row), int32(term.Col), int32(k)}
+	}
+	sortKeys(keys)
+	// The terms move in place, along each cycle of the permutation.
+	for start, first := range terms {
+		k := start
+		for int(keys[k].position) != start {
+			from := int(keys[k].position)
+			terms[k], keys[k].position = terms[from], int32(k)
+			k = from
+		}
+		terms[k], keys[k].position = first, int32(k)
+	}
+}
+
+// SortCoefficients orders coefficients by their variable.
+func SortCoefficients[E any](list []Coefficient[E]) {
+	sort.Slice(list, func(i, j int) bool { return list[i].Var < list[j].Var })
 }
 
 // Terms holds the sparse coefficients of a space: nonzeros in the order of
@@ -67,14 +113,12 @@ func (t *Terms[E]) put(term Term[E]) {
 func (t *Terms[E]) transpose() *Terms[E] {
 	t.transposeOnce.Do(func() {
 		t.transposed = newTerms[E](t.Len())
-		var run []Term[E]
-		for k := range t.Var {
-			term := t.At(k)
-			term.Row, term.Col = term.Col, term.Row
-			if run = append(run, term); k+1 == t.Len() || t.Var[k+1] != t.Var[k] {
-				slices.SortFunc(run, CompareTerms)
-				for _, term := range run {
-					t.transposed.put(term)
+		var run []termKey
+		for k, variable := range t.Var {
+			if run = append(run, termKey{variable, t.Col[k], t.Row[k], int32(k)}); k+1 == t.Len() || t.Var[k+1] != variable {
+				sortKeys(run)
+				for _, key := range run {
+					t.transposed.put(Term[E]{Var: int(variable), Row: int(key.row), Col: int(key.col), Coef: t.Coef[key.position]})
 				}
 				run = run[:0]
 			}
@@ -85,7 +129,7 @@ func (t *Terms[E]) transpose() *Terms[E] {
 
 // images yields the nonzero products A·u, for each coefficient A and each of
 // the vectors u. A vector costs only the terms in the columns of its support.
-func (t *Terms[E]) images(e kernel.Engine[E], rows int, vectors Vectors[E], yield func(Vectors[E]) bool) bool {
+func (t *Terms[E]) images(e *kernel.Engine[E], rows int, vectors Vectors[E], yield func(Vectors[E]) bool) bool {
 	const chunk = 1 << 18
 	count, cols := vectors.Dims()
 	t.indexOnce.Do(func() { t.byCol, t.colStart = groupBy(t.Col, cols) })
@@ -129,7 +173,7 @@ func (t *Terms[E]) sortTerms(active []int32) {
 }
 
 // multiply appends to out one row for each variable among the active terms.
-func (t *Terms[E]) multiply(e kernel.Engine[E], out *sparse.Matrix[E], active []int32, value []E) {
+func (t *Terms[E]) multiply(e *kernel.Engine[E], out *sparse.Matrix[E], active []int32, value []E) {
 	for n := 0; n < len(active); {
 		first := active[n]
 		variable, row := t.Var[first], t.Row[first]

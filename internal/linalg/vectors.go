@@ -23,6 +23,8 @@ type Vectors[E any] struct {
 type Source[E any] = iter.Seq[Vectors[E]]
 
 // From returns the source of the given lists.
+//
+//go:noinline
 func From[E any](lists ...Vectors[E]) Source[E] {
 	return func(yield func(Vectors[E]) bool) {
 		for _, list := range lists {
@@ -42,7 +44,7 @@ func (v Vectors[E]) Dims() (rows, cols int) {
 }
 
 // AsDense returns the dense form, which may share storage with v.
-func (v Vectors[E]) AsDense(e kernel.Engine[E]) kernel.Mat[E] {
+func (v Vectors[E]) AsDense(e *kernel.Engine[E]) kernel.Mat[E] {
 	if v.Sparse != nil {
 		return v.Sparse.Dense(e, 0, v.Sparse.Rows())
 	}
@@ -50,7 +52,7 @@ func (v Vectors[E]) AsDense(e kernel.Engine[E]) kernel.Mat[E] {
 }
 
 // AsSparse returns the sparse form, which may share storage with v.
-func (v Vectors[E]) AsSparse(e kernel.Engine[E]) *sparse.Matrix[E] {
+func (v Vectors[E]) AsSparse(e *kernel.Engine[E]) *sparse.Matrix[E] {
 	if v.Sparse != nil {
 		return v.Sparse
 	}
@@ -58,7 +60,7 @@ func (v Vectors[E]) AsSparse(e kernel.Engine[E]) *sparse.Matrix[E] {
 }
 
 // Entries yields the nonzeros of vector i, by position.
-func (v Vectors[E]) Entries(e kernel.Engine[E], i int) iter.Seq2[int, E] {
+func (v Vectors[E]) Entries(e *kernel.Engine[E], i int) iter.Seq2[int, E] {
 	return func(yield func(int, E) bool) {
 		if v.Sparse != nil {
 			index, value := v.Sparse.Row(i)
@@ -78,7 +80,7 @@ func (v Vectors[E]) Entries(e kernel.Engine[E], i int) iter.Seq2[int, E] {
 }
 
 // Transpose returns the transpose in new storage of the same kind.
-func (v Vectors[E]) Transpose(e kernel.Engine[E]) Vectors[E] {
+func (v Vectors[E]) Transpose(e *kernel.Engine[E]) Vectors[E] {
 	if v.Sparse != nil {
 		return Vectors[E]{Sparse: v.Sparse.Transpose()}
 	}
@@ -86,7 +88,7 @@ func (v Vectors[E]) Transpose(e kernel.Engine[E]) Vectors[E] {
 }
 
 // MulAdd adds v·x to c.
-func (v Vectors[E]) MulAdd(e kernel.Engine[E], c, x kernel.Mat[E]) {
+func (v Vectors[E]) MulAdd(e *kernel.Engine[E], c, x kernel.Mat[E]) {
 	if v.Sparse == nil {
 		e.MulAdd(c, v.Dense, x)
 		return
@@ -100,7 +102,9 @@ func (v Vectors[E]) MulAdd(e kernel.Engine[E], c, x kernel.Mat[E]) {
 }
 
 // denseChunks yields the vectors in dense form, a few megabytes at a time.
-func (v Vectors[E]) denseChunks(e kernel.Engine[E]) iter.Seq[kernel.Mat[E]] {
+//
+//go:noinline
+func (v Vectors[E]) denseChunks(e *kernel.Engine[E]) iter.Seq[kernel.Mat[E]] {
 	return func(yield func(kernel.Mat[E]) bool) {
 		if v.Sparse == nil {
 			yield(v.Dense)
@@ -129,7 +133,7 @@ type Factorization[E any] interface {
 }
 
 // Factor factors v, overwriting it if it is dense, and returns its rank too.
-func Factor[E any](e kernel.Engine[E], v Vectors[E]) (Factorization[E], int) {
+func Factor[E any](e *kernel.Engine[E], v Vectors[E]) (Factorization[E], int) {
 	if v.Sparse == nil {
 		lu := dense.Factor(e, v.Dense)
 		return lu, lu.Rank
@@ -147,8 +151,8 @@ type postponed[E any] func() *sparse.LU[E]
 
 func (lu postponed[E]) Solve(x, b kernel.Mat[E]) bool { return lu().Solve(x, b) }
 
-// mapElements returns the images of values, and whether each has one.
-func mapElements[E, F any](to kernel.Engine[F], images []F, values []E, image func(E) (F, bool)) bool {
+// mapElements stores the images of values, and reports whether each has one.
+func mapElements[E, F any](to *kernel.Engine[F], images []F, values []E, image func(E) (F, bool)) bool {
 	for i, value := range values {
 		if i&0xfff == 0 {
 			to.Env.Check()
@@ -161,9 +165,15 @@ func mapElements[E, F any](to kernel.Engine[F], images []F, values []E, image fu
 	return true
 }
 
+// MapValues returns the images of values in another field, and whether each has one.
+func MapValues[E, F any](to *kernel.Engine[F], values []E, image func(E) (F, bool)) ([]F, bool) {
+	images := to.Blank(1, len(values)).Data
+	return images, mapElements(to, images, values, image)
+}
+
 // MapVectors returns the image of v in another field, in new storage, and
 // whether every entry has an image.
-func MapVectors[E, F any](to kernel.Engine[F], v Vectors[E], image func(E) (F, bool)) (Vectors[F], bool) {
+func MapVectors[E, F any](to *kernel.Engine[F], v Vectors[E], image func(E) (F, bool)) (Vectors[F], bool) {
 	rows, cols := v.Dims()
 	if v.Sparse == nil {
 		m := to.Blank(rows, cols)

@@ -27,21 +27,21 @@ func Space[E any](a *matrix.Space[E]) *linalg.Space[E] {
 }
 
 // WrapMat returns the matrix with the entries m.
-func WrapMat[E any](e kernel.Engine[E], m kernel.Mat[E]) *matrix.Dense[E] {
+func WrapMat[E any](e *kernel.Engine[E], m kernel.Mat[E]) *matrix.Dense[E] {
 	return wrap(new(matrix.Dense[E]), e, m)
 }
 
 // WrapSubspace returns the subspace with the canonical basis s.
-func WrapSubspace[E any](e kernel.Engine[E], s linalg.Subspace[E]) *matrix.Subspace[E] {
+func WrapSubspace[E any](e *kernel.Engine[E], s linalg.Subspace[E]) *matrix.Subspace[E] {
 	return wrap(new(matrix.Subspace[E]), e, s)
 }
 
 // WrapSpace returns the space with the coefficients s and default names.
-func WrapSpace[E any](e kernel.Engine[E], s *linalg.Space[E]) *matrix.Space[E] {
+func WrapSpace[E any](e *kernel.Engine[E], s *linalg.Space[E]) *matrix.Space[E] {
 	return wrap(new(matrix.Space[E]), e, s)
 }
 
-func wrap[W, E, V any](wrapper *W, e kernel.Engine[E], value V) *W {
+func wrap[W, E, V any](wrapper *W, e *kernel.Engine[E], value V) *W {
 	*storage.Of(wrapper).(*storage.Box[E, V]) = storage.Box[E, V]{Engine: e.With(nil), Value: value}
 	return wrapper
 }

@@ -16,7 +16,7 @@ import (
 // The ranks of the blocks add up to a lower bound, and the size of a maximum
 // matching is an upper bound. It reports false if they differ, if the matching
 // is smaller than least, or if there is only one block.
-func RankByBlocks[E any](e kernel.Engine[E], m *Matrix[E], least int) (rank int, ok bool) {
+func RankByBlocks[E any](e *kernel.Engine[E], m *Matrix[E], least int) (rank int, ok bool) {
 	if m.Rows() < least {
 		return 0, false
 	}

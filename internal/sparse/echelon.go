@@ -14,7 +14,7 @@ type row[E any] struct {
 
 // Echelon keeps an echelon form of a growing set of sparse row vectors.
 type Echelon[E any] struct {
-	e       kernel.Engine[E]
+	e       *kernel.Engine[E]
 	rowOf   []int32  // for each column, 1 + the row whose pivot it is, or 0
 	pivots  []int    // of each row; the entry there is one
 	tails   []row[E] // the other entries of each row
@@ -26,7 +26,7 @@ type Echelon[E any] struct {
 }
 
 // NewEchelon returns the empty form for vectors of length n.
-func NewEchelon[E any](e kernel.Engine[E], n int) *Echelon[E] {
+func NewEchelon[E any](e *kernel.Engine[E], n int) *Echelon[E] {
 	return &Echelon[E]{e: e, rowOf: make([]int32, n), reduced: true, sum: NewAccumulator(e, n), buffer: New[E](n)}
 }
 

@@ -17,7 +17,7 @@ var denseAdvantage = 400.0
 // whatever is triangular in the pattern comes off with no fill, and blocks that
 // share no row or column never meet.
 type eliminator[E any] struct {
-	e      kernel.Engine[E]
+	e      *kernel.Engine[E]
 	rows   []row[E] // entries in no order; a pivot row keeps its own
 	done   []bool   // rows that have been pivots
 	rowsOf [][]int32
@@ -34,7 +34,7 @@ type eliminator[E any] struct {
 	met                []bool  // places of the pivot row that the current row has
 }
 
-func newEliminator[E any](e kernel.Engine[E], m *Matrix[E]) *eliminator[E] {
+func newEliminator[E any](e *kernel.Engine[E], m *Matrix[E]) *eliminator[E] {
 	rows := m.Rows()
 	e.Env.Reserve("sparse elimination", Bytes(e, len(m.Index))+100*float64(rows+m.Cols))
 	x := &eliminator[E]{

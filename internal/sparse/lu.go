@@ -12,7 +12,7 @@ import (
 type LU[E any] struct {
 	Rank int
 
-	e        kernel.Engine[E]
+	e        *kernel.Engine[E]
 	cols     int
 	pivots   []pivot[E]
 	inverted bool       // the pivots hold their inverses
@@ -29,7 +29,7 @@ type pivot[E any] struct {
 }
 
 // Factor factors m, which it does not change.
-func Factor[E any](e kernel.Engine[E], m *Matrix[E]) *LU[E] {
+func Factor[E any](e *kernel.Engine[E], m *Matrix[E]) *LU[E] {
 	x := newEliminator(e, m)
 	lu := &LU[E]{e: e, cols: m.Cols, lower: New[E](m.Rows()), upper: x.rows}
 	for x.liveCols > 0 {
@@ -101,7 +101,7 @@ func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
 }
 
 // addShort is AddScaled for rows too short to repay its setup.
-func addShort[E any](e kernel.Engine[E], dst, src []E, factor E) {
+func addShort[E any](e *kernel.Engine[E], dst, src []E, factor E) {
 	for j, value := range src {
 		if !e.IsZero(value) {
 			dst[j] = e.Add(dst[j], e.Mul(factor, value))

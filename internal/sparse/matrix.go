@@ -74,7 +74,7 @@ func Offsets(keys []int32, limit int) []int {
 }
 
 // FromDense returns the nonzeros of d.
-func FromDense[E any](e kernel.Engine[E], d kernel.Mat[E]) *Matrix[E] {
+func FromDense[E any](e *kernel.Engine[E], d kernel.Mat[E]) *Matrix[E] {
 	m := New[E](d.Cols)
 	for i := range d.Rows {
 		for j, value := range d.Row(i) {
@@ -88,7 +88,7 @@ func FromDense[E any](e kernel.Engine[E], d kernel.Mat[E]) *Matrix[E] {
 }
 
 // Dense returns rows [top, bottom) as a dense matrix.
-func (m *Matrix[E]) Dense(e kernel.Engine[E], top, bottom int) kernel.Mat[E] {
+func (m *Matrix[E]) Dense(e *kernel.Engine[E], top, bottom int) kernel.Mat[E] {
 	d := e.Zeros(bottom-top, m.Cols)
 	for i := range d.Rows {
 		index, value := m.Row(top + i)
@@ -100,20 +100,20 @@ func (m *Matrix[E]) Dense(e kernel.Engine[E], top, bottom int) kernel.Mat[E] {
 }
 
 // Bytes estimates the memory of so many sparse entries while they are worked on.
-func Bytes[E any](e kernel.Engine[E], entries int) float64 {
+func Bytes[E any](e *kernel.Engine[E], entries int) float64 {
 	return float64(entries) * (e.Bytes() + 24)
 }
 
 // Accumulator sums sparse rows in time proportional to their entries.
 type Accumulator[E any] struct {
-	e       kernel.Engine[E]
+	e       *kernel.Engine[E]
 	value   []E
 	present []bool
 	touched []int32
 }
 
 // NewAccumulator returns an empty accumulator for rows of length n.
-func NewAccumulator[E any](e kernel.Engine[E], n int) *Accumulator[E] {
+func NewAccumulator[E any](e *kernel.Engine[E], n int) *Accumulator[E] {
 	return &Accumulator[E]{e: e, value: make([]E, n), present: make([]bool, n)}
 }
 

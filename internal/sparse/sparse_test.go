@@ -15,7 +15,7 @@ import (
 
 // draw returns an engine, a sparse matrix in dense storage, and a maker of
 // dense ones. Small primes make entries cancel.
-func draw(t *rapid.T) (kernel.Engine[uint64], kernel.Mat[uint64], func(rows, cols int) kernel.Mat[uint64]) {
+func draw(t *rapid.T) (*kernel.Engine[uint64], kernel.Mat[uint64], func(rows, cols int) kernel.Mat[uint64]) {
 	p := rapid.SampledFrom([]uint64{2, 3, 1<<31 - 1}).Draw(t, "p")
 	e := kernel.New[uint64](testutil.Must(field.NewPrime(p)), nil)
 	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))

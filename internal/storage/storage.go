@@ -3,14 +3,23 @@
 package storage
 
 import (
+	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 )
 
 // Box is a value with the engine of its field. The engine has no limits.
 type Box[E, V any] struct {
-	Engine kernel.Engine[E]
+	Engine *kernel.Engine[E]
 	Value  V
+}
+
+// Field returns the field, or nil for the zero Box.
+func (b *Box[E, V]) Field() field.Field[E] {
+	if b.Engine == nil {
+		return nil
+	}
+	return b.Engine.Field
 }
 
 // The contents of matrix.Dense, matrix.Subspace and matrix.Space.

@@ -10,21 +10,20 @@ import (
 // it has the methods of field.Field[Residue] and no fast path knows it.
 type UserField struct{ P int }
 
-// Residue is an element of a UserField. Its zero value is no element at all,
-// and arithmetic on it panics, which exposes code that takes it for zero.
-type Residue struct {
-	// Successor is one more than the least non-negative representative.
-	Successor int
-}
+// Residue is an element of a UserField: one more than its least non-negative
+// representative. Its zero value is no element at all, and arithmetic on it
+// panics, which exposes code that takes it for zero. As a word, it shares the
+// compiled code of uint64.
+type Residue uint64
 
 func (a Residue) value() int {
-	if a.Successor == 0 {
+	if a == 0 {
 		panic("testutil: the zero value of Residue is not a field element")
 	}
-	return a.Successor - 1
+	return int(a) - 1
 }
 
-func (f UserField) residue(n int) Residue { return Residue{(n%f.P+f.P)%f.P + 1} }
+func (f UserField) residue(n int) Residue { return Residue((n%f.P+f.P)%f.P + 1) }
 
 // Zero returns 0.
 func (f UserField) Zero() Residue { return f.residue(0) }
@@ -78,7 +77,7 @@ func (f UserField) Format(a Residue) string { return strconv.Itoa(a.value()) }
 func (f UserField) Parse(text string) (Residue, error) {
 	n, err := strconv.Atoi(text)
 	if err != nil {
-		return Residue{}, err
+		return 0, err
 	}
 	return f.residue(n), nil
 }

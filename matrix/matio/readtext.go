@@ -1,9 +1,8 @@
 package matio
 
 import (
-	"cmp"
 	"math/big"
-	"slices"
+	"sort"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/expr"
@@ -81,7 +80,9 @@ func (c *collector[E]) addCell(cell table.Cell) error {
 	if err := c.expand(cell, cell.Tree, part[E]{variable: matrix.Constant, coef: c.field.One()}); err != nil {
 		return err
 	}
-	slices.SortFunc(c.parts, func(a, b part[E]) int { return cmp.Compare(a.variable, b.variable) })
+	if len(c.parts) > 1 {
+		sort.Slice(c.parts, func(i, j int) bool { return c.parts[i].variable < c.parts[j].variable })
+	}
 	for rest := c.parts; len(rest) > 0; {
 		variable, bits := rest[0].variable, 0
 		for c.like = c.like[:0]; len(rest) > 0 && rest[0].variable == variable; rest = rest[1:] {

@@ -36,7 +36,7 @@ type gate struct {
 // field, and with equal subformulas merged. It simplifies nothing else, so
 // every inverse that was written is a gate, even one that is multiplied by 0.
 type circuit[E any] struct {
-	e         kernel.Engine[E]
+	e         *kernel.Engine[E]
 	matrix    *Matrix[E]
 	gates     []gate
 	constants []E

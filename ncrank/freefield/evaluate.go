@@ -84,7 +84,7 @@ const noGate = -1
 
 // evaluation is a circuit at one point, in its own field or modulo a prime.
 type evaluation[E any] struct {
-	e         kernel.Engine[E]
+	e         *kernel.Engine[E]
 	gates     []gate
 	constants []E
 	size      int

@@ -57,7 +57,7 @@ func Factor[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (resu
 
 // factorTerms splits a vector x as Σ x[pivot]·(basis vector of U) plus a rest at
 // the free positions of U, which the equations of U compute.
-func factorTerms[E any](e kernel.Engine[E], a *linalg.Space[E], shrunk, image linalg.Subspace[E]) (left, right []linalg.Term[E]) {
+func factorTerms[E any](e *kernel.Engine[E], a *linalg.Space[E], shrunk, image linalg.Subspace[E]) (left, right []linalg.Term[E]) {
 	put := func(terms *[]linalg.Term[E], variable, row, col int, coef E) {
 		e.Env.Check()
 		e.Env.Reserve("the factors", float64(len(left)+len(right))*(64+e.Bytes()))
