@@ -7,13 +7,32 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/matrix"
+	"github.com/edmonds/edmonds/matrix/matio"
 	"github.com/edmonds/edmonds/ncrank"
 )
+
+// With numbers for x and y this matrix has rank 2 at most. With matrices it can
+// be invertible, so its noncommutative rank is 3.
+func Example() {
+	a, err := matio.Parse("[[0, x, y], [-x, 0, 1], [-y, -1, 0]]", field.Rationals{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := ncrank.Compute(context.Background(), a, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Rank, result.CommutativeRank)
+	fmt.Println(ncrank.Verify(a, result) == nil)
+	// Output:
+	// 3 2
+	// true
+}
 
 // Three workers can do three jobs, but two of them only the same one. The rank
 // of the graph's matrix is the size of a maximum matching, and its proof names
 // the jobs that too few workers can do.
-func Example() {
+func Example_matching() {
 	a, err := matrix.Bipartite(field.Rationals{}, 3, 3, [][2]int{{0, 0}, {1, 0}, {2, 1}, {2, 2}})
 	if err != nil {
 		log.Fatal(err)

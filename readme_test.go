@@ -3,7 +3,6 @@ package edmonds_test
 import (
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -27,26 +26,22 @@ func goCommand(t *testing.T, arguments ...string) string {
 	return string(output)
 }
 
-// The comments of the example give its output.
-func TestReadmeExampleRuns(t *testing.T) {
-	readme := strings.ReplaceAll(string(testutil.Must(os.ReadFile("README.md"))), "\r", "")
-	_, rest, _ := strings.Cut(readme, "```go\n")
-	example, _, _ := strings.Cut(rest, "```")
-	want := ""
-	for line := range strings.Lines(example) {
-		_, comment, _ := strings.Cut(line, "// ")
-		want += comment
+// The README shows the body of Example, with its output as comments.
+func TestReadmeShowsTheCompiledExample(t *testing.T) {
+	between := func(path, start, end string) string {
+		_, rest, _ := strings.Cut(strings.ReplaceAll(string(testutil.Must(os.ReadFile(path))), "\r", ""), start)
+		text, _, _ := strings.Cut(rest, end)
+		return text
 	}
-	program := "package main\n"
-	for _, path := range []string{"context", "fmt", "log", module + "/field", module + "/matrix/matio", module + "/ncrank"} {
-		program += "import \"" + path + "\"\n"
+	code, output := "", "\t// Output:\n"
+	for line := range strings.Lines(between("README.md", "```go\n", "```")) {
+		statement, comment, commented := strings.Cut(line, "// ")
+		if code += "\t" + strings.TrimRight(statement, " \n") + "\n"; commented {
+			output += "\t// " + comment
+		}
 	}
-	path := filepath.Join(t.TempDir(), "main.go")
-	if err := os.WriteFile(path, []byte(program+"func main() {\n"+example+"}\n"), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	if got := goCommand(t, "run", path); got != want || want == "" {
-		t.Errorf("the example prints %q, and its comments say %q", got, want)
+	if compiled := between("example_test.go", "func Example() {\n", "\n}\n") + "\n"; compiled != code+output {
+		t.Errorf("the README has\n%s%s\nand the example is\n%s", code, output, compiled)
 	}
 }
 

@@ -20,7 +20,7 @@ var (
 	ErrUndecided = fault.ErrUndecided
 )
 
-var errNilSpace = fmt.Errorf("cat0: %w: the space is nil", matrix.ErrShape)
+var errNilSpace = fmt.Errorf("cat0: %w: the space is nil or uninitialised", matrix.ErrShape)
 
 func argumentError(format string, args ...any) error {
 	return fmt.Errorf("cat0: %w: %s", ErrArgument, fmt.Sprintf(format, args...))

@@ -23,8 +23,7 @@ func descendModulo[E any](ctx context.Context, e *kernel.Engine[E], domain *modu
 		if allowance--; allowance < 0 || err != nil {
 			return trivial
 		}
-		word := kernel.New[uint64](m.Field, e.Env)
-		reduced, ok := linalg.MapSpace(word, space, m.Reduce)
+		word, reduced, ok := linalg.Modulo(e, space, m)
 		if !ok {
 			return nil
 		}

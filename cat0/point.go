@@ -29,8 +29,8 @@ type Point[E any] struct {
 // vectors are the rows of basis (equation 2.7). The error matches
 // [matrix.ErrSingular] if they are dependent.
 func NewPoint[E any](basis *matrix.Dense[E], coordinates []float64) (*Point[E], error) {
-	if basis == nil {
-		return nil, fmt.Errorf("cat0: %w: the basis is nil", matrix.ErrShape)
+	if basis.Field() == nil {
+		return nil, fmt.Errorf("cat0: %w: the basis is nil or uninitialised", matrix.ErrShape)
 	}
 	n, cols := basis.Dims()
 	if cols != n || len(coordinates) != n {

@@ -52,8 +52,8 @@ func RankResolvent[E any](a *matrix.Dense[E], weight float64) Resolvent[Pair[E]]
 		a = a.Clone()
 	}
 	return weighted(weight, func(ctx context.Context, p Pair[E], step float64) (next Pair[E], err error) {
-		if a == nil {
-			return p, fmt.Errorf("cat0: %w: the matrix is nil", matrix.ErrShape)
+		if a.Field() == nil {
+			return p, fmt.Errorf("cat0: %w: the matrix is nil or uninitialised", matrix.ErrShape)
 		}
 		if p.X == nil || p.Y == nil {
 			return p, errNilPoint

@@ -68,7 +68,7 @@ type Result[E any] struct {
 // the iteration runs modulo primes, and the pair is lifted. One that is too long
 // to lift gives way to the pair that needs no sweep, and Exact is false.
 func Solve[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (result *Result[E], err error) {
-	if a == nil {
+	if a.Field() == nil {
 		return nil, errNilSpace
 	}
 	o := *cmp.Or(opts, &Options{})

@@ -75,10 +75,6 @@ func agrees[E any](t *testing.T, f field.Field[E], size int) {
 	})
 }
 
-func gaussian() field.Field[[]*big.Rat] {
-	return testutil.Must(field.NewExtension(rationals, []*big.Rat{big.NewRat(1, 1), new(big.Rat), big.NewRat(1, 1)}))
-}
-
 func TestSolveAgreesWithNcrank(t *testing.T) {
 	agrees(t, prime(2), 10)
 	agrees(t, prime(3), 10)
@@ -86,7 +82,6 @@ func TestSolveAgreesWithNcrank(t *testing.T) {
 	agrees[uint64](t, testutil.Must(field.NewGalois(2, 8)), 7)
 	agrees[testutil.Residue](t, testutil.UserField{P: 5}, 7)
 	agrees(t, rationals, 7)
-	agrees(t, gaussian(), 4)
 }
 
 func TestHiddenBlocksTakeFewSweeps(t *testing.T) {

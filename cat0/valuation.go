@@ -58,7 +58,7 @@ type adic struct {
 }
 
 func checkSquare(a *matrix.Space[*big.Rat]) error {
-	if a == nil {
+	if a.Field() == nil {
 		return errNilSpace
 	}
 	if rows, cols := a.Dims(); rows != cols {

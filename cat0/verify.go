@@ -25,7 +25,7 @@ func Verify[E any](a *matrix.Space[E], result *Result[E]) error {
 // VerifyContext is [Verify] under a context, and the Workers and
 // MemoryLimit of opts.
 func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Result[E], opts *Options) (err error) {
-	if a == nil {
+	if a.Field() == nil {
 		return errNilSpace
 	}
 	if result == nil || result.X == nil || result.Y == nil {

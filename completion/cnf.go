@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/check"
 	"github.com/edmonds/edmonds/internal/expr"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -114,7 +115,7 @@ func Assignment[E any](f field.Field[E], c *CNF, point []E) ([]bool, error) {
 	if len(point) != 2*c.Vars {
 		return nil, failure(matrix.ErrShape, "the point has %d values, and %d Boolean variables need %d", len(point), c.Vars, 2*c.Vars)
 	}
-	point, err := elements(f, point)
+	point, err := check.Elements(f, point)
 	if err != nil {
 		return nil, failure(matrix.ErrField, "the point: %w", err)
 	}

@@ -1,7 +1,10 @@
 package completion
 
 import (
+	"fmt"
+
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/check"
 	"github.com/edmonds/edmonds/internal/expr"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -110,9 +113,9 @@ func (n *node[E]) checkAt(f field.Field[E], point []E) ([]E, error) {
 	if len(point) < n.vars {
 		return nil, failure(matrix.ErrShape, "the point has %d values, and there are %d variables", len(point), n.vars)
 	}
-	point, err := elements(f, point[:n.vars])
+	point, err := check.Elements(f, point[:n.vars])
 	if err != nil {
-		return nil, failure(matrix.ErrField, "the point: %w", err)
+		return nil, fmt.Errorf("completion: the point: %w", err)
 	}
 	return point, nil
 }

@@ -59,8 +59,8 @@ type job[E any] struct {
 
 // run checks the space, and calls solve under the limits of opts.
 func run[E, R any](ctx context.Context, a *matrix.Space[E], opts *Options, solve func(*job[E]) (*R, error)) (result *R, err error) {
-	if a == nil {
-		return nil, failure(matrix.ErrShape, "the space is nil")
+	if a.Field() == nil {
+		return nil, failure(matrix.ErrShape, "the space is nil or uninitialised")
 	}
 	if opts != nil && (opts.Budget < 0 || !(opts.ErrorBound >= 0)) {
 		return nil, failure(ErrArgument, "the budget is %d and the error bound %v; neither may be negative", opts.Budget, opts.ErrorBound)

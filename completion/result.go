@@ -7,7 +7,7 @@ import (
 )
 
 // Result is the best point found, with proven bounds on the least or the
-// greatest rank. It is an ordinary value: go-cmp can compare it.
+// greatest rank. [Verify] trusts nothing in it.
 type Result[E any] struct {
 	// Rank is the rank at Point. It is Upper for a minimum, and Lower for a maximum.
 	Rank int

@@ -255,8 +255,8 @@ func rootless[E any](f field.Field[E], given []E) ([]E, error) {
 // matrix X and some Y. The paper has them square, but the other columns of X
 // play no part. The length is O((n − k)·(terms of a) + n³).
 func MinRankToSentence[E any](a *matrix.Space[E], k int) (Sentence[E], error) {
-	if a == nil {
-		return Sentence[E]{}, failure(matrix.ErrShape, "the space is nil")
+	if a.Field() == nil {
+		return Sentence[E]{}, failure(matrix.ErrShape, "the space is nil or uninitialised")
 	}
 	f := a.Field()
 	rows, cols := a.Dims()

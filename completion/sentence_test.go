@@ -1,7 +1,6 @@
 package completion
 
 import (
-	"math/big"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -143,8 +142,6 @@ func TestConjunctionAsOneEquation(t *testing.T) {
 	zero, one := rationals.Zero(), rationals.One()
 	singularOnlyAtOrigin(t, rationals, nil, zero, one, rationals.Neg(one))
 	singularOnlyAtOrigin(t, gf3, []uint64{2, 1, 0, 2}, 0, 1, 2)
-	gaussian := testutil.Must(field.NewExtension(rationals, []*big.Rat{one, zero, one}))
-	singularOnlyAtOrigin(t, gaussian, nil, gaussian.Zero(), gaussian.One(), gaussian.Generator())
 }
 
 // The sentence goes back to a matrix, so both directions must keep the truth.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/check"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
@@ -137,8 +138,8 @@ func newHankel[E any](f field.Field[E], letters int, coefficients []E) (h hankel
 	if words != int64(len(coefficients)) {
 		return h, failure(matrix.ErrShape, "there are %d coefficients, and %d words of up to length %d in %d letters", len(coefficients), words, length, letters)
 	}
-	if coefficients, err = elements(f, coefficients); err != nil {
-		return h, failure(matrix.ErrField, "the coefficients: %w", err)
+	if coefficients, err = check.Elements(f, coefficients); err != nil {
+		return h, fmt.Errorf("completion: the coefficients: %w", err)
 	}
 	return hankel[E]{letters, coefficients}, nil
 }

@@ -94,26 +94,13 @@ func (v verifier[E]) checkResult(r *Result[E]) error {
 
 // unpack checks the form of points that go with r.
 func (v verifier[E]) unpack(r *Result[E], lists ...[]E) (extended linalg.Extended[E], points []linalg.Point[E], err error) {
-	modulus, err := elements(v.e.Field, r.Modulus)
-	if err != nil {
-		return nil, nil, fmt.Errorf("the modulus: %w", err)
+	if r.Modulus != nil && (!r.Closure || v.e.Order().Sign() == 0) {
+		return nil, nil, errors.New("the point is in an extension, and the result is not for the closure of a finite field")
 	}
-	degree := max(1, len(modulus)-1)
-	if r.Modulus != nil {
-		if !r.Closure || v.e.Order().Sign() == 0 {
-			return nil, nil, errors.New("the point is in an extension, and the result is not for the closure of a finite field")
-		}
-		if err := check.Modulus(v.e, modulus); err != nil {
-			return nil, nil, err
-		}
-	}
+	var values, modulus []E
 	for _, list := range lists {
-		if len(list) != degree*v.space.Vars {
-			return nil, nil, fmt.Errorf("a point has %d values, and needs %d", len(list), degree*v.space.Vars)
-		}
-		values, err := elements(v.e.Field, list)
-		if err != nil {
-			return nil, nil, fmt.Errorf("a point: %w", err)
+		if values, modulus, err = check.Point(v.e, v.space.Vars, list, r.Modulus); err != nil {
+			return nil, nil, err
 		}
 		points = append(points, pointOf(v.space, values))
 	}
@@ -121,17 +108,6 @@ func (v verifier[E]) unpack(r *Result[E], lists ...[]E) (extended linalg.Extende
 		return nil, nil, fmt.Errorf("the modulus makes no field: %w", err)
 	}
 	return extended, points, nil
-}
-
-// elements returns canonical copies of values that came from outside.
-func elements[E any](f field.Field[E], values []E) (reduced []E, err error) {
-	reduced = make([]E, len(values))
-	for k, value := range values {
-		if reduced[k], err = field.Reduce(f, value); err != nil {
-			return nil, fmt.Errorf("value %d: %w", k, err)
-		}
-	}
-	return reduced, nil
 }
 
 func (v verifier[E]) checkUpper(r *Result[E], proven int) error {

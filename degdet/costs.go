@@ -19,8 +19,8 @@ func (p pricing) of(variable int) *big.Int { return &p[variable-linalg.Constant]
 
 // checkInput checks the shapes of a problem, and copies its costs.
 func checkInput[E any, C int64 | *big.Int](a *matrix.Space[E], costs []C) (pricing, error) {
-	if a == nil {
-		return nil, fmt.Errorf("degdet: %w: the space is nil", matrix.ErrShape)
+	if a.Field() == nil {
+		return nil, fmt.Errorf("degdet: %w: the space is nil or uninitialised", matrix.ErrShape)
 	}
 	if rows, cols := a.Dims(); rows != cols {
 		return nil, fmt.Errorf("degdet: %w: the space is %d×%d, and only a square one has a determinant", matrix.ErrShape, rows, cols)

@@ -80,7 +80,7 @@ func ExampleComputeBig() {
 		log.Fatal(err)
 	}
 	fmt.Println("degree", result.Degree, "in", result.Counts.Phases, "phases")
-	fmt.Println("fault:", degdet.Verify(a, costs, result))
+	fmt.Println("fault:", degdet.VerifyBig(a, costs, result))
 	// Output:
 	// degree 7 in 5 phases
 	// fault: <nil>

@@ -32,8 +32,7 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], s *lina
 	)
 	solve := func(m modular.Map[E]) []linalg.Subspace[uint64] {
 		r.counts.Primes++
-		word := kernel.New[uint64](m.Field, e.Env)
-		reduced, ok := linalg.MapSpace(word, s, m.Reduce)
+		word, reduced, ok := linalg.Modulo(e, s, m)
 		if !ok || ncRank(r, word, reduced).Rank < s.Rows {
 			return nil
 		}

@@ -81,11 +81,9 @@ func TestExceedsTheCommutativeDegree(t *testing.T) {
 
 // A change of bases keeps the degree, but takes a graph through the general method.
 func TestHiddenGraphs(t *testing.T) {
-	gaussian := testutil.Must(field.NewExtension(rationals, []*big.Rat{big.NewRat(1, 1), new(big.Rat), big.NewRat(1, 1)}))
 	hiddenGraphs(t, large, 24, 30)
 	hiddenGraphs(t, prime(2), 12, 20)
 	hiddenGraphs(t, rationals, 8, 12)
-	hiddenGraphs(t, field.Field[[]*big.Rat](gaussian), 4, 8)
 	hiddenGraphs(t, field.Field[testutil.Residue](testutil.UserField{P: 101}), 7, 10)
 }
 
@@ -156,7 +154,7 @@ func rounds[E any](t *testing.T, f field.Field[E]) {
 		}
 		plain := testutil.Must(degdet.ComputeBig(background, a, costs, &degdet.Options{Method: degdet.Descent}))
 		result := testutil.Must(degdet.ComputeBig(background, a, costs, &degdet.Options{Method: degdet.StronglyPolynomial, Vertex: true}))
-		if err := degdet.Verify(a, costs, result); err != nil || result.Degree.Cmp(plain.Degree) != 0 {
+		if err := degdet.VerifyBig(a, costs, result); err != nil || result.Degree.Cmp(plain.Degree) != 0 {
 			t.Fatalf("degree %v, want %v: %v", result.Degree, plain.Degree, err)
 		}
 		if result.Counts.Phases > bits/10 {

@@ -30,12 +30,22 @@ var ErrCertificate = fault.ErrCertificate
 //
 // It uses exact linear algebra only: no randomness, and none of the search. It
 // costs the product S·A·T and one elimination of the witness.
-func Verify[E any, C int64 | *big.Int](a *matrix.Space[E], costs []C, result *Result[E]) error {
+func Verify[E any](a *matrix.Space[E], costs []int64, result *Result[E]) error {
 	return VerifyContext(context.Background(), a, costs, result, nil)
 }
 
 // VerifyContext is [Verify] under a context, and the Workers and MemoryLimit of opts.
-func VerifyContext[E any, C int64 | *big.Int](ctx context.Context, a *matrix.Space[E], costs []C, result *Result[E], opts *Options) error {
+func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], costs []int64, result *Result[E], opts *Options) error {
+	return verify(ctx, a, costs, opts, func(v verifier[E], prices pricing) error { return v.check(raw.Space(a), prices, result) })
+}
+
+// VerifyBig is [Verify] for the costs that [ComputeBig] takes.
+func VerifyBig[E any](a *matrix.Space[E], costs []*big.Int, result *Result[E]) error {
+	return VerifyBigContext(context.Background(), a, costs, result, nil)
+}
+
+// VerifyBigContext is [VerifyBig] under a context, and the Workers and MemoryLimit of opts.
+func VerifyBigContext[E any](ctx context.Context, a *matrix.Space[E], costs []*big.Int, result *Result[E], opts *Options) error {
 	return verify(ctx, a, costs, opts, func(v verifier[E], prices pricing) error { return v.check(raw.Space(a), prices, result) })
 }
 

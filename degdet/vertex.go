@@ -73,8 +73,7 @@ func essential[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], rank *ncr
 	} else {
 		m, err := modular.DomainOf(e.Field).NewMap(w.Prime, w.Root)
 		work.Propagate(err)
-		word := kernel.New[uint64](m.Field, e.Env)
-		reduced, _ := linalg.MapSpace(word, s, m.Reduce) // as it did for the witness
+		word, reduced, _ := linalg.Modulo(e, s, m) // as it did for the witness
 		kept = prune(r, word, reduced, rank.Rank)
 	}
 	return restrict(e, s, func(variable int) bool { return kept[variable] > 0 })

@@ -18,7 +18,7 @@ import (
 // into that form. For degree d, a product or an inverse takes O(d²) operations
 // of the base. The zero value is not a field: use [NewExtension].
 type Extension[E any] struct {
-	sampler[[]E]
+	sampler
 	base      Field[E]
 	modulus   []E
 	height    int    // how many variables the text of an element may hold
@@ -28,7 +28,7 @@ type Extension[E any] struct {
 }
 
 // sampler lets Extension embed a poly.Sampler without exporting a field.
-type sampler[E any] = poly.Sampler[E]
+type sampler = poly.Sampler
 
 // extension is an *Extension with elements of type E. Generic code cannot name
 // that type, since it does not know the type of the coefficients.
@@ -87,7 +87,7 @@ func NewExtension[E any](base Field[E], modulus []E) (*Extension[E], error) {
 	if order := base.Order(); order.IsUint64() {
 		f.radix = order.Uint64()
 	}
-	f.sampler = poly.NewSampler(func(source rand.Source) []E {
+	f.sampler = poly.NewSampler(func(source rand.Source) any {
 		return f.build(func(int) E { return poly.Draw(base, source) })
 	})
 	irreducible, err := f.decideIrreducible()

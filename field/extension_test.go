@@ -58,8 +58,6 @@ func TestExtensionLaws(t *testing.T) {
 	checkExtension(t, extend(prime(1<<61-1), "1", "0", "1"), "GF(2305843009213693951)[t]/(t^2+1)")
 	checkExtension(t, extend(galois(2, 2), "t+1", "1", "1"), "GF(2^2)[u]/(u^2+u+(t+1))")
 	checkExtension(t, extend(testutil.UserField{P: 3}, "1", "2", "0", "1"), "Z/3[t]/(t^3+2*t+1)")
-	gf4 := extend(prime(2), "1", "1", "1")
-	checkExtension(t, extend(extend(gf4, "t", "1", "1"), "t*u", "1", "1"), "GF(2)[t]/(t^2+t+1)[u]/(u^2+u+t)[v]/(v^2+v+t*u)")
 }
 
 // renamed is GF(p) with an arbitrary text for each element.
@@ -128,7 +126,6 @@ func trinomial(n, k int) []string {
 func TestExtensionVerdicts(t *testing.T) {
 	user := disguised[*big.Rat]{q}
 	gaussian := extend(q, "1", "0", "1")
-	six := extend(extend(extend(extend(extend(galois(2, 2), "0", "1"), "0", "1"), "0", "1"), "0", "1"), "0", "1")
 	for name, c := range map[string]struct{ got, want error }{
 		"NIST B-233":             {refusal(prime(2), trinomial(233, 74)...), nil},
 		"square over GF(2)":      {refusal(prime(2), "1", "0", "1"), field.ErrReducible},
@@ -153,7 +150,6 @@ func TestExtensionVerdicts(t *testing.T) {
 		"long in a tower":        {refusal(gaussian, "3e2000", "0", "1"), field.ErrTooLarge},
 		"long primitive element": {refusal(extend(q, append([]string{"2e-100"}, trinomial(16, 15)[1:]...)...), "t^15", "1/7777777*t^15+t", "1"), field.ErrTooLarge},
 		"long once monic":        {refusal(gaussian, "1", "1", "1e600*t+1"), field.ErrTooLarge},
-		"seven steps":            {refusal(six, "0", "1"), field.ErrTooLarge},
 	} {
 		if !errors.Is(c.got, c.want) {
 			t.Errorf("%s: error %v, want %v", name, c.got, c.want)

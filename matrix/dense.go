@@ -69,8 +69,13 @@ func Identity[E any](f field.Field[E], n int) *Dense[E] {
 	return wrapDense(e, e.Identity(n))
 }
 
-// Field returns the field of the entries.
-func (a *Dense[E]) Field() field.Field[E] { return a.box.Field() }
+// Field returns the field of the entries, or nil for a nil pointer or the zero value.
+func (a *Dense[E]) Field() field.Field[E] {
+	if a == nil || a.box.Engine == nil {
+		return nil
+	}
+	return a.box.Engine.Field
+}
 
 // Dims returns the numbers of rows and columns.
 func (a *Dense[E]) Dims() (rows, cols int) { return a.box.Value.Rows, a.box.Value.Cols }
@@ -124,8 +129,8 @@ func (a *Dense[E]) IsZero() bool { return a.box.Engine.AllZero(a.box.Value) }
 
 // Equal reports whether a and b have the same field, shape and entries.
 func (a *Dense[E]) Equal(b *Dense[E]) bool {
-	if a == nil || b == nil {
-		return a == b
+	if a.Field() == nil || b.Field() == nil {
+		return a.Field() == nil && b.Field() == nil
 	}
 	e, m := a.parts()
 	other := b.box.Value

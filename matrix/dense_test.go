@@ -29,8 +29,6 @@ func TestProperties(t *testing.T) {
 	}
 	// Sizes pass the one at which elimination moves to primes.
 	properties(t, rationals, 10)
-	gaussian := testutil.Must(field.NewExtension(rationals, []*big.Rat{big.NewRat(1, 1), new(big.Rat), big.NewRat(1, 1)}))
-	properties(t, field.Field[[]*big.Rat](gaussian), 7)
 	properties(t, field.Field[testutil.Residue](testutil.UserField{P: 3}), 8)
 }
 

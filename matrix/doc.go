@@ -13,7 +13,8 @@
 // Indices count from 0. Shapes with no rows or no columns are ordinary values.
 // Constructors copy their arguments, and methods return new values: only
 // [Dense.Set] changes anything. So values may be shared between goroutines, as
-// long as none of them calls Set. The zero values of the types are not usable.
+// long as none of them calls Set. The zero values of the types are not usable:
+// a function that returns an error refuses them as arguments, as it does nil.
 //
 // Bad data, such as a term outside a Space, is an error. A programmer's slip on
 // a Dense or a Subspace, such as an index out of range or a product of

@@ -40,7 +40,16 @@ func must(err error) {
 	}
 }
 
+var (
+	errMissing = failure(ErrShape, "a matrix, space or subspace is nil or uninitialised")
+	errNoField = failure(ErrField, "the field is nil")
+)
+
+// checkFields compares the fields of two values.
 func checkFields[E any](f, g field.Field[E]) error {
+	if f == nil || g == nil {
+		return errMissing
+	}
 	if !field.Same(f, g) {
 		return failure(ErrField, "%v and %v differ", f, g)
 	}

@@ -38,6 +38,9 @@ func grid(rows, cols int, cell func(i, j int) string) string {
 
 // String returns the entries in aligned columns, up to 40 rows and columns.
 func (a *Dense[E]) String() string {
+	if a.Field() == nil {
+		return "<nil>"
+	}
 	e, m := a.parts()
 	return grid(m.Rows, m.Cols, func(i, j int) string { return e.Format(m.At(i, j)) })
 }
@@ -45,6 +48,9 @@ func (a *Dense[E]) String() string {
 // String returns the span of the canonical basis, such as "span{(1, 0, 2)}",
 // up to 40 vectors and positions.
 func (u *Subspace[E]) String() string {
+	if u.Field() == nil {
+		return "<nil>"
+	}
 	f, width := u.Field(), min(u.Ambient(), printLimit)
 	var vectors []string
 	for i := range min(u.Dim(), printLimit) {
@@ -71,6 +77,9 @@ func (u *Subspace[E]) String() string {
 // String returns the entries, such as "2*x-y+1", in aligned columns, up to 40
 // rows and columns. Package matio writes a space whole.
 func (a *Space[E]) String() string {
+	if a.Field() == nil {
+		return "<nil>"
+	}
 	f := a.Field()
 	var linear, constant [printLimit][printLimit]string
 	for term := range a.Terms() {

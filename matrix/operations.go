@@ -100,6 +100,9 @@ func (a *Space[E]) Transpose() *Space[E] {
 // Transform returns left·a·right. With invertible matrices it is a change of
 // both bases, but any that fit will do.
 func (a *Space[E]) Transform(left, right *Dense[E]) (*Space[E], error) {
+	if left.Field() == nil || right.Field() == nil {
+		return nil, errMissing
+	}
 	e, s := a.parts()
 	l, r := left.box.Value, right.box.Value
 	if !field.Same(e.Field, left.Field()) || !field.Same(e.Field, right.Field()) {

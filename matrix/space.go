@@ -68,8 +68,8 @@ func denseSpace[E any](firstVar int, mats []*Dense[E]) (*Space[E], error) {
 // checkAlike reports an error unless the matrices share a shape and a field.
 func checkAlike[E any](mats []*Dense[E]) error {
 	for k, m := range mats {
-		if m == nil {
-			return failure(ErrShape, "matrix %d is nil", k)
+		if m.Field() == nil {
+			return failure(ErrShape, "matrix %d is nil or uninitialised", k)
 		}
 		if !field.Same(m.Field(), mats[0].Field()) {
 			return failure(ErrField, "matrix %d is over %v, and matrix 0 over %v", k, m.Field(), mats[0].Field())
@@ -85,6 +85,9 @@ func checkAlike[E any](mats []*Dense[E]) error {
 // of the terms, in any order. Terms in the same place add up. It takes memory
 // in proportion to the terms.
 func NewSparseSpace[E any](f field.Field[E], rows, cols, vars int, terms []Term[E]) (*Space[E], error) {
+	if f == nil {
+		return nil, errNoField
+	}
 	if err := checkCounts(rows, cols, vars, len(terms)); err != nil {
 		return nil, err
 	}
@@ -113,8 +116,13 @@ func sumTerms[E any](e *kernel.Engine[E], rows, cols, vars int, terms []linalg.T
 	return wrapSpace(e, linalg.NewSpace(e, rows, cols, vars, terms), nil), nil
 }
 
-// Field returns the field of the coefficients.
-func (a *Space[E]) Field() field.Field[E] { return a.box.Field() }
+// Field returns the field of the coefficients, or nil for a nil pointer or the zero value.
+func (a *Space[E]) Field() field.Field[E] {
+	if a == nil || a.box.Engine == nil {
+		return nil
+	}
+	return a.box.Engine.Field
+}
 
 // Dims returns the numbers of rows and columns.
 func (a *Space[E]) Dims() (rows, cols int) { return a.box.Value.Rows, a.box.Value.Cols }
@@ -186,8 +194,8 @@ func (a *Space[E]) WithNames(names []string) (*Space[E], error) {
 
 // Equal reports whether a and b have the same field, shape, variable names and terms.
 func (a *Space[E]) Equal(b *Space[E]) bool {
-	if a == nil || b == nil {
-		return a == b
+	if a.Field() == nil || b.Field() == nil {
+		return a.Field() == nil && b.Field() == nil
 	}
 	s, other := a.box.Value, b.box.Value
 	if s.Rows != other.Rows || s.Cols != other.Cols || s.Vars != other.Vars || !field.Same(a.Field(), b.Field()) {

@@ -10,6 +10,9 @@ import (
 // in row edges[k][0] and column edges[k][1]. Its rank, commutative or not, is
 // the size of a maximum matching.
 func Bipartite[E any](f field.Field[E], rows, cols int, edges [][2]int) (*Space[E], error) {
+	if f == nil {
+		return nil, errNoField
+	}
 	terms, one := make([]linalg.Term[E], len(edges)), f.One()
 	for k, edge := range edges {
 		if edge[0] < 0 || edge[0] >= rows || edge[1] < 0 || edge[1] >= cols {
@@ -25,6 +28,9 @@ func Bipartite[E any](f field.Field[E], rows, cols int, edges [][2]int) (*Space[
 // The commutative rank is twice the size of a maximum matching, and the
 // noncommutative rank twice that of a maximum fractional matching.
 func Tutte[E any](f field.Field[E], n int, edges [][2]int) (*Space[E], error) {
+	if f == nil {
+		return nil, errNoField
+	}
 	terms := make([]linalg.Term[E], 0, 2*len(edges))
 	for k, edge := range edges {
 		i, j := edge[0], edge[1]
@@ -73,6 +79,9 @@ func RankOne[E any](left, right *Dense[E]) (*Space[E], error) {
 // multiplies each block by a variable of its own: block (i, j) by variable
 // i·len(widths) + j.
 func Partitioned[E any](a *Dense[E], heights, widths []int) (*Space[E], error) {
+	if a.Field() == nil {
+		return nil, errMissing
+	}
 	e, m := a.parts()
 	rowBlock, err := blockNumbers("heights", heights, m.Rows)
 	if err != nil {

@@ -48,8 +48,13 @@ func FullSubspace[E any](f field.Field[E], n int) *Subspace[E] {
 	return CoordinateSubspace(f, n).Complement()
 }
 
-// Field returns the field K.
-func (u *Subspace[E]) Field() field.Field[E] { return u.box.Field() }
+// Field returns the field K, or nil for a nil pointer or the zero value.
+func (u *Subspace[E]) Field() field.Field[E] {
+	if u == nil || u.box.Engine == nil {
+		return nil
+	}
+	return u.box.Engine.Field
+}
 
 // Dim returns the dimension of u.
 func (u *Subspace[E]) Dim() int { return u.box.Value.Dim() }
@@ -78,10 +83,13 @@ func (u *Subspace[E]) Vector(i int) iter.Seq2[int, E] {
 
 // checkIn reports an error unless u is a subspace of fⁿ.
 func (u *Subspace[E]) checkIn(f field.Field[E], n int) error {
+	if err := checkFields(f, u.Field()); err != nil {
+		return err
+	}
 	if u.Ambient() != n {
 		return failure(ErrShape, "a subspace of vectors of length %d where length %d is needed", u.Ambient(), n)
 	}
-	return checkFields(f, u.Field())
+	return nil
 }
 
 // Sum returns the smallest subspace that contains u and v.
@@ -127,8 +135,8 @@ func (u *Subspace[E]) ContainsVector(vector []E) bool {
 
 // Equal reports whether u and v are the same subspace over the same field.
 func (u *Subspace[E]) Equal(v *Subspace[E]) bool {
-	if u == nil || v == nil {
-		return u == v
+	if u.Field() == nil || v.Field() == nil {
+		return u.Field() == nil && v.Field() == nil
 	}
 	e, s := u.parts()
 	return field.Same(e.Field, v.Field()) && s.Equal(e, v.box.Value)

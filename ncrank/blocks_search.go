@@ -24,19 +24,11 @@ func findExtremes[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) (f
 	if !domain.Liftable() {
 		return drawExtremes(r, e, space)
 	}
-	r.modulo = true
-	solve := func(m modular.Map[E]) []linalg.Subspace[uint64] {
-		word := kernel.New[uint64](m.Field, e.Env)
-		reduced, ok := linalg.MapSpace(word, space, m.Reduce)
-		if !ok {
-			return nil
-		}
+	throughPrimes(r, e, domain, space, func(m modular.Map[E], word *kernel.Engine[uint64], reduced *linalg.Space[uint64]) []linalg.Subspace[uint64] {
 		last := drawExtremes(r, word, reduced)
-		found.rank, found.witness, r.firstSize = last.rank, liftPoint(domain, m, last.witness), last.witness.Size
+		found.rank, found.witness = last.rank, liftPoint(domain, m, last.witness)
 		return []linalg.Subspace[uint64]{last.under.image, last.over.image}
-	}
-	linalg.Lift(e, domain, solve, func(guess []linalg.Subspace[E]) bool {
-		r.report("checking the lifted subspaces")
+	}, func(guess []linalg.Subspace[E]) bool {
 		if found.under = sideOf(e, space, guess[0]); found.under.shrinkage() != space.Cols-found.rank {
 			return false
 		}

@@ -66,7 +66,7 @@ type run struct {
 	// modulo says that the search is modulo a prime, where upper bounds do not
 	// hold for the input.
 	modulo bool
-	// firstSize is the size of blow-up to start from.
+	// firstSize is the size of blow-up to start from: the last that was enough.
 	firstSize int
 }
 
@@ -119,29 +119,36 @@ func export[E any](e *kernel.Engine[E], p point[E]) Witness[E] {
 func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E]) proof[E] {
 	var last, commutative proof[uint64]
 	var lastMap, commutativeMap modular.Map[E]
-	r.modulo = true
-	solve := func(m modular.Map[E]) []linalg.Subspace[uint64] {
-		word := kernel.New[uint64](m.Field, e.Env)
-		reduced, ok := linalg.MapSpace(word, space, m.Reduce)
-		if !ok {
-			return nil
-		}
-		last, lastMap = prove(r, word, reduced), m
-		if last.commutativeRank >= commutative.commutativeRank {
+	lifted := throughPrimes(r, e, domain, space, func(m modular.Map[E], word *kernel.Engine[uint64], reduced *linalg.Space[uint64]) []linalg.Subspace[uint64] {
+		if last, lastMap = prove(r, word, reduced), m; last.commutativeRank >= commutative.commutativeRank {
 			commutative, commutativeMap = last, m
 		}
-		r.firstSize = last.witness.Size
-		r.report("lifting from primes")
 		return []linalg.Subspace[uint64]{last.shrunk, last.image}
-	}
-	lifted := linalg.Lift(e, domain, solve, func(guess []linalg.Subspace[E]) bool {
-		r.report("checking the lifted subspaces")
-		return space.Maps(e, guess[0], guess[1])
-	})
+	}, func(guess []linalg.Subspace[E]) bool { return space.Maps(e, guess[0], guess[1]) })
 	return proof[E]{
 		rank: last.rank, shrunk: lifted[0], image: lifted[1], witness: liftPoint(domain, lastMap, last.witness),
 		commutativeRank: commutative.commutativeRank, commutative: liftPoint(domain, commutativeMap, commutative.commutative),
 	}
+}
+
+// throughPrimes lifts the subspaces that solve finds in the space modulo each
+// prime, until accept has checked them exactly.
+func throughPrimes[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E],
+	solve func(modular.Map[E], *kernel.Engine[uint64], *linalg.Space[uint64]) []linalg.Subspace[uint64], accept func([]linalg.Subspace[E]) bool,
+) []linalg.Subspace[E] {
+	r.modulo = true
+	return linalg.Lift(e, domain, func(m modular.Map[E]) []linalg.Subspace[uint64] {
+		word, reduced, ok := linalg.Modulo(e, space, m)
+		if !ok {
+			return nil
+		}
+		subspaces := solve(m, word, reduced)
+		r.report("lifting from primes")
+		return subspaces
+	}, func(guess []linalg.Subspace[E]) bool {
+		r.report("checking the lifted subspaces")
+		return accept(guess)
+	})
 }
 
 // liftPoint writes residues as integers. The primes are large, so p never

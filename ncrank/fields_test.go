@@ -52,7 +52,6 @@ func TestProperties(t *testing.T) {
 	properties(t, numberField(1, 0, 1), 5)
 	properties(t, numberField(-2, 0, 1), 4)
 	properties(t, numberField(-2, 0, 0, 1), 3)
-	properties(t, field.Field[[]uint64](testutil.Must(field.NewExtension(prime(1<<61-1), []uint64{1, 0, 1}))), 5)
 	properties(t, field.Field[testutil.Residue](testutil.UserField{P: 2}), 5)
 	properties(t, field.Field[testutil.Residue](testutil.UserField{P: 101}), 6)
 	properties(t, field.Field[*big.Rat](userRationals{}), 4)

@@ -56,6 +56,7 @@ func (s *search[E]) drawUntil(accept func(point[E]) bool) {
 		// and Zippel). The first is cheaper, and nearly always enough.
 		quick, safe := s.degreeFor(quickOrder), s.degreeFor(4*uint64(n)*uint64(d))
 		if accept(s.draw(d, quick)) || safe > quick && accept(s.draw(d, safe)) {
+			s.firstSize = d
 			return
 		}
 	}

@@ -171,14 +171,13 @@ func reduce[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E
 	if err != nil {
 		return r, fmt.Errorf("no reduction modulo %d: %w", prime, err)
 	}
-	r.e = kernel.New[uint64](m.Field, e.Env)
-	residues, ok := linalg.MapValues(r.e, p.Entries, m.Reduce)
-	if ok {
-		r.space, ok = linalg.MapSpace(r.e, space, m.Reduce)
+	var ok bool
+	r.point = linalg.Point[uint64]{Size: p.Size, Vars: p.Vars}
+	if r.e, r.space, ok = linalg.Modulo(e, space, m); ok {
+		r.point.Entries, ok = linalg.MapValues(r.e, p.Entries, m.Reduce)
 	}
 	if !ok {
 		return r, fmt.Errorf("the prime %d divides a denominator", prime)
 	}
-	r.point = linalg.Point[uint64]{Size: p.Size, Vars: p.Vars, Entries: residues}
 	return r, nil
 }

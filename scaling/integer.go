@@ -26,7 +26,7 @@ func checkSquare(a *matrix.Space[*big.Rat]) (int, error) {
 
 // checkRationals refuses nil, and a field that merely stores its elements as *big.Rat.
 func checkRationals(a *matrix.Space[*big.Rat]) error {
-	if a == nil || a.Field() == nil {
+	if a.Field() == nil {
 		return failure(matrix.ErrShape, "the space is nil or uninitialised")
 	}
 	if f := a.Field(); !field.Same[*big.Rat](f, field.Rationals{}) {

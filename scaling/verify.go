@@ -59,7 +59,7 @@ func checkResult(env *work.Env, t *integerOperator, result *Result) error {
 
 // unpack checks the form of a scaling, and returns it as a lower triangular matrix.
 func unpack(env *work.Env, given *matrix.Dense[*big.Rat], s side, n int) (lower square[big.Int], err error) {
-	if given == nil || given.Field() == nil {
+	if given.Field() == nil {
 		return lower, errors.New("is missing")
 	}
 	if rows, cols := given.Dims(); rows != n || cols != n {

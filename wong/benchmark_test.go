@@ -36,22 +36,22 @@ func hiddenUpper[E any](f field.Field[E], n, dead int) *matrix.Space[E] {
 }
 
 // measure times solve, and then verifies its last answer.
-func measure[E any, R wong.Certificate[E]](b *testing.B, a *matrix.Space[E], solve func(*matrix.Space[E]) (R, error)) {
+func measure[E, R any](b *testing.B, a *matrix.Space[E], verify func(*matrix.Space[E], R) error, solve func(*matrix.Space[E]) (R, error)) {
 	var result R
 	for b.Loop() {
 		result = must(solve(a))
 	}
-	if err := wong.Verify(a, result); err != nil {
+	if err := verify(a, result); err != nil {
 		b.Fatal(err)
 	}
 }
 
 func measureMaxRank[E any](b *testing.B, a *matrix.Space[E]) {
-	measure(b, a, func(a *matrix.Space[E]) (*wong.Result[E], error) { return wong.MaxRank(background, a, nil) })
+	measure(b, a, wong.Verify[E], func(a *matrix.Space[E]) (*wong.Result[E], error) { return wong.MaxRank(background, a, nil) })
 }
 
 func measureNonsingular[E any](b *testing.B, a *matrix.Space[E]) {
-	measure(b, a, func(a *matrix.Space[E]) (*wong.Verdict[E], error) { return wong.Nonsingular(background, a, nil) })
+	measure(b, a, wong.VerifyDecision[E], func(a *matrix.Space[E]) (*wong.Decision[E], error) { return wong.Nonsingular(background, a, nil) })
 }
 
 func BenchmarkMaxRank(b *testing.B) {
@@ -72,7 +72,7 @@ func BenchmarkNonsingular(b *testing.B) {
 func BenchmarkTriangularizable(b *testing.B) {
 	a := hiddenUpper(prime(wordPrime), 200, -1)
 	at := must(wong.Nonsingular(background, a, nil)).Point
-	measure(b, a, func(a *matrix.Space[uint64]) (*wong.Triangular[uint64], error) {
-		return wong.Triangularizable(background, a, at, nil)
+	measure(b, a, wong.VerifyTriangular[uint64], func(a *matrix.Space[uint64]) (*wong.Triangular[uint64], error) {
+		return wong.Triangularizable(background, a, at, nil, nil)
 	})
 }

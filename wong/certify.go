@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/internal/work"
@@ -21,28 +20,23 @@ import (
 //
 // For m dense n×n coefficients it takes O(m·n³) field operations.
 func Certify[E any](ctx context.Context, a *matrix.Space[E], values []E, opts *Options) (result *Result[E], err error) {
-	if a == nil {
+	if a.Field() == nil {
 		return nil, errNilSpace
-	}
-	if len(values) != a.Vars() {
-		return nil, fmt.Errorf("wong: %w: %d values for %d variables", matrix.ErrShape, len(values), a.Vars())
-	}
-	own := make([]E, len(values))
-	for variable, value := range values {
-		if own[variable], err = field.Reduce(a.Field(), value); err != nil {
-			return nil, fmt.Errorf("wong: %w: value %d: %w", matrix.ErrField, variable, err)
-		}
 	}
 	defer work.Catch("wong", &err)
 	e, space := open(ctx, a, opts)
-	w := walkFrom(e, space, own)
+	p, err := ownPoint(e, space, values, nil)
+	if err != nil {
+		return nil, fmt.Errorf("wong: %w", err)
+	}
+	w := walkFrom(e, space, p.values)
 	if w.overflows() {
 		return nil, fmt.Errorf("wong: %w: term %d of the second Wong sequence leaves the image of the element, which has rank %d",
 			ErrNoWitness, len(w.layers), w.target.Dim())
 	}
 	shrunk, image := w.witness()
 	return &Result[E]{
-		Rank: w.target.Dim(), Point: point[E]{values: own}.export(e),
+		Rank: w.target.Dim(), Point: p.values,
 		Shrunk: raw.WrapSubspace(e, shrunk), Image: raw.WrapSubspace(e, image),
 	}, nil
 }
@@ -52,8 +46,8 @@ func Certify[E any](ctx context.Context, a *matrix.Space[E], values []E, opts *O
 // (Ivanyos et al., §3.1). It is not the Moore–Penrose inverse, which a finite
 // field may lack. It takes O(n³) field operations.
 func PseudoInverse[E any](ctx context.Context, a *matrix.Dense[E], opts *Options) (pseudo *matrix.Dense[E], err error) {
-	if a == nil {
-		return nil, fmt.Errorf("wong: %w: the matrix is nil", matrix.ErrShape)
+	if a.Field() == nil {
+		return nil, fmt.Errorf("wong: %w: the matrix is nil or uninitialised", matrix.ErrShape)
 	}
 	defer work.Catch("wong", &err)
 	e, m := engine(ctx, a.Field(), opts), raw.Mat(a)

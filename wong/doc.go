@@ -24,14 +24,14 @@
 //
 // No deterministic polynomial algorithm is known for general spaces, so MaxRank
 // and Nonsingular each rest on a promise about the input. Their answers do not:
-// each holds a point, a shrunk subspace or both, which [Verify] checks exactly.
-// On a space that breaks the promise they either still prove their answer, or
+// each holds a point, a shrunk subspace or both, which [Verify] or
+// [VerifyDecision] checks exactly. On a space that breaks the promise they either still prove their answer, or
 // return a [PromiseError] with the best element found.
 //
 // # Fields
 //
 // Every field works. One with at most n elements may be too small for a step on
-// n×n matrices, and then the [Point] can lie in an extension. Over Q and number
+// n×n matrices, and then the point can lie in an extension. Over Q and number
 // fields the searches run modulo a fixed list of primes, points have small
 // integer values, and subspaces are lifted and checked exactly.
 package wong

@@ -36,8 +36,8 @@ func TestBadInput(t *testing.T) {
 			errorOf(wong.MaxRank(background, none, nil)),
 			errorOf(wong.Nonsingular(background, none, nil)),
 			errorOf(wong.Nonsingular(background, wide, nil)),
-			errorOf(wong.Triangularizable(background, wide, pointOf(f, 1, 1), nil)),
-			errorOf(wong.Triangularizable(background, square, pointOf(f, 1), nil)),
+			errorOf(wong.Triangularizable(background, wide, pointOf(f, 1, 1), nil, nil)),
+			errorOf(wong.Triangularizable(background, square, pointOf(f, 1), nil, nil)),
 			errorOf(wong.Certify(background, none, nil, nil)),
 			errorOf(wong.Certify(background, square, nil, nil)),
 			errorOf(wong.FirstSequence(background, square, none, nil)),
@@ -56,7 +56,7 @@ func TestBadInput(t *testing.T) {
 		matrix.ErrField: {
 			errorOf(wong.FirstSequence(background, square, foreign, nil)),
 			errorOf(wong.Certify(background, parse(rationals, "x"), []*big.Rat{nil}, nil)),
-			errorOf(wong.Triangularizable(background, foreign, pointOf(f, 1, 1), nil)),
+			errorOf(wong.Triangularizable(background, square, pointOf(f, 1, 0, 1, 0), pointOf(f, -1, 0, 1), nil)),
 			errorOfThree(wong.PowerOverflow(background, foreign, plane, plane, nil)),
 			errorOfThree(wong.OracleRank(background, nil, 1, answer(0, nil))),
 		},
@@ -78,13 +78,13 @@ func TestLimits(t *testing.T) {
 	f := prime(65521)
 	a := planted.New(f, 1).Hide(path(f, n))
 	valid, line := maxRank(t, a), matrix.CoordinateSubspace(f, n, 0)
-	values, _ := valid.Point.Scalars()
+	values := valid.Point
 	linear := must(matrix.NewSpace(coefficients(a)...))
 	calls := func(ctx context.Context, opts *wong.Options) []error {
 		return []error{
 			errorOf(wong.MaxRank(ctx, a, opts)),
 			errorOf(wong.Nonsingular(ctx, a, opts)),
-			errorOf(wong.Triangularizable(ctx, a, valid.Point, opts)),
+			errorOf(wong.Triangularizable(ctx, a, valid.Point, valid.Modulus, opts)),
 			errorOf(wong.Certify(ctx, a, values, opts)),
 			errorOf(wong.FirstSequence(ctx, a, a, opts)),
 			errorOf(wong.SecondSequence(ctx, a, a, opts)),

@@ -23,8 +23,7 @@ func ExampleMaxRank() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	values, _ := result.Point.Scalars() // over Q there is never an extension
-	fmt.Println("rank", result.Rank, "at", values)
+	fmt.Println("rank", result.Rank, "at", result.Point)
 	fmt.Println("proven:", wong.Verify(a, result) == nil)
 	// Output:
 	// rank 3 at [0/1 0/1]
@@ -33,16 +32,16 @@ func ExampleMaxRank() {
 
 // In GF(2) either x or x + 1 is zero, so the point lies in GF(4): x = t, with
 // 1 + t + t² = 0.
-func ExamplePoint() {
+func ExampleMaxRank_smallField() {
 	f, _ := field.NewPrime(2)
 	a, _ := matio.Parse("[[x, 0], [0, x + 1]]", f)
 	result, err := wong.MaxRank(context.Background(), a, nil)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("rank %d at x = (%v) modulo (%v)\n", result.Rank, result.Point.Values, result.Point.Modulus)
+	fmt.Printf("rank %d at x = %v modulo %v\n", result.Rank, result.Point, result.Modulus)
 	// Output:
-	// rank 2 at x = (0, 1) modulo (1, 1, 1)
+	// rank 2 at x = [0 1] modulo [1 1 1]
 }
 
 // No subspace proves that the 3×3 skew-symmetric matrices are singular.
@@ -63,15 +62,15 @@ func ExamplePromiseError() {
 func ExampleNonsingular() {
 	ctx := context.Background()
 	a, _ := matio.Parse("[[x, z - y], [-y, x - z]]", field.Rationals{})
-	verdict, err := wong.Nonsingular(ctx, a, nil)
+	decision, err := wong.Nonsingular(ctx, a, nil)
 	if err != nil {
 		log.Fatal(err)
 	}
-	form, err := wong.Triangularizable(ctx, a, verdict.Point, nil)
+	form, err := wong.Triangularizable(ctx, a, decision.Point, decision.Modulus, nil)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("nonsingular:", verdict.Nonsingular)
+	fmt.Println("nonsingular:", decision.Nonsingular)
 	fmt.Println("triangularizable:", form.Triangularizable, "with blocks", form.Blocks)
 	// Output:
 	// nonsingular: true

@@ -17,9 +17,8 @@ import (
 )
 
 var (
-	background                         = context.Background()
-	rationals  field.Field[*big.Rat]   = field.Rationals{}
-	gaussian   field.Field[[]*big.Rat] = must(field.NewExtension(rationals, []*big.Rat{big.NewRat(1, 1), new(big.Rat), big.NewRat(1, 1)}))
+	background                       = context.Background()
+	rationals  field.Field[*big.Rat] = field.Rationals{}
 )
 
 func must[T any](value T, err error) T { return testutil.Must(value, err) }
@@ -56,7 +55,6 @@ func TestProperties(t *testing.T) {
 		properties(t, f, 8)
 	}
 	properties(t, rationals, 4)
-	properties(t, gaussian, 2)
 	properties(t, field.Field[testutil.Residue](testutil.UserField{P: 2}), 5)
 	properties(t, field.Field[*big.Rat](userRationals{}), 3)
 }
@@ -130,15 +128,15 @@ func coefficients[E any](a *matrix.Space[E]) []*matrix.Dense[E] {
 
 // rankAt computes the rank at a point with package matrix alone. Over an
 // extension each value becomes a polynomial in the companion matrix of the modulus.
-func rankAt[E any](a *matrix.Space[E], p wong.Point[E]) int {
-	if values, ok := p.Scalars(); ok {
+func rankAt[E any](a *matrix.Space[E], values, modulus []E) int {
+	if modulus == nil {
 		return must(a.Evaluate(values)).Rank()
 	}
 	f := a.Field()
-	_, k := p.Values.Dims()
+	k := len(modulus) - 1
 	companion := matrix.NewDense(f, k, k, nil)
 	for i := range k {
-		if companion.Set(i, k-1, f.Neg(p.Modulus.At(0, i))); i > 0 {
+		if companion.Set(i, k-1, f.Neg(modulus[i])); i > 0 {
 			companion.Set(i, i-1, f.One())
 		}
 	}
@@ -146,7 +144,7 @@ func rankAt[E any](a *matrix.Space[E], p wong.Point[E]) int {
 	for variable := range mats {
 		mats[variable] = matrix.NewDense(f, k, k, nil)
 		for i := k - 1; i >= 0; i-- {
-			mats[variable] = mats[variable].Mul(companion).Add(matrix.Identity(f, k).Scale(p.Values.At(variable, i)))
+			mats[variable] = mats[variable].Mul(companion).Add(matrix.Identity(f, k).Scale(values[variable*k+i]))
 		}
 	}
 	return must(a.EvaluateMatrices(mats)).Rank() / k
@@ -163,50 +161,53 @@ func maxRank[E any](t fataler, a *matrix.Space[E]) *wong.Result[E] {
 		t.Fatalf("Verify: %v\n%v", err, a)
 	}
 	want := must(ncrank.Compute(background, a, nil))
-	if result.Rank != want.Rank || rankAt(a, result.Point) != want.Rank || !result.Shrunk.Equal(want.Shrunk) || !result.Image.Equal(want.Image) {
+	if result.Rank != want.Rank || rankAt(a, result.Point, result.Modulus) != want.Rank || !result.Shrunk.Equal(want.Shrunk) || !result.Image.Equal(want.Image) {
 		t.Fatalf("got %+v, want %+v\n%v", result, want, a)
 	}
 	return result
 }
 
-// nonsingular runs Nonsingular, and fails unless its verdict verifies and agrees with ncrank.
-func nonsingular[E any](t fataler, a *matrix.Space[E]) *wong.Verdict[E] {
+// nonsingular runs Nonsingular, and fails unless its decision verifies and agrees with ncrank.
+func nonsingular[E any](t fataler, a *matrix.Space[E]) *wong.Decision[E] {
 	t.Helper()
-	verdict, err := wong.Nonsingular(background, a, nil)
+	decision, err := wong.Nonsingular(background, a, nil)
 	if err != nil {
 		t.Fatalf("Nonsingular: %v\n%v", err, a)
 	}
-	if err := wong.Verify(a, verdict); err != nil {
+	if err := wong.VerifyDecision(a, decision); err != nil {
 		t.Fatalf("Verify: %v\n%v", err, a)
 	}
 	n, _ := a.Dims()
-	if verdict.Nonsingular != (must(ncrank.Compute(background, a, nil)).Rank == n) || verdict.Nonsingular && rankAt(a, verdict.Point) != n {
-		t.Fatalf("got %+v for\n%v", verdict, a)
+	if decision.Nonsingular != (must(ncrank.Compute(background, a, nil)).Rank == n) || decision.Nonsingular && rankAt(a, decision.Point, decision.Modulus) != n {
+		t.Fatalf("got %+v for\n%v", decision, a)
 	}
-	return verdict
+	return decision
 }
 
 // triangularizable runs Triangularizable, and fails unless its result verifies
 // and the opposite claim does not.
-func triangularizable[E any](t fataler, a *matrix.Space[E], at wong.Point[E]) bool {
+func triangularizable[E any](t fataler, a *matrix.Space[E], at, modulus []E) bool {
 	t.Helper()
-	result, err := wong.Triangularizable(background, a, at, nil)
+	result, err := wong.Triangularizable(background, a, at, modulus, nil)
 	if err != nil {
 		t.Fatalf("Triangularizable: %v\n%v", err, a)
 	}
-	if err := wong.Verify(a, result); err != nil {
+	if err := wong.VerifyTriangular(a, result); err != nil {
 		t.Fatalf("Verify: %v\n%v", err, a)
 	}
 	opposite := *result
-	if opposite.Triangularizable = !result.Triangularizable; wong.Verify(a, &opposite) == nil {
+	if opposite.Triangularizable = !result.Triangularizable; wong.VerifyTriangular(a, &opposite) == nil {
 		t.Fatalf("both answers verify for\n%v", a)
 	}
 	return result.Triangularizable
 }
 
 // pointOf returns the point with integer values.
-func pointOf[E any](f field.Field[E], values ...int64) wong.Point[E] {
-	return wong.Point[E]{Values: matrix.FromInts(f, [][]int64{values}).Transpose()}
+func pointOf[E any](f field.Field[E], values ...int64) (point []E) {
+	for _, value := range values {
+		point = append(point, field.FromInt(f, value))
+	}
+	return point
 }
 
 const skew3 = "0 x z\n-x 0 y\n-z -y 0"

@@ -29,7 +29,7 @@ import (
 // operations, apart from the trial of scalars, where the first nearly always
 // serves. A step that the promise does not cover may be tried m times.
 func MaxRank[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (result *Result[E], err error) {
-	if a == nil {
+	if a.Field() == nil {
 		return nil, errNilSpace
 	}
 	defer work.Catch("wong", &err)
@@ -47,7 +47,7 @@ func MaxRank[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (res
 		return nil, found.failure(e, "matrices of rank one do not span the space")
 	}
 	return &Result[E]{
-		Rank: found.rank, Point: found.export(e),
+		Rank: found.rank, Point: found.values, Modulus: found.modulus,
 		Shrunk: raw.WrapSubspace(e, found.shrunk), Image: raw.WrapSubspace(e, found.image),
 	}, nil
 }

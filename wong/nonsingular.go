@@ -11,12 +11,12 @@ import (
 	"github.com/edmonds/edmonds/matrix"
 )
 
-// Verdict says whether a square space has an invertible element, with the proof.
-type Verdict[E any] struct {
+// Decision says whether a square space has an invertible element, with the proof.
+type Decision[E any] struct {
 	// Nonsingular reports whether there is one, over the field or an extension.
 	Nonsingular bool
-	// Point names one if there is, and is otherwise empty.
-	Point Point[E]
+	// Point and Modulus name one if there is, as in [Result], and are otherwise nil.
+	Point, Modulus []E
 	// Shrunk is a singularity witness if there is none, and is otherwise nil:
 	// every coefficient sends it into Image, which has a smaller dimension.
 	Shrunk, Image *matrix.Subspace[E]
@@ -29,11 +29,11 @@ type Verdict[E any] struct {
 //
 // The promise is that some change of both bases, over the field or an extension,
 // makes every coefficient upper triangular, the constant term included. If it is
-// broken, the verdict is still proven, or the error is a *[PromiseError].
+// broken, the decision is still proven, or the error is a *[PromiseError].
 //
 // For m dense n×n coefficients it takes at most n rounds, typically about m, of
 // at most m + 1 Wong sequences, each of O(m·n³) field operations.
-func Nonsingular[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (verdict *Verdict[E], err error) {
+func Nonsingular[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (decision *Decision[E], err error) {
 	if err := checkSquare(a); err != nil {
 		return nil, err
 	}
@@ -49,11 +49,11 @@ func Nonsingular[E any](ctx context.Context, a *matrix.Space[E], opts *Options) 
 	}
 	switch {
 	case found.rank == space.Cols:
-		return &Verdict[E]{Nonsingular: true, Point: found.export(e)}, nil
+		return &Decision[E]{Nonsingular: true, Point: found.values, Modulus: found.modulus}, nil
 	case found.status != proved:
 		return nil, found.failure(e, "the space is not triangularizable")
 	}
-	return &Verdict[E]{Shrunk: raw.WrapSubspace(e, found.shrunk), Image: raw.WrapSubspace(e, found.image)}, nil
+	return &Decision[E]{Shrunk: raw.WrapSubspace(e, found.shrunk), Image: raw.WrapSubspace(e, found.image)}, nil
 }
 
 // triAlgo is Algorithm 1 as a loop. It grows a subspace U whose image has the

@@ -44,9 +44,9 @@ func (c trial[E]) hiddenTriangular() {
 		a = mix(a, c.Invertible(a.Vars()))
 	}
 	a = c.Hide(a)
-	verdict := nonsingular(c.t, a)
-	if verdict.Nonsingular != (dead >= n) || verdict.Nonsingular && !triangularizable(c.t, a, verdict.Point) {
-		c.t.Fatalf("dead place %d, but %+v for\n%v", dead, verdict, a)
+	decision := nonsingular(c.t, a)
+	if decision.Nonsingular != (dead >= n) || decision.Nonsingular && !triangularizable(c.t, a, decision.Point, decision.Modulus) {
+		c.t.Fatalf("dead place %d, but %+v for\n%v", dead, decision, a)
 	}
 }
 
@@ -63,7 +63,7 @@ func (c trial[E]) triangularizable() {
 			reached = must(generators.Image(reached))
 		}
 	}
-	if got := triangularizable(c.t, c.Hide(generators), pointOf(f, 1, 0, 0)); got != (reached.Dim() == 0) {
+	if got := triangularizable(c.t, c.Hide(generators), pointOf(f, 1, 0, 0), nil); got != (reached.Dim() == 0) {
 		c.t.Fatalf("got %v for\n%v", got, generators)
 	}
 }
@@ -76,17 +76,17 @@ func TestTriangularOnlyOverAnExtension(t *testing.T) {
 
 func rotations[E any](t *testing.T, f field.Field[E]) {
 	a := planted.New(f, 1).Hide(parse(f, "x-y,z-y,x,z\ny-z,x-y,y,0\n0,0,y-z,z-x\n0,0,x-z,y-z"))
-	verdict := nonsingular(t, a)
-	if !verdict.Nonsingular || !triangularizable(t, a, verdict.Point) {
-		t.Errorf("%v: got %+v", f, verdict)
+	decision := nonsingular(t, a)
+	if !decision.Nonsingular || !triangularizable(t, a, decision.Point, decision.Modulus) {
+		t.Errorf("%v: got %+v", f, decision)
 	}
 }
 
 // The prose of §5.1 would return the common kernel when it is zero.
 func TestCommonKernelIsTheWitness(t *testing.T) {
 	f := prime(5)
-	if verdict := nonsingular(t, parse(f, "0 x\n0 y")); !verdict.Shrunk.Equal(matrix.CoordinateSubspace(f, 2, 0)) {
-		t.Errorf("got %+v", verdict)
+	if decision := nonsingular(t, parse(f, "0 x\n0 y")); !decision.Shrunk.Equal(matrix.CoordinateSubspace(f, 2, 0)) {
+		t.Errorf("got %+v", decision)
 	}
 }
 
@@ -95,14 +95,14 @@ func TestLargerTriangularOverQ(t *testing.T) {
 	for _, dead := range []int{-1, 8} {
 		source := planted.New(rationals, 4)
 		a := source.Hide(must(matrix.NewSpace(upper(source, 16, 4, dead)...)))
-		if verdict := nonsingular(t, a); verdict.Nonsingular != (dead < 0) || dead < 0 && !triangularizable(t, a, verdict.Point) {
-			t.Errorf("dead place %d: got %+v", dead, verdict)
+		if decision := nonsingular(t, a); decision.Nonsingular != (dead < 0) || dead < 0 && !triangularizable(t, a, decision.Point, decision.Modulus) {
+			t.Errorf("dead place %d: got %+v", dead, decision)
 		}
 	}
 }
 
 func TestTriangularizableNeedsAnInvertibleElement(t *testing.T) {
-	_, err := wong.Triangularizable(background, parse(rationals, "x 0\n0 y"), pointOf(rationals, 1, 0), nil)
+	_, err := wong.Triangularizable(background, parse(rationals, "x 0\n0 y"), pointOf(rationals, 1, 0), nil, nil)
 	if !errors.Is(err, matrix.ErrSingular) {
 		t.Errorf("got %v", err)
 	}

@@ -23,7 +23,7 @@ type Options struct {
 	MemoryLimit int64
 }
 
-var errNilSpace = fmt.Errorf("wong: %w: the space is nil", matrix.ErrShape)
+var errNilSpace = fmt.Errorf("wong: %w: the space is nil or uninitialised", matrix.ErrShape)
 
 // engine returns the arithmetic of f under the limits. The caller defers work.Catch.
 func engine[E any](ctx context.Context, f field.Field[E], opts *Options) *kernel.Engine[E] {
@@ -52,7 +52,7 @@ func checkFields[E any](what string, f, ofSpace field.Field[E]) error {
 
 // checkSquare reports an error unless a is a square space.
 func checkSquare[E any](a *matrix.Space[E]) error {
-	if a == nil {
+	if a.Field() == nil {
 		return errNilSpace
 	}
 	if rows, cols := a.Dims(); rows != cols {
@@ -63,16 +63,14 @@ func checkSquare[E any](a *matrix.Space[E]) error {
 
 // shaped is a matrix or a space.
 type shaped[E any] interface {
-	comparable
 	Dims() (rows, cols int)
 	Field() field.Field[E]
 }
 
 // checkPair reports an error unless a and b share a shape and a field.
-func checkPair[E any, M shaped[E]](a, b M) error {
-	var missing M
-	if a == missing || b == missing {
-		return fmt.Errorf("wong: %w: one of the pair is nil", matrix.ErrShape)
+func checkPair[E any](a, b shaped[E]) error {
+	if a.Field() == nil || b.Field() == nil {
+		return fmt.Errorf("wong: %w: one of the pair is nil or uninitialised", matrix.ErrShape)
 	}
 	rows, cols := a.Dims()
 	if otherRows, otherCols := b.Dims(); rows != otherRows || cols != otherCols {

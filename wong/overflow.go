@@ -54,7 +54,7 @@ func checkOverflow[E any](d *matrix.Space[E], from, into *matrix.Subspace[E]) er
 	n, _ := d.Dims()
 	for i, u := range []*matrix.Subspace[E]{from, into} {
 		what := [...]string{"the subspace to start from", "the subspace to stay in"}[i]
-		if u == nil || u.Ambient() != n {
+		if u.Field() == nil || u.Ambient() != n {
 			return fmt.Errorf("wong: %w: %s is nil, or its vectors do not have length %d", matrix.ErrShape, what, n)
 		}
 		if err := checkFields(what, u.Field(), d.Field()); err != nil {

@@ -39,7 +39,7 @@ func bestRank(t *testing.T, a *matrix.Space[*big.Rat]) (rank int, proven bool) {
 	t.Helper()
 	_, err := wong.MaxRank(background, a, nil)
 	if broken, ok := errors.AsType[*wong.PromiseError[*big.Rat]](err); ok {
-		return rankAt(a, broken.Point), false
+		return rankAt(a, broken.Point, broken.Modulus), false
 	}
 	return maxRank(t, a).Rank, true
 }

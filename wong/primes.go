@@ -23,10 +23,9 @@ func throughPrimes[E any](e *kernel.Engine[E], space *linalg.Space[E], values *[
 	done := false
 	linalg.Lift(e, modular.DomainOf(e.Field), func(m modular.Map[E]) (subspaces []linalg.Subspace[uint64]) {
 		if !done {
-			r, spaceOK, valuesOK := reduction{e: kernel.New[uint64](m.Field, e.Env)}, false, false
-			r.space, spaceOK = linalg.MapSpace(r.e, space, m.Reduce)
-			if r.values, valuesOK = linalg.MapValues(r.e, *values, m.Reduce); spaceOK && valuesOK {
-				subspaces, done = solve(r)
+			word, reduced, spaceOK := linalg.Modulo(e, space, m)
+			if residues, ok := linalg.MapValues(word, *values, m.Reduce); ok && spaceOK {
+				subspaces, done = solve(reduction{word, reduced, residues})
 			}
 		}
 		if done {

@@ -19,14 +19,19 @@ var (
 	ErrPromise = errors.New("broken promise")
 )
 
-// Result is a maximum rank with its proof. It is an ordinary value: go-cmp can
-// compare it, and [Verify] trusts nothing in it.
+// Result is a maximum rank with its proof. [Verify] trusts nothing in it.
 type Result[E any] struct {
 	// Rank is the greatest rank of an element, over the field and all its
 	// extensions. It is the noncommutative rank too.
 	Rank int
-	// Point names an element of that rank.
-	Point Point[E]
+	// Point names an element of that rank. It has a value for each variable, ready
+	// for [matrix.Space.Evaluate]. If there is a Modulus of degree k, each value
+	// is instead k coefficients, lowest first.
+	Point []E
+	// Modulus, if not nil, is a monic irreducible polynomial, lowest coefficient
+	// first, and Point lies in the extension that it defines. Only a field with at
+	// most min(rows, cols) elements is ever extended.
+	Modulus []E
 
 	// Shrunk is the singularity witness: the smallest subspace U whose dimension
 	// most exceeds that of its image. It is zero if Rank is the number of columns.
@@ -41,8 +46,8 @@ type Result[E any] struct {
 type PromiseError[E any] struct {
 	// Rank is the rank at Point. It is only a lower bound on the maximum.
 	Rank int
-	// Point names the best element found.
-	Point Point[E]
+	// Point and Modulus name the best element found, as in [Result].
+	Point, Modulus []E
 	// Reason says which promise is broken, in words for people.
 	Reason string
 }
@@ -60,5 +65,5 @@ func (o outcome[E]) failure(e *kernel.Engine[E], reason string) error {
 	if o.status == cramped {
 		return fmt.Errorf("wong: %w: %v breaks the laws that package fieldtest checks", matrix.ErrField, e.Field)
 	}
-	return &PromiseError[E]{Rank: o.rank, Point: o.export(e), Reason: reason}
+	return &PromiseError[E]{Rank: o.rank, Point: o.values, Modulus: o.modulus, Reason: reason}
 }

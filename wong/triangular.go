@@ -23,8 +23,8 @@ type Triangular[E any] struct {
 	// Triangularizable reports whether a change of both bases, over some
 	// extension of the field, makes every coefficient upper triangular.
 	Triangularizable bool
-	// Point names an invertible element.
-	Point Point[E]
+	// Point and Modulus name an invertible element, as in [Result].
+	Point, Modulus []E
 	// Basis is invertible, and lies over the field of the space.
 	Basis *matrix.Dense[E]
 	// Blocks lists the sizes of the diagonal blocks.
@@ -34,18 +34,19 @@ type Triangular[E any] struct {
 // Triangularizable decides whether a square space is triangularizable over some
 // extension of its field (Ivanyos et al., Corollary 21). It needs a point whose
 // element S is invertible, such as [Nonsingular] finds. For any other the error
-// matches [matrix.ErrSingular].
+// matches [matrix.ErrSingular]. The modulus is nil unless the point lies in an
+// extension.
 //
 // The answer is yes just if the commutators of the matrices S⁻¹·A generate a
 // nilpotent ideal J (Lemma 20). For m dense n×n coefficients it takes
 // O(m²·n⁴) field operations.
-func Triangularizable[E any](ctx context.Context, a *matrix.Space[E], at Point[E], opts *Options) (result *Triangular[E], err error) {
+func Triangularizable[E any](ctx context.Context, a *matrix.Space[E], at, modulus []E, opts *Options) (result *Triangular[E], err error) {
 	if err := checkSquare(a); err != nil {
 		return nil, err
 	}
 	defer work.Catch("wong", &err)
 	e, space := open(ctx, a, opts)
-	p, err := at.unpack(e, space)
+	p, err := ownPoint(e, space, at, modulus)
 	if err != nil {
 		return nil, fmt.Errorf("wong: %w", err)
 	}
@@ -64,7 +65,7 @@ func Triangularizable[E any](ctx context.Context, a *matrix.Space[E], at Point[E
 		return series(r.e, space.Cols, family), false
 	}, func(guess []linalg.Subspace[E]) bool {
 		result = assemble(e, p, guess)
-		return result.check(e, space) == nil
+		return checkTriangular(e, space, result) == nil
 	})
 	return result, nil
 }
@@ -173,7 +174,7 @@ func series[E any](e *kernel.Engine[E], n int, family iter.Seq[kernel.Mat[E]]) [
 // assemble makes the result from what series returns.
 func assemble[E any](e *kernel.Engine[E], p point[E], layers []linalg.Subspace[E]) *Triangular[E] {
 	n := layers[0].Ambient()
-	result := &Triangular[E]{Triangularizable: layers[0].Dim() == 0, Point: p.export(e)}
+	result := &Triangular[E]{Triangularizable: layers[0].Dim() == 0, Point: p.values, Modulus: p.modulus}
 	basis, left := e.Blank(n, n), 0
 	for _, layer := range layers {
 		if dim := layer.Dim(); dim > 0 {

@@ -13,34 +13,56 @@ import (
 	"github.com/edmonds/edmonds/matrix"
 )
 
-// Certificate is an answer that [Verify] can check: a *[Result], a *[Verdict] or
-// a *[Triangular].
-type Certificate[E any] interface {
-	check(e *kernel.Engine[E], space *linalg.Space[E]) error
-}
-
-// Verify checks that result proves its claim about a, and returns nil only if
-// it does. Otherwise the error says which check failed and matches
+// Verify checks that result proves the maximum rank of a, and returns nil only
+// if it does. Otherwise the error says which check failed and matches
 // [ErrCertificate], or [matrix.ErrTooLarge] if the check would pass the default
 // memory limit.
 //
 // It uses exact linear algebra only, and neither a search nor a promise about a.
-// A rank or a verdict costs one elimination, and the product of each coefficient
-// with the shrunk subspace. It does not check that this subspace is the smallest.
-// A [Triangular] costs a change of basis, and a product for each pair of blocks.
-func Verify[E any](a *matrix.Space[E], result Certificate[E]) error {
+// It costs one elimination, and the product of each coefficient with the shrunk
+// subspace. It does not check that this subspace is the smallest.
+func Verify[E any](a *matrix.Space[E], result *Result[E]) error {
 	return VerifyContext(context.Background(), a, result, nil)
 }
 
 // VerifyContext is [Verify] under a context and the limits of opts.
-func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result Certificate[E], opts *Options) (err error) {
-	if a == nil {
+func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Result[E], opts *Options) error {
+	return verify(ctx, a, result, opts, checkResult)
+}
+
+// VerifyDecision checks that decision proves a to be nonsingular or singular.
+// The errors are those of [Verify], and so is the cost.
+func VerifyDecision[E any](a *matrix.Space[E], decision *Decision[E]) error {
+	return VerifyDecisionContext(context.Background(), a, decision, nil)
+}
+
+// VerifyDecisionContext is [VerifyDecision] under a context and the limits of opts.
+func VerifyDecisionContext[E any](ctx context.Context, a *matrix.Space[E], decision *Decision[E], opts *Options) error {
+	return verify(ctx, a, decision, opts, checkDecision)
+}
+
+// VerifyTriangular checks that result proves a to be triangularizable, or not
+// to be. The errors are those of [Verify]. It costs a change of basis, and a
+// product for each pair of blocks.
+func VerifyTriangular[E any](a *matrix.Space[E], result *Triangular[E]) error {
+	return VerifyTriangularContext(context.Background(), a, result, nil)
+}
+
+// VerifyTriangularContext is [VerifyTriangular] under a context and the limits of opts.
+func VerifyTriangularContext[E any](ctx context.Context, a *matrix.Space[E], result *Triangular[E], opts *Options) error {
+	return verify(ctx, a, result, opts, checkTriangular)
+}
+
+// verify runs a check within the limits, and labels the fault that it finds.
+func verify[E, R any](ctx context.Context, a *matrix.Space[E], result *R, opts *Options, prove func(*kernel.Engine[E], *linalg.Space[E], *R) error) (err error) {
+	if a.Field() == nil {
 		return errNilSpace
 	}
 	defer work.Catch("wong", &err)
+	e, space := open(ctx, a, opts)
 	fault := errMissing
 	if result != nil {
-		fault = result.check(open(ctx, a, opts))
+		fault = prove(e, space, result)
 	}
 	if fault != nil {
 		return fmt.Errorf("wong: %w: %w", ErrCertificate, fault)
@@ -53,25 +75,22 @@ var (
 	errNotSquare = errors.New("the space is not square")
 )
 
-func (r *Result[E]) check(e *kernel.Engine[E], space *linalg.Space[E]) error {
-	if r == nil {
-		return errMissing
-	}
+func checkResult[E any](e *kernel.Engine[E], space *linalg.Space[E], r *Result[E]) error {
 	if err := check.Maps(e, space, r.Shrunk, r.Image); err != nil {
 		return fmt.Errorf("upper bound: %w", err)
 	}
 	if bound := space.Cols - r.Shrunk.Dim() + r.Image.Dim(); bound != r.Rank {
 		return fmt.Errorf("upper bound: subspaces of dimensions %d and %d bound the rank by %d, not %d", r.Shrunk.Dim(), r.Image.Dim(), bound, r.Rank)
 	}
-	if err := checkRank(e, space, r.Point, r.Rank); err != nil {
+	if err := checkRank(e, space, r.Point, r.Modulus, r.Rank); err != nil {
 		return fmt.Errorf("lower bound: %w", err)
 	}
 	return nil
 }
 
-// checkRank checks the rank of the element that p names.
-func checkRank[E any](e *kernel.Engine[E], space *linalg.Space[E], p Point[E], claim int) error {
-	own, err := p.unpack(e, space)
+// checkRank checks the rank of the element that a point names.
+func checkRank[E any](e *kernel.Engine[E], space *linalg.Space[E], values, modulus []E, claim int) error {
+	own, err := ownPoint(e, space, values, modulus)
 	if err != nil {
 		return err
 	}
@@ -85,29 +104,24 @@ func checkRank[E any](e *kernel.Engine[E], space *linalg.Space[E], p Point[E], c
 	return nil
 }
 
-func (v *Verdict[E]) check(e *kernel.Engine[E], space *linalg.Space[E]) error {
+func checkDecision[E any](e *kernel.Engine[E], space *linalg.Space[E], d *Decision[E]) error {
 	switch {
-	case v == nil:
-		return errMissing
 	case space.Rows != space.Cols:
 		return errNotSquare
-	case v.Nonsingular:
-		return checkRank(e, space, v.Point, space.Cols)
+	case d.Nonsingular:
+		return checkRank(e, space, d.Point, d.Modulus, space.Cols)
 	}
-	if err := check.Maps(e, space, v.Shrunk, v.Image); err != nil {
+	if err := check.Maps(e, space, d.Shrunk, d.Image); err != nil {
 		return err
 	}
-	if v.Shrunk.Dim() <= v.Image.Dim() {
-		return fmt.Errorf("a subspace of dimension %d with an image of dimension %d is not shrunk", v.Shrunk.Dim(), v.Image.Dim())
+	if d.Shrunk.Dim() <= d.Image.Dim() {
+		return fmt.Errorf("a subspace of dimension %d with an image of dimension %d is not shrunk", d.Shrunk.Dim(), d.Image.Dim())
 	}
 	return nil
 }
 
-func (t *Triangular[E]) check(e *kernel.Engine[E], space *linalg.Space[E]) error {
-	if t == nil {
-		return errMissing
-	}
-	blocks, err := t.diagonalBlocks(e, space)
+func checkTriangular[E any](e *kernel.Engine[E], space *linalg.Space[E], t *Triangular[E]) error {
+	blocks, err := diagonalBlocks(e, space, t)
 	if err != nil {
 		return err
 	}
@@ -132,7 +146,7 @@ func (t *Triangular[E]) check(e *kernel.Engine[E], space *linalg.Space[E]) error
 
 // diagonalBlocks checks the block triangular form, and returns for each place on
 // the diagonal the blocks that stand there.
-func (t *Triangular[E]) diagonalBlocks(e *kernel.Engine[E], space *linalg.Space[E]) ([][]kernel.Mat[E], error) {
+func diagonalBlocks[E any](e *kernel.Engine[E], space *linalg.Space[E], t *Triangular[E]) ([][]kernel.Mat[E], error) {
 	n, total := space.Cols, 0
 	if space.Rows != n {
 		return nil, errNotSquare
@@ -156,7 +170,7 @@ func (t *Triangular[E]) diagonalBlocks(e *kernel.Engine[E], space *linalg.Space[
 	if basis.Rows != n || basis.Cols != n {
 		return nil, fmt.Errorf("the basis is %d×%d, not %d×%d", basis.Rows, basis.Cols, n, n)
 	}
-	p, err := t.Point.unpack(e, space)
+	p, err := ownPoint(e, space, t.Point, t.Modulus)
 	if err != nil {
 		return nil, err
 	}

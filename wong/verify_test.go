@@ -12,23 +12,20 @@ import (
 
 // refuses checks that each change to a valid certificate fails, and that the
 // error has the words that the change is filed under.
-func refuses[E, T any, P interface {
-	*T
-	wong.Certificate[E]
-}](t *testing.T, a *matrix.Space[E], valid P, changes map[string]func(P)) {
+func refuses[E, T any](t *testing.T, verify func(*matrix.Space[E], *T) error, a *matrix.Space[E], valid *T, changes map[string]func(*T)) {
 	t.Helper()
-	if err := wong.Verify(a, valid); err != nil {
+	if err := verify(a, valid); err != nil {
 		t.Fatal(err)
 	}
 	for words, change := range changes {
 		changed := *valid
 		change(&changed)
-		if err := wong.Verify(a, P(&changed)); !errors.Is(err, wong.ErrCertificate) || !strings.Contains(err.Error(), words) {
+		if err := verify(a, &changed); !errors.Is(err, wong.ErrCertificate) || !strings.Contains(err.Error(), words) {
 			t.Errorf("want %q, got %v", words, err)
 		}
 	}
 	wide := parse(a.Field(), "x y")
-	for _, err := range []error{wong.Verify(a, nil), wong.Verify(a, P(nil)), wong.Verify(a, P(new(T))), wong.Verify(wide, valid)} {
+	for _, err := range []error{verify(a, nil), verify(a, new(T)), verify(wide, valid)} {
 		if !errors.Is(err, wong.ErrCertificate) {
 			t.Errorf("an empty or foreign certificate gives %v", err)
 		}
@@ -38,9 +35,8 @@ func refuses[E, T any, P interface {
 func TestVerifyRefusesResults(t *testing.T) {
 	type result = *wong.Result[uint64]
 	f, other := prime(2), prime(3)
-	row := func(entries ...int64) *matrix.Dense[uint64] { return matrix.FromInts(f, [][]int64{entries}) }
 	a := parse(f, "x 0 0\n0 x+1 0\n0 0 0")
-	refuses(t, a, maxRank(t, a), map[string]func(result){
+	refuses(t, wong.Verify, a, maxRank(t, a), map[string]func(result){
 		"bound the rank by 2, not 1": func(r result) { r.Rank-- },
 		"bound the rank by 2, not 3": func(r result) { r.Rank++ },
 		"is 2, not 3":                func(r result) { r.Rank, r.Shrunk = 3, matrix.CoordinateSubspace(f, 3) },
@@ -49,29 +45,28 @@ func TestVerifyRefusesResults(t *testing.T) {
 		"image is over":              func(r result) { r.Image = matrix.CoordinateSubspace(other, 3) },
 		"for a 4×3 matrix":           func(r result) { r.Image = matrix.CoordinateSubspace(f, 4) },
 		"is 1, not 2":                func(r result) { r.Point = pointOf(f, 1) },
-		"no values":                  func(r result) { r.Point.Values = nil },
-		"point is over":              func(r result) { r.Point = pointOf(other, 2) },
-		"needs 1×1":                  func(r result) { r.Point.Modulus = nil },
-		"makes no field":             func(r result) { r.Point.Modulus = row(1, 0, 1) },
-		"monic":                      func(r result) { r.Point.Modulus = row(1, 1, 0) },
-		"modulus is over":            func(r result) { r.Point.Modulus = matrix.FromInts(other, [][]int64{{1, 0, 1}}) },
+		"has 0 values":               func(r result) { r.Point = nil },
+		"2 values, and needs 1":      func(r result) { r.Modulus = nil },
+		"makes no field":             func(r result) { r.Modulus = []uint64{1, 0, 1} },
+		"monic":                      func(r result) { r.Modulus = []uint64{1, 1, 0} },
 	})
 	b := parse(rationals, "x")
-	refuses(t, b, maxRank(t, b), map[string]func(*wong.Result[*big.Rat]){
-		"infinite field": func(r *wong.Result[*big.Rat]) { r.Point.Modulus = matrix.FromInts(rationals, [][]int64{{1, 1}}) },
+	refuses(t, wong.Verify, b, maxRank(t, b), map[string]func(*wong.Result[*big.Rat]){
+		"infinite field":         func(r *wong.Result[*big.Rat]) { r.Modulus = pointOf(rationals, 1, 1) },
+		"the point: wrong field": func(r *wong.Result[*big.Rat]) { r.Point = []*big.Rat{nil} },
 	})
 }
 
-func TestVerifyRefusesVerdicts(t *testing.T) {
-	type verdict = *wong.Verdict[uint64]
+func TestVerifyRefusesDecisions(t *testing.T) {
+	type decision = *wong.Decision[uint64]
 	f := prime(5)
 	a := parse(f, "x y\n0 y")
-	refuses(t, a, nonsingular(t, a), map[string]func(verdict){
-		"is 1, not 2": func(v verdict) { v.Point = pointOf(f, 1, 0) },
-		"not shrunk": func(v verdict) {
+	refuses(t, wong.VerifyDecision, a, nonsingular(t, a), map[string]func(decision){
+		"is 1, not 2": func(v decision) { v.Point = pointOf(f, 1, 0) },
+		"not shrunk": func(v decision) {
 			v.Nonsingular, v.Shrunk, v.Image = false, matrix.CoordinateSubspace(f, 2, 0), matrix.CoordinateSubspace(f, 2, 0)
 		},
-		"does not send": func(v verdict) {
+		"does not send": func(v decision) {
 			v.Nonsingular, v.Shrunk, v.Image = false, matrix.FullSubspace(f, 2), matrix.CoordinateSubspace(f, 2, 0)
 		},
 	})
@@ -81,7 +76,7 @@ func TestVerifyRefusesTriangularForms(t *testing.T) {
 	type form = *wong.Triangular[uint64]
 	f := prime(5)
 	a := parse(f, "x y\n0 z")
-	refuses(t, a, must(wong.Triangularizable(background, a, pointOf(f, 1, 0, 1), nil)), map[string]func(form){
+	refuses(t, wong.VerifyTriangular, a, must(wong.Triangularizable(background, a, pointOf(f, 1, 0, 1), nil, nil)), map[string]func(form){
 		"do not commute":   func(r form) { r.Blocks = []int{2} },
 		"do not generate":  func(r form) { r.Triangularizable, r.Blocks = false, []int{2} },
 		"cover 1 of 2":     func(r form) { r.Blocks = []int{1} },
@@ -91,6 +86,6 @@ func TestVerifyRefusesTriangularForms(t *testing.T) {
 		"basis is missing": func(r form) { r.Basis = nil },
 		"basis is 3×3":     func(r form) { r.Basis = matrix.Identity(f, 3) },
 		"basis is over":    func(r form) { r.Basis = matrix.Identity(prime(7), 2) },
-		"no values":        func(r form) { r.Point = wong.Point[uint64]{} },
+		"has 0 values":     func(r form) { r.Point = nil },
 	})
 }

@@ -103,8 +103,7 @@ func rainbowTree(ctx context.Context) {
 
 // chosen lists the unknowns whose value is not zero.
 func chosen(result *wong.Result[*big.Rat]) (unknowns []int) {
-	values, _ := result.Point.Scalars() // only a small finite field can lack them
-	for k, value := range values {
+	for k, value := range result.Point {
 		if value.Sign() != 0 {
 			unknowns = append(unknowns, k)
 		}

@@ -44,9 +44,9 @@ func Maps[E any](e *kernel.Engine[E], space *linalg.Space[E], shrunk, image *mat
 	return nil
 }
 
-// Modulus checks the form of the modulus of an extension. linalg.Extend tests
+// checkModulus checks the form of the modulus of an extension. linalg.Extend tests
 // whether it is irreducible, which only over a finite field is always decided.
-func Modulus[E any](e *kernel.Engine[E], modulus []E) error {
+func checkModulus[E any](e *kernel.Engine[E], modulus []E) error {
 	if e.Order().Sign() == 0 {
 		return fmt.Errorf("%w: the point extends an infinite field", matrix.ErrField)
 	}
@@ -56,7 +56,7 @@ func Modulus[E any](e *kernel.Engine[E], modulus []E) error {
 	return nil
 }
 
-// ModulusRow is Modulus for a matrix of one row, which it returns. A nil matrix
+// ModulusRow checks a modulus that is a matrix of one row, and returns that. A nil matrix
 // stands for no extension.
 func ModulusRow[E any](e *kernel.Engine[E], row *matrix.Dense[E]) (modulus []E, err error) {
 	if row == nil {
@@ -68,5 +68,36 @@ func ModulusRow[E any](e *kernel.Engine[E], row *matrix.Dense[E]) (modulus []E, 
 	if m := raw.Mat(row); m.Rows == 1 {
 		modulus = m.Row(0)
 	}
-	return modulus, Modulus(e, modulus)
+	return modulus, checkModulus(e, modulus)
+}
+
+// Elements returns canonical copies of values that came from outside.
+func Elements[E any](f field.Field[E], values []E) (reduced []E, err error) {
+	reduced = make([]E, len(values))
+	for k, value := range values {
+		if reduced[k], err = field.Reduce(f, value); err != nil {
+			return nil, fmt.Errorf("%w: value %d: %w", matrix.ErrField, k, err)
+		}
+	}
+	return reduced, nil
+}
+
+// Point checks the form of a value for each of so many variables, in the
+// extension by modulus unless that is nil. It returns canonical copies of both.
+func Point[E any](e *kernel.Engine[E], vars int, values, modulus []E) (ownValues, ownModulus []E, err error) {
+	if modulus != nil {
+		if ownModulus, err = Elements(e.Field, modulus); err != nil {
+			return nil, nil, fmt.Errorf("the modulus: %w", err)
+		}
+		if err := checkModulus(e, ownModulus); err != nil {
+			return nil, nil, err
+		}
+	}
+	if need := vars * max(1, len(modulus)-1); len(values) != need {
+		return nil, nil, fmt.Errorf("%w: the point has %d values, and needs %d", matrix.ErrShape, len(values), need)
+	}
+	if ownValues, err = Elements(e.Field, values); err != nil {
+		return nil, nil, fmt.Errorf("the point: %w", err)
+	}
+	return ownValues, ownModulus, nil
 }

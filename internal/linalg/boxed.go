@@ -67,7 +67,7 @@ func BoxField[E any](f field.Field[E]) field.Field[any] {
 
 type boxedField[E any] struct {
 	f field.Field[E]
-	poly.Sampler[any]
+	poly.Sampler
 }
 
 func (b *boxedField[E]) Zero() any                      { return b.f.Zero() }

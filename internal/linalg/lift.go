@@ -48,6 +48,13 @@ func Lift[E any](e *kernel.Engine[E], domain *modular.Domain[E], solve func(modu
 	}
 }
 
+// Modulo returns the engine of the prime of m, and the image of s there if it has one.
+func Modulo[E any](e *kernel.Engine[E], s *Space[E], m modular.Map[E]) (word *kernel.Engine[uint64], reduced *Space[uint64], ok bool) {
+	word = kernel.New[uint64](m.Field, e.Env)
+	reduced, ok = MapSpace(word, s, m.Reduce)
+	return word, reduced, ok
+}
+
 // solveAll solves under each map of one prime. It returns nil unless all the
 // solutions have the same pivots, which key then encodes.
 func solveAll[E any](maps []modular.Map[E], solve func(modular.Map[E]) []Subspace[uint64]) (images [][]Subspace[uint64], key string) {

@@ -17,17 +17,20 @@ type Field[E any] interface {
 // Sampler is embedded by a field to tell Draw how to reach all its elements.
 // Element cannot: in a field of more than 2^64 elements, the ones that it
 // numbers may all lie in a subfield. Embedding adds no exported method.
-type Sampler[E any] struct{ sample func(rand.Source) E }
+type Sampler struct{ sample func(rand.Source) any }
 
 // NewSampler returns the Sampler that calls sample.
-func NewSampler[E any](sample func(rand.Source) E) Sampler[E] { return Sampler[E]{sample} }
+func NewSampler(sample func(rand.Source) any) Sampler { return Sampler{sample} }
 
-func (s Sampler[E]) draw(source rand.Source) E { return s.sample(source) }
+func (s Sampler) draw(source rand.Source) any { return s.sample(source) }
 
 // Draw returns a pseudo-random element of f, not quite uniformly.
 func Draw[E any](f Field[E], source rand.Source) E {
-	if s, ok := f.(interface{ draw(rand.Source) E }); ok {
-		return s.draw(source)
+	if s, ok := f.(interface{ draw(rand.Source) any }); ok {
+		// A user's field may embed one of ours, and have other elements.
+		if value, ok := s.draw(source).(E); ok {
+			return value
+		}
 	}
 	return f.Element(source.Uint64())
 }

@@ -3,7 +3,6 @@
 package storage
 
 import (
-	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 )
@@ -12,14 +11,6 @@ import (
 type Box[E, V any] struct {
 	Engine *kernel.Engine[E]
 	Value  V
-}
-
-// Field returns the field, or nil for the zero Box.
-func (b *Box[E, V]) Field() field.Field[E] {
-	if b.Engine == nil {
-		return nil
-	}
-	return b.Engine.Field
 }
 
 // The contents of matrix.Dense, matrix.Subspace and matrix.Space.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"strings"
 	"testing"
 
@@ -33,19 +32,25 @@ func verdict[E any](t failer, f field.Field[E], left, right *Formula) string {
 	return "different"
 }
 
+// moreFields gives further verdicts, by the name of the field.
+var moreFields = map[string]func(t *testing.T, left, right *Formula) string{}
+
 // checkEveryField is for identities whose verdict is the same over every field.
 func checkEveryField(t *testing.T, leftText, rightText, want string) {
 	t.Helper()
 	left, right := MustParse(leftText), MustParse(rightText)
-	for name, got := range map[string]string{
+	verdicts := map[string]string{
 		"Q":       verdict(t, rationals, left, right),
-		"Q(i)":    verdict(t, gaussian, left, right),
 		"GF(2)":   verdict(t, two, left, right),
 		"GF(7)":   verdict(t, prime(7), left, right),
 		"GF(2^8)": verdict(t, testutil.Must(field.NewGalois(2, 8)), left, right),
 		"large":   verdict(t, large, left, right),
 		"user":    verdict(t, testutil.UserField{P: 5}, left, right),
-	} {
+	}
+	for name, decide := range moreFields {
+		verdicts[name] = decide(t, left, right)
+	}
+	for name, got := range verdicts {
 		if got != want {
 			t.Errorf("%s = %s over %s: got %s, want %s", leftText, rightText, name, got, want)
 		}
@@ -105,7 +110,7 @@ func TestClassicalIdentities(t *testing.T) {
 }
 
 func TestConstantsBelongToTheField(t *testing.T) {
-	x, i := Var("x"), Element(gaussian, []*big.Rat{new(big.Rat), big.NewRat(1, 1)})
+	x := Var("x")
 	p := Int(int64(modular.Prime(1).Modulus())).Mul(Int(int64(modular.Prime(0).Modulus())))
 	for number, c := range [][2]string{
 		{verdict(t, two, MustParse("(x + 1)^2"), MustParse("x^2 + 1")), "equal"},
@@ -113,7 +118,6 @@ func TestConstantsBelongToTheField(t *testing.T) {
 		{verdict(t, prime(7), MustParse("(7x)^-1"), x), "undefined"},
 		{verdict(t, prime(7), MustParse("x/2"), MustParse("4x")), "equal"},
 		{verdict(t, rationals, MustParse("0.1x + 0.2x"), MustParse("3/10*x")), "equal"},
-		{verdict(t, gaussian, x.Add(i).Mul(x.Sub(i)), MustParse("x^2 + 1")), "equal"},
 		// The first primes of the search are unlucky here.
 		{verdict(t, rationals, p.Mul(x), Int(0)), "different"},
 		{verdict(t, rationals, p.Mul(x).Inv(), p.Inv().Mul(x.Inv())), "equal"},

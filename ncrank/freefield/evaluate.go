@@ -59,7 +59,7 @@ func (c *circuit[E]) arrange(at map[string]*matrix.Dense[E]) (size int, point []
 	size = 1
 	for i, name := range slices.Sorted(maps.Keys(at)) {
 		m := at[name]
-		if m == nil || m.Field() == nil || !field.Same(m.Field(), c.e.Field) {
+		if m.Field() == nil || !field.Same(m.Field(), c.e.Field) {
 			return 0, nil, because(matrix.ErrField, "the value of %s is not a matrix over %v", expr.Excerpt(name), c.e.Field)
 		}
 		rows, cols := m.Dims()

@@ -31,7 +31,7 @@ type Factorization[E any] struct {
 // cost is one nc-rank, and one product of a with the basis of U.
 func Factor[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (result *Factorization[E], err error) {
 	defer work.Catch("freefield", &err)
-	if a == nil || a.Field() == nil {
+	if a.Field() == nil {
 		return nil, public(errNilMatrix)
 	}
 	linear, err := ncrank.Compute(ctx, a, opts.linear())

@@ -14,11 +14,10 @@ import (
 )
 
 var (
-	ctx                               = context.Background()
-	rationals field.Field[*big.Rat]   = field.Rationals{}
-	two                               = prime(2)
-	large                             = prime(1<<61 - 1)
-	gaussian  field.Field[[]*big.Rat] = testutil.Must(field.NewExtension(rationals, []*big.Rat{big.NewRat(1, 1), new(big.Rat), big.NewRat(1, 1)}))
+	ctx                             = context.Background()
+	rationals field.Field[*big.Rat] = field.Rationals{}
+	two                             = prime(2)
+	large                           = prime(1<<61 - 1)
 )
 
 func prime(p uint64) field.Field[uint64] { return testutil.Must(field.NewPrime(p)) }

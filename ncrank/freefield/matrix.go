@@ -56,7 +56,7 @@ func NewMatrix[E any](f field.Field[E], rows [][]*Formula) (*Matrix[E], error) {
 
 // FromSpace returns a linear matrix as a matrix of formulas.
 func FromSpace[E any](a *matrix.Space[E]) (*Matrix[E], error) {
-	if a == nil || a.Field() == nil {
+	if a.Field() == nil {
 		return nil, public(errNilMatrix)
 	}
 	rows, cols := a.Dims()

@@ -159,7 +159,7 @@ func VerifyFactor[E any](a *matrix.Space[E], result *Factorization[E]) error {
 // VerifyFactorContext is [VerifyFactor] under a context, and the Workers and
 // MemoryLimit of opts.
 func VerifyFactorContext[E any](ctx context.Context, a *matrix.Space[E], result *Factorization[E], opts *Options) error {
-	if a == nil || a.Field() == nil {
+	if a.Field() == nil {
 		return public(errNilMatrix)
 	}
 	if result == nil || result.Left == nil || result.Right == nil {

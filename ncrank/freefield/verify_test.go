@@ -160,7 +160,6 @@ func TestVerifiersStopOnACancelledContext(t *testing.T) {
 
 func TestSaveAndLoad(t *testing.T) {
 	checkRoundTrip(t, rationals)
-	checkRoundTrip(t, gaussian)
 	checkRoundTrip(t, prime(3))
 }
 

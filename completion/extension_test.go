@@ -1,0 +1,49 @@
+//go:build thorough
+
+package completion
+
+import (
+	"errors"
+	"io"
+	"math/big"
+	"testing"
+
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/testutil"
+	"github.com/edmonds/edmonds/matrix"
+)
+
+func numberField(modulus ...int64) field.Field[[]*big.Rat] {
+	var coefficients []*big.Rat
+	for _, c := range modulus {
+		coefficients = append(coefficients, big.NewRat(c, 1))
+	}
+	return testutil.Must(field.NewExtension(rationals, coefficients))
+}
+
+func TestZ3DecidesOverANumberField(t *testing.T) {
+	root2 := numberField(-2, 0, 1)
+	expectRealMinRank(t, parse(root2, "<t>, 2\n1, <t>"), 1)
+	expectRealMinRank(t, parse(root2, "<t>, 3\n1, <t>"), 2)
+}
+
+func TestSMTLIBNeedsARealField(t *testing.T) {
+	for _, c := range []struct {
+		modulus []int64
+		real    bool
+	}{
+		{[]int64{1, 0, 1}, false}, {[]int64{-2, 0, 1}, true}, {[]int64{2, 0, 0, 1}, true},
+		{[]int64{1, 0, 0, 0, 1}, false}, {[]int64{1, 0, -10, 0, 1}, true}, {[]int64{1, 1, 0, 0, 1}, false},
+		{[]int64{-1, 1, 0, 0, 1}, true}, {[]int64{5, 1}, true},
+	} {
+		err := WriteSMTLIB(io.Discard, numberField(c.modulus...), Variable[[]*big.Rat](0).isZero())
+		if c.real && err != nil || !c.real && !errors.Is(err, matrix.ErrField) {
+			t.Errorf("modulus %v gave %v", c.modulus, err)
+		}
+	}
+}
+
+func TestConjunctionOverANumberField(t *testing.T) {
+	gaussian := numberField(1, 0, 1)
+	singularOnlyAtOrigin(t, gaussian, nil, gaussian.Zero(), gaussian.One(), testutil.Must(gaussian.Parse("t")))
+}

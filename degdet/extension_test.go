@@ -1,0 +1,15 @@
+//go:build thorough
+
+package degdet_test
+
+import (
+	"math/big"
+	"testing"
+
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/testutil"
+)
+
+var gaussian field.Field[[]*big.Rat] = testutil.Must(field.NewExtension(rationals, []*big.Rat{big.NewRat(1, 1), new(big.Rat), big.NewRat(1, 1)}))
+
+func TestHiddenGraphsOverANumberField(t *testing.T) { hiddenGraphs(t, gaussian, 4, 8) }
