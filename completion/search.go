@@ -3,6 +3,7 @@ package completion
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/edmonds/edmonds/internal/dense"
 )
@@ -97,7 +98,7 @@ func (s *search[E]) solve(sets [][]*block[E], point []E, enough, hopeless int) (
 		groups[k] = s.newGroup(set, point)
 		cost, bound = cost+groups[k].cost, bound+groups[k].bound
 	}
-	slices.SortStableFunc(groups, func(a, b *group[E]) int { return len(a.vars) - len(b.vars) })
+	sort.SliceStable(groups, func(a, b int) bool { return len(groups[a].vars) < len(groups[b].vars) })
 	for _, g := range groups {
 		cost, bound = cost-g.cost, bound-g.bound
 		s.optimize(g, enough-cost, hopeless-bound)
@@ -286,7 +287,7 @@ func (s *search[E]) chooseProbe(g *group[E]) func(limit int) ([]E, bool) {
 
 func (s *search[E]) subspaceProbe(g *group[E]) func(limit int) ([]E, bool) {
 	parts, base := slices.Clone(g.parts), g.bound
-	slices.SortStableFunc(parts, func(a, b *part[E]) int { return len(b.vars) - len(a.vars) })
+	sort.SliceStable(parts, func(a, b int) bool { return len(parts[a].vars) > len(parts[b].vars) })
 	frame := s.e.Identity(len(g.vars)+1).ColRange(0, len(g.vars))
 	return func(limit int) ([]E, bool) { return s.coverInTurn(parts, frame, limit-base) }
 }

@@ -6,8 +6,7 @@ import (
 	"github.com/edmonds/edmonds/internal/work"
 )
 
-// Options tune [Compute] and [VerifyContext]. A nil pointer and zero fields
-// mean the defaults.
+// Options tune a computation. A nil pointer and zero fields mean the defaults.
 type Options struct {
 	// Seed selects the random points. Equal seeds give equal results.
 	Seed uint64

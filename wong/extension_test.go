@@ -16,3 +16,7 @@ func TestOverANumberField(t *testing.T) {
 	properties(t, gaussian, 2)
 	skewSymmetric(t, gaussian)
 }
+
+func TestPointInAnExtensionOfAnExtension(t *testing.T) {
+	vanishing(t, field.Field[[]uint64](must(field.NewExtension(prime(2), []uint64{1, 1, 1}))))
+}

@@ -32,21 +32,21 @@ type Triangular[E any] struct {
 }
 
 // Triangularizable decides whether a square space is triangularizable over some
-// extension of its field (Ivanyos et al., Corollary 21). It needs a point whose
-// element S is invertible, such as [Nonsingular] finds. For any other the error
-// matches [matrix.ErrSingular]. The modulus is nil unless the point lies in an
+// extension of its field (Ivanyos et al., Corollary 21). It needs values whose
+// element S is invertible, such as [Nonsingular] finds. For any others the error
+// matches [matrix.ErrSingular]. The modulus is nil unless the values lie in an
 // extension.
 //
 // The answer is yes just if the commutators of the matrices S⁻¹·A generate a
 // nilpotent ideal J (Lemma 20). For m dense n×n coefficients it takes
 // O(m²·n⁴) field operations.
-func Triangularizable[E any](ctx context.Context, a *matrix.Space[E], at, modulus []E, opts *Options) (result *Triangular[E], err error) {
+func Triangularizable[E any](ctx context.Context, a *matrix.Space[E], values, modulus []E, opts *Options) (result *Triangular[E], err error) {
 	if err := checkSquare(a); err != nil {
 		return nil, err
 	}
 	defer work.Catch("wong", &err)
 	e, space := open(ctx, a, opts)
-	p, err := ownPoint(e, space, at, modulus)
+	p, err := ownPoint(e, space, values, modulus)
 	if err != nil {
 		return nil, fmt.Errorf("wong: %w", err)
 	}

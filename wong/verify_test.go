@@ -44,7 +44,7 @@ func TestVerifyRefusesResults(t *testing.T) {
 		"is missing":                 func(r result) { r.Image = nil },
 		"image is over":              func(r result) { r.Image = matrix.CoordinateSubspace(other, 3) },
 		"for a 4×3 matrix":           func(r result) { r.Image = matrix.CoordinateSubspace(f, 4) },
-		"is 1, not 2":                func(r result) { r.Point = pointOf(f, 1) },
+		"is 1, not 2":                func(r result) { r.Point, r.Modulus = pointOf(f, 1), nil },
 		"has 0 values":               func(r result) { r.Point = nil },
 		"2 values, and needs 1":      func(r result) { r.Modulus = nil },
 		"makes no field":             func(r result) { r.Modulus = []uint64{1, 0, 1} },
