@@ -28,11 +28,11 @@ func (v *blockVerifier[E]) checkForced(w Witness[E], rank, under, over int) erro
 	if w.Prime == 0 {
 		return forceBoth(v.e, v.space, p, modulus, rank, under, over)
 	}
-	r, err := reduce(v.e, v.space, p, w.Prime, w.Root)
+	word, reduced, residues, err := reduce(v.e, v.space, p, w.Prime, w.Root)
 	if err != nil {
 		return err
 	}
-	return forceBoth(r.e, r.space, r.point, nil, rank, under, over)
+	return forceBoth(word, reduced, residues, nil, rank, under, over)
 }
 
 // forceBoth is checkForced in the field of the witness.

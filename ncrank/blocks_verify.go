@@ -42,6 +42,7 @@ func VerifyBlocksContext[E any](ctx context.Context, a *matrix.Space[E], form *B
 	return nil
 }
 
+// blockVerifier has the checks that only a BlockForm needs.
 type blockVerifier[E any] verifier[E]
 
 func (v *blockVerifier[E]) checkBlocks(f *BlockForm[E]) error {

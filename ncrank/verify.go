@@ -148,36 +148,32 @@ func rankOver[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point
 }
 
 func rankModulo[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], prime, root uint64) (int, error) {
-	r, err := reduce(e, space, p, prime, root)
+	word, reduced, residues, err := reduce(e, space, p, prime, root)
 	if err != nil {
 		return 0, err
 	}
-	return rankOver(r.e, r.space, r.point, nil)
+	return rankOver(word, reduced, residues, nil)
 }
 
-// reduction is a space and a point modulo a prime.
-type reduction struct {
-	e     *kernel.Engine[uint64]
-	space *linalg.Space[uint64]
-	point linalg.Point[uint64]
-}
-
-func reduce[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], prime, root uint64) (r reduction, err error) {
+// reduce returns the space and a point modulo a prime.
+func reduce[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], prime, root uint64) (
+	word *kernel.Engine[uint64], reduced *linalg.Space[uint64], residues linalg.Point[uint64], err error,
+) {
 	domain := modular.DomainOf(e.Field)
 	if domain == nil {
-		return r, fmt.Errorf("the witness is modulo a prime, and %v has no such reduction", e.Field)
+		return nil, nil, residues, fmt.Errorf("the witness is modulo a prime, and %v has no such reduction", e.Field)
 	}
 	m, err := domain.NewMap(prime, root)
 	if err != nil {
-		return r, fmt.Errorf("no reduction modulo %d: %w", prime, err)
+		return nil, nil, residues, fmt.Errorf("no reduction modulo %d: %w", prime, err)
 	}
-	var ok bool
-	r.point = linalg.Point[uint64]{Size: p.Size, Vars: p.Vars}
-	if r.e, r.space, ok = linalg.Modulo(e, space, m); ok {
-		r.point.Entries, ok = linalg.MapValues(r.e, p.Entries, m.Reduce)
+	residues = linalg.Point[uint64]{Size: p.Size, Vars: p.Vars}
+	word, reduced, ok := linalg.Modulo(e, space, m)
+	if ok {
+		residues.Entries, ok = linalg.MapValues(word, p.Entries, m.Reduce)
 	}
 	if !ok {
-		return r, fmt.Errorf("the prime %d divides a denominator", prime)
+		return nil, nil, residues, fmt.Errorf("the prime %d divides a denominator", prime)
 	}
-	return r, nil
+	return word, reduced, residues, nil
 }

@@ -76,11 +76,11 @@ type Embedding[E, X any] struct {
 }
 
 // inPolynomials takes the coordinates of an element to be its coefficients.
-func inPolynomials[E any](e *kernel.Engine[[]E], s *Space[[]E], degree int) *Embedding[E, []E] {
-	return &Embedding[E, []E]{
+func inPolynomials[E any, X ~[]E](e *kernel.Engine[X], s *Space[X], degree int) *Embedding[E, X] {
+	return &Embedding[E, X]{
 		Engine: e, Space: s, Degree: degree,
-		Join:  slices.Clone[[]E],
-		Split: func(value, coordinates []E) { copy(coordinates, value) },
+		Join:  func(coordinates []E) X { return slices.Clone(coordinates) },
+		Split: func(value X, coordinates []E) { copy(coordinates, value) },
 	}
 }
 
