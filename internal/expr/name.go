@@ -115,15 +115,24 @@ func scanIndex(text, brackets string) (index string, size int) {
 	}
 }
 
+// mathematicaFunctions are those whose calls, such as Sqrt[2], would pass for
+// names with an index.
+var mathematicaFunctions = strings.Fields(`Sqrt CubeRoot Surd Exp Log Log2 Log10 Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh
+	ArcSin ArcCos ArcTan Abs Rational Complex Plus Times Power Binomial Factorial DirectedInfinity`)
+
 // Reserved reports whether other programs write name for a value that is not
 // a number, or for a function. Read as a variable it would change the answer.
 func Reserved(name string) bool {
+	if head, _, indexed := strings.Cut(name, "["); indexed {
+		return slices.Contains(mathematicaFunctions, head)
+	}
 	if len(name) < 3 || len(name) > len("ComplexInfinity") {
 		return name == "NA"
 	}
 	switch strings.ToLower(name) {
 	case "nan", "inf", "infinity", "complexinfinity", "indeterminate", "none", "null", "nil", "missing", "nothing",
-		"true", "false", "undefined", "inv", "sqrt", "exp", "log", "sin", "cos", "tan":
+		"true", "false", "wahr", "falsch", "vrai", "faux", "verdadero", "falso",
+		"undefined", "inv", "sqrt", "exp", "log", "sin", "cos", "tan":
 		return true
 	}
 	return false

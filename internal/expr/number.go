@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/edmonds/edmonds/internal/fault"
 )
@@ -21,10 +22,8 @@ func skipDigits(text string, at int) int {
 // there is none.
 func skipInteger(text string, at int) int {
 	digits := at
-	if strings.HasPrefix(text[at:], "−") {
-		digits += len("−")
-	} else if at < len(text) && (text[at] == '+' || text[at] == '-') {
-		digits++
+	if r, size := utf8.DecodeRuneInString(text[at:]); r == '+' || Operator(r) == '-' {
+		digits += size
 	}
 	if end := skipDigits(text, digits); end > digits {
 		return end
@@ -71,7 +70,11 @@ func scanDecimal(text string, start int, marks ...string) (d Decimal, end int, e
 }
 
 func parseExponent(text string, offset int) (int, error) {
-	exponent, err := strconv.Atoi(strings.Replace(text, "−", "-", 1))
+	plain := text
+	if r, size := utf8.DecodeRuneInString(text); size > 1 && Operator(r) == '-' {
+		plain = "-" + text[size:]
+	}
+	exponent, err := strconv.Atoi(plain)
 	if err != nil || exponent > MaxExponent || exponent < -MaxExponent {
 		return 0, errorAt(offset, fault.ErrTooLarge, "the exponent %s is past the limit of ±%d", Excerpt(text), MaxExponent)
 	}

@@ -92,13 +92,16 @@ func scanNumber(text string, start int) (token, error) {
 // otherMeaning says what a number that touches a name may be, if not their
 // product. The text from the name on is rest.
 func otherMeaning(number, name, rest string) string {
-	hasPoint := strings.Contains(number, ".")
+	// 2d-3 is a likely formula, but 1d-3 and 2.5d-3 are not.
+	rareFactor := number == "1" || strings.Contains(number, ".")
 	switch {
 	case name == "i" || name == "j" || name == "im":
 		return "an imaginary number"
 	case number == "0" && len(name) > 1 && (name[0] == 'x' || name[0] == 'X') && strings.Trim(name[1:], "0123456789abcdefABCDEF") == "":
 		return "a hexadecimal number"
-	case (rest[0] == 'D' || hasPoint && (rest[0] == 'd' || rest[0] == 'f')) && skipInteger(rest, 1) > 1:
+	case number == "0" && len(name) > 1 && (name[0] == 'b' || name[0] == 'o') && skipDigits(name, 1) == len(name):
+		return "a binary or octal number"
+	case (rest[0] == 'D' || rareFactor && (rest[0] == 'd' || rest[0] == 'f')) && skipInteger(rest, 1) > 1:
 		return "a number with an exponent, which takes the letter e here"
 	}
 	return ""

@@ -116,6 +116,9 @@ func (t *Table) enclosed(inside span) (layout, error) {
 		rows, _ := t.rowsOf(t.split(inside, 0)) // one row is within the limit
 		return t.choose(layout{rows: rows, by: commas, bracketed: true})
 	}
+	if at := strings.Index(t.of(inside), ";;"); at >= 0 {
+		return layout{}, faultAt(inside.start+at, fault.ErrAmbiguous, `";;" ends a row in MATLAB, but a column in Julia: write the rows, with one ";" after each`)
+	}
 	rows, err := t.rowsOf(t.split(inside, semicolons|newlines))
 	if err != nil {
 		return layout{}, err
@@ -124,7 +127,11 @@ func (t *Table) enclosed(inside span) (layout, error) {
 		return t.choose(layout{rows: rows, by: spaces, bracketed: true})
 	}
 	// MATLAB ends a cell at a space even beside commas; people mean a product.
-	return t.choose(layout{rows: rows, by: commas, bracketed: true}, layout{rows: rows, by: commas | spaces, bracketed: true})
+	list := []layout{{rows: rows, by: commas, bracketed: true}, {rows: rows, by: commas | spaces, bracketed: true}}
+	if !t.has(looseCommas, rows...) && t.has(spaces, rows...) { // [0,5 1,5] may have decimal commas
+		list = append(list, layout{rows: rows, by: spaces, bracketed: true, rivalOnly: true})
+	}
+	return t.choose(list...)
 }
 
 // nested finds the layout of rows that each have brackets of their own. They

@@ -33,6 +33,7 @@ func (t *Table) Locate(cell Cell, err error) error { return t.locate(shifted(err
 // one, and otherwise sorted with numbers by value, so that x2 precedes x10.
 func (t *Table) Parse(visit func(Cell) error) (names []string, err error) {
 	s := survey{Table: t, first: map[string]int{}, exponents: map[string]span{}}
+	s.tabbed = len(t.layout.rows) > 0 && t.has(tabs, t.trim(t.layout.rows[0]))
 	var bits int64
 	for i, row := range t.layout.rows {
 		col := -1

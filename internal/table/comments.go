@@ -12,16 +12,22 @@ import (
 
 var (
 	// Taken for a comment, a spreadsheet's error value would hide a row.
-	spreadsheetError = regexp.MustCompile(`^#(N/A|DIV/0!|[A-Z]{3,7}[!?]|#{2,}[,;\t])`)
+	spreadsheetError = regexp.MustCompile(`^#(N/A|(N/[BD]|I/T|NV|BRAK|YOK)\b|Н/Д|[¡¿]?\p{Lu}[\p{Lu}/0]{2,11}[!?]|#{2,}[,;\t])`)
+	// Octave saves these kinds of matrix as lists, which would pass for rows.
+	octaveList = regexp.MustCompile(`^# (type: (float )?(complex )?(sparse|diagonal|permutation) .*matrix|ndims: \d+)$`)
 	// Taken for a comment or a title, a damaged banner would leave a table of
 	// indices to be read as the matrix.
 	marketBanner = regexp.MustCompile(`(?i)market\W+matrix\W+(coordinate|array)|%%MatrixMarket`)
 )
 
+func lateBanner(at int) error {
+	return faultAt(at, fault.ErrSyntax, "a Matrix Market banner must come first, with nothing before its %%%%MatrixMarket")
+}
+
 // blankComments sets t.text, and reads the directives among the comments.
 func (t *Table) blankComments() error {
 	if found := marketBanner.FindStringIndex(t.source[:min(len(t.source), 1<<13)]); found != nil {
-		return faultAt(found[0], fault.ErrSyntax, "a Matrix Market banner must come first, with nothing before its %%%%MatrixMarket")
+		return lateBanner(found[0])
 	}
 	var text []byte // made at the first comment
 	blank := func(from, to int, keepLines bool) {
@@ -53,6 +59,9 @@ func (t *Table) blankComments() error {
 			size = max(1, length)
 		case '.', '\\':
 			if length := continuation(t.source[at:], depth); length > 0 && previous != 0 {
+				if isDigit(t.source[at-1]) && c == '\\' && at+length < len(t.source) && isDigit(t.source[at+length]) {
+					return faultAt(at, fault.ErrAmbiguous, "the backslash may split one number or stand between two: join the lines")
+				}
 				blank(at, at+length, false)
 				at += length
 				continue
@@ -120,6 +129,16 @@ func (t *Table) comment(at int, previous byte) (int, error) {
 	switch head := line[:min(len(line), 40)]; {
 	case spreadsheetError.MatchString(head):
 		return 0, faultAt(at, fault.ErrSyntax, "%s is a spreadsheet's error value", expr.Excerpt(spreadsheetError.FindString(head)))
+	case head[0] == '#' && at > 1 && t.source[at-1] == '.' && isDigit(t.source[at-2]):
+		return 0, faultAt(at, fault.ErrAmbiguous, "%s may be a comment or, as in 1.#INF, a value that is not a number: put a space before a comment", expr.Excerpt(line))
+	case head[0] == '%' && strings.HasPrefix(strings.ToLower(strings.TrimLeft(head, "% ")), "matrixmarket matrix "):
+		return 0, lateBanner(at)
+	case octaveList.MatchString(head):
+		return 0, faultAt(at, fault.ErrAmbiguous, "after %s, Octave does not list the rows of the matrix: save full(A) with -ascii", expr.Excerpt(line))
+	case strings.HasPrefix(line, "# type: ") && strings.HasSuffix(line, "matrix"):
+		if t.saved++; t.saved > 1 {
+			return 0, faultAt(at, fault.ErrAmbiguous, "Octave has saved a second matrix here: keep one in a file")
+		}
 	case strings.HasPrefix(line, DirectivePrefix):
 		return len(line), t.directives.read(line, at)
 	}

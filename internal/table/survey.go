@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/edmonds/edmonds/internal/expr"
 	"github.com/edmonds/edmonds/internal/fault"
 )
@@ -16,6 +18,7 @@ type survey struct {
 	// make them a product instead.
 	exponents    map[string]span
 	point, comma mark
+	tabbed       bool // tabs stand between entries of the first row
 	// Whether there is a variable below the first row, and right of the first
 	// column; and how many cells of that row and column are a name alone.
 	below, beside       bool
@@ -38,15 +41,9 @@ func (m *mark) add(number span, text string) {
 	m.decimal = m.decimal || !thousands.MatchString(text)
 }
 
-// date finds what a spreadsheet makes of a fraction such as 1/2.
-var date = regexp.MustCompile(`^\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)(-\d+)?$|^\d{4}-\d\d-\d\d$|^\d\d?/\d\d?/\d{4}$`)
-
 func (s *survey) add(cell Cell) (err error) {
-	if cell.Tree.Op != expr.Number && isDigit(cell.Text[0]) && len(cell.Text) <= len("01-Jan-2000") && date.MatchString(cell.Text) {
-		return faultAt(cell.Offset, fault.ErrAmbiguous, "%s looks like a date, which is what a spreadsheet makes of a fraction; if it is a formula, put it in parentheses", expr.Excerpt(cell.Text))
-	}
-	if cell.Tree.Op == expr.Number && cell.Text[0] == '(' && !s.layout.bracketed {
-		return faultAt(cell.Offset, fault.ErrAmbiguous, "%s is ambiguous, because accounts write negative numbers so: use a minus, or drop the parentheses", expr.Excerpt(cell.Text))
+	if err := s.checkLookalikes(cell); err != nil {
+		return err
 	}
 	if !cell.Tree.Constant {
 		s.below, s.beside = s.below || cell.Row > 0, s.beside || cell.Col > 0
@@ -142,6 +139,9 @@ func (s *survey) checkNames(names []string) error {
 		if number, ok := s.exponents[name]; ok {
 			return faultAt(number.start, fault.ErrAmbiguous, "%s is ambiguous, because %s is a variable: write * in a product, or a point in a number",
 				expr.Excerpt(s.of(number)), name)
+		}
+		if plain := norm.NFKC.String(name); plain != name && inUse(plain) {
+			s.note("%s and %s were read as two variables", name, plain)
 		}
 		// In a run such as g, h, i the letter is plainly a variable.
 		if name == "i" && !inUse("h") && !inUse("j") || name == "I" && !inUse("H") && !inUse("J") ||

@@ -48,6 +48,7 @@ type Table struct {
 	text       string // source with spaces for its comments, byte for byte
 	directives directives
 	layout     layout
+	saved      int // matrices that Octave's comments announce
 }
 
 // span is a range of byte offsets in the text.
@@ -68,6 +69,10 @@ func ReadDecoded(r io.Reader) (*Table, error) {
 	source, err := readAll(r)
 	if err != nil {
 		return nil, err
+	}
+	// Word processors and web pages end lines with these too.
+	for _, end := range []string{"\v", "\f", "\u0085", "\u2028", "\u2029"} {
+		source = strings.ReplaceAll(source, end, "\n")
 	}
 	t := &Table{source: strings.TrimSuffix(source, "\x1a")} // the end-of-file mark of DOS
 	for _, step := range []func() error{t.blankComments, t.findLayout, t.checkShape} {

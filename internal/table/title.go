@@ -17,6 +17,8 @@ var (
 		`(?:[\pL\pN_, ]+=\s*)?(?:\w+\.)?(?:var|symbols)\([^()]*\));?$`)
 	// What MATLAB prints above a matrix.
 	bareAssignment = regexp.MustCompile(`^\pL[\pL\pN_]*\s*=$`)
+	// What MATLAB and Octave print above each part of a wide matrix.
+	columnRange = regexp.MustCompile(`(?m)^ *(Columns 1 (through|and) \d+):? *$`)
 	// How "A matrix" and "3x3 example" begin.
 	titleStart = regexp.MustCompile(`^(?:A|\d+ ?[x×] ?\d+) \pL{3}`)
 	// What tells Excel the separator.
@@ -28,6 +30,9 @@ const longestTitle = 1000 // in bytes
 // findLayout skips what comes before the matrix, and sets t.layout.
 func (t *Table) findLayout() (err error) {
 	body := span{0, len(t.text)}
+	if found := columnRange.FindStringSubmatchIndex(t.head(body)); found != nil {
+		return faultAt(found[2], fault.ErrSyntax, "the matrix was printed a few columns at a time: paste mat2str(A) instead")
+	}
 	var forced separators
 	for key, by := range separatorLines {
 		if strings.HasPrefix(t.text, key+"\n") {
@@ -55,7 +60,9 @@ func (t *Table) afterTitle(body span, forced separators) (layout, error) {
 	}
 	text := strings.TrimFunc(t.of(line), isPadding)
 	if bareAssignment.MatchString(text) {
-		return t.delimited(rest, forced)
+		body = rest // Octave may put a title here, such as "Diagonal Matrix"
+		line, rest = t.firstLine(body)
+		text = strings.TrimFunc(t.of(line), isPadding)
 	}
 	labelled := strings.HasSuffix(text, ":") && (hasWord(text) || expr.IsName(text[:len(text)-1]))
 	if strings.TrimFunc(t.of(rest), isPadding) == "" || !labelled && !t.isProse(text, rest) {

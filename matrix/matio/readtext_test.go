@@ -63,6 +63,7 @@ var texts = map[string][]string{
 		"M = matrix(SR, [[x, 2*y], [-1, 0]])", "from sympy import *\nx, y = symbols('x y')\nMatrix([[x, 2*y], [-1, 0]])",
 		"np.array([[x, 2*y], [-1, 0]], dtype=object)", "{{x, 2 y}, {-1, 0}}", "Out[3]= {{x, 2 y}, (* two *)\n {-1, 0}} // MatrixForm",
 		"A = [x 2*y; -1 0];", "syms x y\nA = [x, 2*y; ...\n -1, 0]; % done", "[x 2y\n -1 0]", "[x, 2 y; -1, 0]", "[x y + y; -1 0]", "[[x 2y]; [-1 0]]",
+		"x 2y\u2028-1 0", "x 2y # one\v-1 0", "x 2y\u0085-1 0\f", "x, 20e–1y\n-1, 0", "# name: A\n# type: matrix\nx 2y\n-1 0",
 		"```julia\n[x 2y; -1 0]\n```", "2x2 example\nx, 2y\n-1, 0", "Skew example\n[x 2y; -1 0]", "(x), 4y/2\n-(3-2), x-x", "x^1, y+y\n-x^0, 0e0",
 	},
 	"1/2 -3/2x; 1 2": {
@@ -140,6 +141,11 @@ var badTexts = []refusal{
 	{"1\t\t2\n3\t4\t", matio.ErrSyntax, 1, 3, "empty"},
 	{",0,1\n0,5,6\n1,7,8", matio.ErrSyntax, 1, 1, "empty"},
 	{"1, 2\n#N/A, 3\n4, 5", matio.ErrSyntax, 2, 1, "spreadsheet"},
+	{"1;2\n#NV;3\n4;5", matio.ErrSyntax, 2, 1, "spreadsheet"},
+	{"1;2\n#¡DIV/0!;3\n4;5", matio.ErrSyntax, 2, 1, "spreadsheet"},
+	{"1;WAHR", matio.ErrSyntax, 1, 3, "not a number"},
+	{"{{Sqrt[4], 2}, {1, 1}}", matio.ErrSyntax, 1, 3, "Sqrt[4]"},
+	{" Columns 1 through 4\n1 2 3 4\n Columns 5 through 8\n5 6 7 8", matio.ErrSyntax, 1, 2, "mat2str"},
 	{"1, 50%\n2, 3", matio.ErrSyntax, 1, 6, `"%"`},
 	{"NaN 1\n2 3", matio.ErrSyntax, 1, 1, "NaN"},
 	{"1 2 ...\n3 4 ...", matio.ErrSyntax, 1, 5, `"."`},
@@ -193,6 +199,24 @@ var badTexts = []refusal{
 	{"A matrix\nx 1\n1 0", matio.ErrAmbiguous, 1, 1, "heading"},
 	{"1,02-Jan", matio.ErrAmbiguous, 1, 3, "date"},
 	{"5 5 5\n1 1 1\n2 2 1\n3 3 1\n4 4 1\n5 5 1", matio.ErrAmbiguous, 1, 1, "banner"},
+	{"1  ⋅  2\n3  ⋅  4", matio.ErrAmbiguous, 1, 4, "write 0"},
+	{"1\t-\t2\n3\t-\t4", matio.ErrAmbiguous, 1, 3, "write 0"},
+	{"(1 -2)\n(3 -4)", matio.ErrAmbiguous, 1, 1, "one entry or a row"},
+	{"1\u00a0234\n1\u00a0567", matio.ErrAmbiguous, 1, 3, "thousands"},
+	{"1 1/2\t2\n3 1/4\t1", matio.ErrAmbiguous, 1, 3, "3/2"},
+	{"[0,5 1,5; 2,5 3,5]", matio.ErrAmbiguous, 1, 2, "layout"},
+	{"[1;2;;3;4]", matio.ErrAmbiguous, 1, 5, "Julia"},
+	{"1;01. Feb", matio.ErrAmbiguous, 1, 3, "date"},
+	{"1;02-janv", matio.ErrAmbiguous, 1, 3, "date"},
+	{"1,Jan-02", matio.ErrAmbiguous, 1, 3, "date"},
+	{"1,1/2/24", matio.ErrAmbiguous, 1, 3, "date"},
+	{"1 -1.#IND", matio.ErrAmbiguous, 1, 6, "not a number"},
+	{"[1f-3 2]", matio.ErrAmbiguous, 1, 2, "exponent"},
+	{"[0b101 1]", matio.ErrAmbiguous, 1, 2, "binary"},
+	{"123\\\n456 1", matio.ErrAmbiguous, 1, 4, "backslash"},
+	{"A =\nDiagonal Matrix\n1 0\n0 1", matio.ErrAmbiguous, 2, 1, "heading"},
+	{"# type: sparse matrix\n1 1 5\n2 2 3", matio.ErrAmbiguous, 1, 1, "Octave"},
+	{"# type: matrix\n1 2\n# type: matrix\n3 4", matio.ErrAmbiguous, 3, 1, "second matrix"},
 
 	{"1e999999999", matrix.ErrTooLarge, 1, 3, "exponent"},
 	{"x^1000000000", matrix.ErrTooLarge, 1, 3, "exponent"},
@@ -206,6 +230,7 @@ func TestBadText(t *testing.T) {
 	}
 	refusal{strings.Repeat("[", 1e6), matrix.ErrTooLarge, 1, 5003, "nested"}.check(t, nil)
 	refusal{strings.Repeat("(", 1e6), matrix.ErrTooLarge, 1, 5001, "nested"}.check(t, nil)
+	refusal{strings.Repeat("% c\n", 3000) + realGeneral + "2 2 1\n1 1 5", matio.ErrSyntax, 3001, 1, "banner"}.check(t, nil)
 	refusal{"1, x", matio.ErrEntries, 1, 4, "numbers"}.check(t, &matio.Options{Entries: matio.Generic})
 	refusal{"1", matio.ErrEntries, 0, 0, "reading"}.check(t, &matio.Options{Entries: 9})
 	for _, text := range []string{strings.Repeat("1e9999\n", 1e5), strings.Repeat("1e-9999,", 1e5), "1e9999*(" + strings.Repeat("x+", 1e5) + "x)"} {
@@ -222,6 +247,7 @@ func TestNotes(t *testing.T) {
 		"A,B\n1,2":         "column headings",
 		"r1,1,2\nr2,3,4":   "row labels",
 		"1,250;2\n3;4":     "decimal comma",
+		"[x₁ x1]":          "two variables",
 		"g, h, i\n1, 2, x": "",
 	} {
 		var notes string
