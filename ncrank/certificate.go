@@ -26,7 +26,7 @@ const (
 	formatVersion = 1
 	// maxOrder bounds the rows and columns that a file may claim, since a
 	// subspace takes memory for each even if the file lists none.
-	maxOrder = 1 << 25
+	maxOrder = 10_000_000
 )
 
 // The types below are the file format, which docs/certificates.md describes.
@@ -146,7 +146,7 @@ func formatAll[E any](a *matrix.Dense[E]) []string {
 //
 // The error matches [ErrFormat] for a damaged file or an unknown version,
 // [ErrCertificate] for a certificate over another field, and
-// [matrix.ErrTooLarge] past 2^25 rows or columns.
+// [matrix.ErrTooLarge] past 10,000,000 rows or columns.
 func Load[E any](r io.Reader, f field.Field[E]) (result *Result[E], err error) {
 	if f == nil {
 		return nil, fmt.Errorf("ncrank: %w: the field is nil", matrix.ErrField)

@@ -3,6 +3,7 @@ package freefield
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 
@@ -101,8 +102,11 @@ func decodeRank(data []byte) (*storedRank, error) {
 	// A first, lenient reading names another format or a later version as such.
 	stored := &storedRank{Rank: -1}
 	err := json.Unmarshal(data, stored)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return nil, fmt.Errorf("not JSON at byte %d: %w", syntax.Offset, err)
+	}
 	switch {
-	case stored.Format == formatName && stored.Version != formatVersion:
+	case stored.Format == formatName && stored.Version != formatVersion && (err == nil || stored.Version != 0):
 		return nil, fmt.Errorf("it has format version %d, and this library reads version %d", stored.Version, formatVersion)
 	case err != nil:
 		return nil, err
@@ -127,6 +131,10 @@ func restoreWitness[E any](f field.Field[E], stored *storedWitness) (*Witness[E]
 			var err error
 			if values[k], err = f.Parse(text); err != nil {
 				return nil, fmt.Errorf("value %d of %s: %w", k, expr.Excerpt(name), err)
+			}
+			// A short text such as 1e9999 could stand for a long number.
+			if canonical := f.Format(values[k]); canonical != text {
+				return nil, fmt.Errorf("value %d of %s is %.40q, not written as %.40q", k, expr.Excerpt(name), text, canonical)
 			}
 		}
 		w.Matrices[name] = matrix.NewDense(f, w.Size, w.Size, values)
