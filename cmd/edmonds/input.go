@@ -139,6 +139,7 @@ type source struct {
 	reader   io.Reader
 	file     *os.File // nil for standard input
 	regular  bool
+	size     int64 // of a regular file
 	mostHeap int64
 	recorded [][]byte // what has come out of a pipe
 }
@@ -159,7 +160,7 @@ func openSource(ctx context.Context, c *console, path string) (*source, error) {
 		file.Close()
 		return nil, err
 	}
-	return &source{ctx: ctx, name: path, reader: file, file: file, regular: info.Mode().IsRegular(), mostHeap: c.readingHeap}, nil
+	return &source{ctx: ctx, name: path, reader: file, file: file, regular: info.Mode().IsRegular(), size: info.Size(), mostHeap: c.readingHeap}, nil
 }
 
 func (s *source) close() {
@@ -172,13 +173,22 @@ func (s *source) close() {
 func (s *source) fromStart() (io.Reader, error) {
 	if s.regular {
 		_, err := s.file.Seek(0, io.SeekStart)
-		return s, err
+		return table.Budgeted{Reader: s, Budget: s.reserve, Size: s.size}, err
 	}
 	var parts []io.Reader
 	for _, chunk := range s.recorded {
 		parts = append(parts, bytes.NewReader(chunk))
 	}
-	return io.MultiReader(append(parts, s)...), nil
+	return table.Budgeted{Reader: io.MultiReader(append(parts, s)...), Budget: s.reserve}, nil
+}
+
+// reserve returns an error if the user has interrupted, or if there is no room
+// to build something of that size. That needs less to spare than a list that grows.
+func (s *source) reserve(bytes int64) error {
+	if err := s.ctx.Err(); err != nil {
+		return err
+	}
+	return checkHeap(2*s.mostHeap, bytes)
 }
 
 // Read reads on from the underlying file, unless the user has interrupted or
@@ -187,7 +197,7 @@ func (s *source) Read(p []byte) (int, error) {
 	if err := s.ctx.Err(); err != nil {
 		return 0, err
 	}
-	if err := checkHeap(s.mostHeap); err != nil {
+	if err := checkHeap(s.mostHeap, 0); err != nil {
 		return 0, err
 	}
 	n, err := s.reader.Read(p)

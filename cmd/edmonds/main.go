@@ -72,17 +72,22 @@ var commands = map[string]*command{}
 func register(cmd *command) { commands[cmd.name] = cmd }
 
 func main() {
+	stderr, finish := filterCrashes()
+	exit := func(status int) {
+		finish()
+		os.Exit(status)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	c := &console{
-		stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr,
-		terminal:    term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb",
+		stdin: os.Stdin, stdout: os.Stdout, stderr: stderr,
+		terminal:    term.IsTerminal(int(stderr.Fd())) && os.Getenv("TERM") != "dumb",
 		readingHeap: fitAddressSpace(),
 	}
 	status := make(chan int, 1)
 	go func() { status <- run(ctx, c, os.Args[1:]) }()
 	select {
 	case code := <-status:
-		os.Exit(code)
+		exit(code)
 	case <-ctx.Done():
 		stop() // a second signal kills at once
 	}
@@ -90,11 +95,11 @@ func main() {
 	// is blocked on its input.
 	select {
 	case code := <-status:
-		os.Exit(code)
+		exit(code)
 	case <-time.After(500 * time.Millisecond):
 		removeTemporaries()
 		fmt.Fprintln(c.stderr, "edmonds: interrupted")
-		os.Exit(exitNoAnswer)
+		exit(exitNoAnswer)
 	}
 }
 

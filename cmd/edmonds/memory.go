@@ -1,10 +1,13 @@
 package main
 
 import (
+	"bufio"
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"math"
+	"regexp"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
@@ -51,19 +54,41 @@ func fitAddressSpace() (readingHeap int64) {
 	return free / 4
 }
 
-// checkHeap returns an error if the live heap is past a limit other than 0.
-func checkHeap(limit int64) error {
+// checkHeap returns an error if the live heap and more bytes are past a limit
+// other than 0.
+func checkHeap(limit, more int64) error {
 	past := func() bool {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(live)
-		return live[0].Value.Uint64() > uint64(limit)
+		return live[0].Value.Uint64()+uint64(more) > uint64(limit)
 	}
 	if limit == 0 || !past() {
 		return nil
 	}
 	// The figure is that of the last collection.
-	if runtime.GC(); !past() {
-		return nil
+	if more <= limit {
+		if runtime.GC(); !past() {
+			return nil
+		}
 	}
 	return fmt.Errorf("%w: reading it takes over %d MiB, which is all that ulimit -v allows", matrix.ErrTooLarge, limit>>20)
+}
+
+// outOfMemory matches the first line that the runtime prints when it has none.
+var outOfMemory = regexp.MustCompile(`^(runtime|fatal error): .*(out of memory|cannot allocate|failed to (allocate|reserve))`)
+
+// relayCrash copies r to w, but puts one line in place of the runtime's report
+// that memory ran out.
+func relayCrash(w io.Writer, r io.Reader) {
+	lines := bufio.NewReader(r)
+	for {
+		line, err := lines.ReadString('\n')
+		if outOfMemory.MatchString(line) {
+			fmt.Fprintf(w, "edmonds: %v: the work takes more memory than ulimit -v allows\n", matrix.ErrTooLarge)
+			w = io.Discard
+		}
+		if fmt.Fprint(w, line); err != nil {
+			return
+		}
+	}
 }

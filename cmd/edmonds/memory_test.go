@@ -73,3 +73,35 @@ func TestReadingStopsWhenTheHeapIsFull(t *testing.T) {
 		}
 	}
 }
+
+// Each input is far smaller than the heap allowed, but what it stands for is not.
+func TestReadingLooksAhead(t *testing.T) {
+	runtime.GC()
+	x := fileWith(t, "x.txt", "x")
+	for stdin, args := range map[string][]string{
+		strings.Repeat(strings.Repeat("1/10,", 999)+"1\n", 300):                                 {"rank", "-"},
+		"%%MatrixMarket matrix array real general\n5000 5000\n" + strings.Repeat("1\n", 40_000): {"rank", "-"},
+		strings.Repeat("{},", 300_000):                                                          {"verify", x, "-"},
+	} {
+		var stdout, stderr strings.Builder
+		c := &console{stdin: strings.NewReader(stdin), stdout: &stdout, stderr: &stderr, readingHeap: 16 << 20}
+		if status := run(t.Context(), c, args); status != exitNoAnswer || !strings.Contains(stderr.String(), "takes over 32 MiB") {
+			t.Errorf("%.20q: status %d and %q", stdin, status, stderr.String())
+		}
+	}
+}
+
+func TestRelayCrash(t *testing.T) {
+	const stacks = "\ngoroutine 1 [running]:\nmain.main()"
+	const plain = "edmonds: too large: the work takes more memory than ulimit -v allows\n"
+	for report, want := range map[string]string{
+		"runtime: out of memory: cannot allocate 4194304-byte block (817364992 in use)\nfatal error: out of memory\n": plain,
+		"fatal error: runtime: cannot allocate memory\n":                                                              plain,
+		"panic: a bug\n": "panic: a bug\n" + stacks,
+	} {
+		var got strings.Builder
+		if relayCrash(&got, strings.NewReader(report+stacks)); got.String() != want {
+			t.Errorf("%q: got %q", report, got.String())
+		}
+	}
+}

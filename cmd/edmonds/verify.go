@@ -102,6 +102,16 @@ func (job verifyJob) refuse(err error, description string) error {
 // bytesPerLine is the memory that a certificate takes for each row and column.
 const bytesPerLine = 24
 
+// copiesOfCertificate is how often the text of a certificate is in memory.
+const copiesOfCertificate = 3
+
+// loadingBytes estimates the further memory that loading a certificate takes,
+// from the numbers, strings and objects in it.
+func loadingBytes(data []byte) int64 {
+	count := func(mark byte) int64 { return int64(bytes.Count(data, []byte{mark})) }
+	return (copiesOfCertificate-1)*int64(len(data)) + 16*count(',') + 112*(count('"')/2) + 128*count('{')
+}
+
 // claimedShape is the shape of a linear matrix, as a certificate states it.
 type claimedShape struct{ Rows, Cols int }
 
@@ -114,8 +124,15 @@ func loadCertificate[E, R any](job verifyJob, f field.Field[E], load func(io.Rea
 	if err != nil {
 		return nil, err
 	}
+	if err := job.certificate.reserve(copiesOfCertificate * job.certificate.size); err != nil {
+		return nil, err
+	}
 	data, err := io.ReadAll(r)
 	if err != nil {
+		return nil, err
+	}
+	job.certificate.recorded = nil
+	if err := job.certificate.reserve(loadingBytes(data)); err != nil {
 		return nil, err
 	}
 	var header struct {

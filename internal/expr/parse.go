@@ -5,6 +5,9 @@ import "github.com/edmonds/edmonds/internal/fault"
 // Parse returns the syntax tree of a formula, or an [*Error]. Time and memory
 // are linear in the length of text.
 func Parse(text string) (tree *Node, err error) {
+	if err := checkLength(text); err != nil {
+		return nil, err
+	}
 	p := parser{text: text}
 	p.advance()
 	if p.next.kind == tokenEnd {
@@ -20,16 +23,33 @@ func Parse(text string) (tree *Node, err error) {
 	return tree, nil
 }
 
+// checkLength counts the tokens of a long text, which takes far less time and
+// memory than making its tree. It leaves other faults to the parser.
+func checkLength(text string) error {
+	if len(text) <= MaxTokens {
+		return nil
+	}
+	for count, at := 0, 0; ; count++ {
+		next, err := scan(text, at)
+		if err != nil || next.kind == tokenEnd {
+			return nil
+		}
+		if count == MaxTokens {
+			return errorAt(next.start, fault.ErrTooLarge, "the formula has more than %d symbols", MaxTokens)
+		}
+		at = next.end
+	}
+}
+
 // parser descends recursively with one token of look-ahead. After the first
 // error it sees only the end of the text, so every rule returns at once.
 type parser struct {
-	text   string
-	next   token
-	end    int // of the last token taken
-	tokens int
-	depth  int
-	bits   int64 // of all numbers so far
-	err    error
+	text  string
+	next  token
+	end   int // of the last token taken
+	depth int
+	bits  int64 // of all numbers so far
+	err   error
 }
 
 func (p *parser) fail(err error) {
@@ -51,10 +71,6 @@ func (p *parser) unexpected(want string) {
 func (p *parser) advance() token {
 	taken := p.next
 	p.end = taken.end
-	if p.tokens++; p.tokens > MaxTokens {
-		p.fail(errorAt(p.end, fault.ErrTooLarge, "the formula has more than %d symbols", MaxTokens))
-		return taken
-	}
 	var err error
 	if p.next, err = scan(p.text, p.end); err != nil {
 		p.fail(err)

@@ -75,6 +75,7 @@ func TestParseErrors(t *testing.T) {
 		{"x/y", fault.ErrAmbiguous, 1}, {"1/(2x)", fault.ErrAmbiguous, 1}, {"1/2x", fault.ErrAmbiguous, 1}, {"x^2^3", fault.ErrAmbiguous, 3},
 		{"sqrt(2)", fault.ErrAmbiguous, 0}, {"1+2j", fault.ErrAmbiguous, 2}, {"0xFF", fault.ErrAmbiguous, 0}, {"1.0D+00", fault.ErrAmbiguous, 0},
 		{"1e999999999", fault.ErrTooLarge, 2}, {"x^1000000000", fault.ErrTooLarge, 2}, {"(9^9999)^9999", fault.ErrTooLarge, 0},
+		{strings.Repeat("+", MaxTokens) + "x", fault.ErrTooLarge, MaxTokens},
 		{strings.Repeat("(", 1e6), fault.ErrTooLarge, MaxDepth}, {strings.Repeat("9", MaxDigits+1), fault.ErrTooLarge, 0},
 	} {
 		_, err := Parse(c.text)

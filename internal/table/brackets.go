@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -54,22 +55,21 @@ func (t *Table) bracketed(body span) (l layout, found bool, err error) {
 // groups reads the run of bracketed groups with which s begins, and returns
 // their insides and the rest of s. A comma or a semicolon may follow each.
 func (t *Table) groups(s span, openers string) (groups []span, rest span, err error) {
-	rest = t.trim(s)
-	for next := rest; next.start < next.end && strings.IndexByte(openers, t.text[next.start]) >= 0; {
-		end, err := t.closer(next)
-		if err != nil {
-			return nil, rest, err
+	var unclosed error
+	groups, err = collectRows(func(yield func(span) bool) {
+		rest = t.trim(s)
+		for next := rest; next.start < next.end && strings.IndexByte(openers, t.text[next.start]) >= 0; {
+			var end int
+			if end, unclosed = t.closer(next); unclosed != nil || !yield(span{next.start + 1, end}) {
+				return
+			}
+			rest = t.trim(span{end + 1, rest.end})
+			if next = rest; strings.HasPrefix(t.of(next), ",") || strings.HasPrefix(t.of(next), ";") {
+				next = t.trim(span{next.start + 1, next.end})
+			}
 		}
-		if len(groups) == MaxDimension {
-			return nil, rest, faultAt(next.start, fault.ErrTooLarge, "there are more than %d rows", MaxDimension)
-		}
-		groups = append(groups, span{next.start + 1, end})
-		rest = t.trim(span{end + 1, rest.end})
-		if next = rest; strings.HasPrefix(t.of(next), ",") || strings.HasPrefix(t.of(next), ";") {
-			next = t.trim(span{next.start + 1, next.end})
-		}
-	}
-	return groups, rest, nil
+	})
+	return groups, rest, cmp.Or(err, unclosed)
 }
 
 // closer returns the offset of the bracket that closes the one at s.start.

@@ -35,11 +35,19 @@ func (t *Table) Parse(visit func(Cell) error) (names []string, err error) {
 	s := survey{Table: t, first: map[string]int{}, exponents: map[string]span{}}
 	s.tabbed = len(t.layout.rows) > 0 && t.has(tabs, t.trim(t.layout.rows[0]))
 	var bits int64
+	const bytesBetweenChecks = 1 << 16
+	checked := 0 // the offset at which the budget was last asked
 	for i, row := range t.layout.rows {
 		col := -1
 		for place := range t.cells(&t.layout, row) {
 			if col++; t.of(place) == "0" {
 				continue
+			}
+			if place.start-checked > bytesBetweenChecks {
+				if err := t.budget.Reserve(0); err != nil {
+					return nil, err
+				}
+				checked = place.start
 			}
 			text, tree, err := t.parseCell(place, &bits)
 			if err != nil {

@@ -63,6 +63,9 @@ func (d *directives) readShape(value string, offset int) error {
 }
 
 func (d *directives) readVariables(value string, offset int) error {
+	if len(value) > 2*MaxDimension && countNames(value) > MaxDimension {
+		return faultAt(offset, fault.ErrTooLarge, "more than %d variables are declared", MaxDimension)
+	}
 	d.declared, d.byName = true, map[string]string{}
 	taken := map[string]bool{}
 	for value != "" {
@@ -85,14 +88,28 @@ func (d *directives) readVariables(value string, offset int) error {
 		if d.byName[written] != "" || taken[name] {
 			return faultAt(offset, fault.ErrSyntax, "the variable %s is declared twice", expr.Excerpt(name))
 		}
-		if len(d.names) == MaxDimension {
-			return faultAt(offset, fault.ErrTooLarge, "more than %d variables are declared", MaxDimension)
-		}
 		d.byName[written], taken[name] = name, true
 		d.names = append(d.names, name)
 		value = strings.TrimLeft(value, " ")
 	}
 	return nil
+}
+
+// countNames counts the variables in a declaration, without storing them.
+func countNames(value string) (count int) {
+	for at, between := 0, true; at < len(value); at++ {
+		if between && value[at] != ' ' {
+			count++
+		}
+		if between = value[at] == ' '; value[at] == '"' {
+			quoted, err := strconv.QuotedPrefix(value[at:])
+			if err != nil {
+				break
+			}
+			at, between = at+len(quoted)-1, true
+		}
+	}
+	return count
 }
 
 // CheckField returns an [*Error] that matches kind if the text says that it
@@ -108,6 +125,7 @@ func (t *Table) CheckField(name string, kind error) error {
 // checkShape sets the dimensions, and holds them against the declared ones.
 func (t *Table) checkShape() error {
 	t.Rows, t.Cols = len(t.layout.rows), t.layout.cols
+	t.Nonzeros, t.Long = t.layout.nonzeros, t.layout.long
 	shape := t.directives.shape
 	switch {
 	case shape == nil && t.Rows == 0 && !t.layout.bracketed:

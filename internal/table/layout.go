@@ -19,7 +19,8 @@ type layout struct {
 	// doubt, but not to be chosen.
 	rivalOnly bool
 
-	margin, cols int // blank cells before each row, and entries in it; set by measure
+	margin, cols   int // blank cells before each row, and entries in it; set by measure
+	nonzeros, long int // as in Table; set by measure
 }
 
 // cells yields the entries of a row, unquoted. Blank cells at its end are left
@@ -64,7 +65,7 @@ func (t *Table) leadingBlanks(row span, by separators) (count int) {
 // measure checks that the rows are full and equally long, and sets l.cols.
 func (t *Table) measure(l *layout) error {
 	if !l.bracketed && len(l.rows) > 1 {
-		l.margin = MaxDimension
+		l.margin = MaxWritten
 		for _, row := range l.rows {
 			if l.margin = min(l.margin, t.leadingBlanks(row, l.by)); l.margin == 0 {
 				break
@@ -77,8 +78,13 @@ func (t *Table) measure(l *layout) error {
 			if cell.start == cell.end {
 				return faultAt(cell.start, fault.ErrSyntax, "entry %d of row %d is empty: write 0 for zero", count+1, i+1)
 			}
-			if count++; count > MaxDimension {
-				return faultAt(cell.start, fault.ErrTooLarge, "there are more than %d columns", MaxDimension)
+			if count++; count > MaxWritten {
+				return faultAt(cell.start, fault.ErrTooLarge, "there are more than %d columns", MaxWritten)
+			}
+			if text := t.of(cell); !plainlyZero(text) {
+				if l.nonzeros++; len(text) > Short {
+					l.long++
+				}
 			}
 		}
 		if i == 0 {
@@ -88,6 +94,16 @@ func (t *Table) measure(l *layout) error {
 		}
 	}
 	return nil
+}
+
+// plainlyZero recognises 0, -0.0 and 0.000e+00.
+func plainlyZero(text string) bool {
+	for at := range len(text) {
+		if c := text[at]; c != '0' && c != '.' && c != ',' && c != '-' && (at == 0 || c != '+' && c != 'e' && c != 'E') {
+			return false
+		}
+	}
+	return true
 }
 
 // ragged explains why row i has another length than the first. A stray

@@ -2,6 +2,7 @@ package table
 
 import (
 	"iter"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -173,15 +174,31 @@ func (t *Table) has(by separators, rows ...span) bool {
 
 // rowsOf splits s into rows, and leaves out those that have no entry.
 func (t *Table) rowsOf(pieces iter.Seq[span]) ([]span, error) {
+	return collectRows(func(yield func(span) bool) {
+		for row := range pieces {
+			if strings.TrimLeftFunc(t.of(row), isPadding) != "" && !yield(row) {
+				return
+			}
+		}
+	})
+}
+
+// collectRows lists rows. If they are many it counts them first, which costs
+// less than growing the list.
+func collectRows(all iter.Seq[span]) ([]span, error) {
+	const many = 1 << 14
 	var rows []span
-	for row := range pieces {
-		if strings.TrimFunc(t.of(row), isPadding) == "" {
-			continue
+	count := 0
+	for row := range all {
+		if count++; count > MaxWritten {
+			return nil, faultAt(row.start, fault.ErrTooLarge, "there are more than %d rows", MaxWritten)
 		}
-		if len(rows) == MaxDimension {
-			return nil, faultAt(row.start, fault.ErrTooLarge, "there are more than %d rows", MaxDimension)
+		if count <= many {
+			rows = append(rows, row)
 		}
-		rows = append(rows, row)
+	}
+	if count > many {
+		rows = slices.AppendSeq(make([]span, 0, count), all)
 	}
 	return rows, nil
 }

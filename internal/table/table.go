@@ -20,8 +20,9 @@ import (
 
 // Limits on a table. Past one of them the error matches [fault.ErrTooLarge].
 const (
-	MaxBytes     = 256 << 20  // of text
-	MaxDimension = 10_000_000 // rows, columns or declared variables
+	MaxBytes     = 128 << 20  // of text
+	MaxDimension = 10_000_000 // declared rows, columns or variables
+	MaxWritten   = 2_000_000  // rows or columns that a text writes out
 )
 
 // Error is a fault at one place in the text.
@@ -37,9 +38,16 @@ func (e *Error) Error() string { return fmt.Sprintf("line %d, column %d: %v", e.
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
+// Short is a length in bytes that so few cells have that each can be
+// remembered.
+const Short = 3
+
 // Table is a text whose layout is settled.
 type Table struct {
 	Rows, Cols int
+	// Nonzeros counts the cells that are not plainly zero, and Long those of
+	// them that have more than [Short] bytes.
+	Nonzeros, Long int
 	// Notes tell of choices that the reader of the answer may want to check,
 	// such as a skipped title. [Table.Parse] may add more.
 	Notes []string
@@ -48,25 +56,18 @@ type Table struct {
 	text       string // source with spaces for its comments, byte for byte
 	directives directives
 	layout     layout
+	budget     Budget
 	saved      int // matrices that Octave's comments announce
 }
 
 // span is a range of byte offsets in the text.
 type span struct{ start, end int }
 
-// Read reads all of r and finds its rows and cells. A fault in the text is an
+// Read reads all of r, which comes from [Decode], and finds its rows and cells.
+// A guess at its size, or 0, only saves a copy. A fault in the text is an
 // [*Error]. Time and memory are linear in the length of the text.
-func Read(r io.Reader) (*Table, error) {
-	decoded, err := Decode(r)
-	if err != nil {
-		return nil, err
-	}
-	return ReadDecoded(decoded)
-}
-
-// ReadDecoded is [Read] for a reader that comes from [Decode].
-func ReadDecoded(r io.Reader) (*Table, error) {
-	source, err := readAll(r)
+func Read(r io.Reader, size int64) (*Table, error) {
+	source, err := readAll(r, int(min(max(size, 1<<12), MaxBytes+1)))
 	if err != nil {
 		return nil, err
 	}
@@ -85,9 +86,9 @@ func ReadDecoded(r io.Reader) (*Table, error) {
 
 // readAll reads in chunks, so that refusing an endless input takes no more
 // memory than the limit itself.
-func readAll(r io.Reader) (string, error) {
+func readAll(r io.Reader, size int) (string, error) {
 	var chunks []string
-	for total, size := 0, 1<<12; ; size = min(2*size, 1<<22) {
+	for total := 0; ; size = min(2*size, 1<<22) {
 		var chunk strings.Builder
 		chunk.Grow(size)
 		n, err := io.Copy(&chunk, io.LimitReader(r, int64(size)))

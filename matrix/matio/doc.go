@@ -31,8 +31,9 @@
 // Past a limit, the error matches [matrix.ErrTooLarge].
 //
 //	rows, columns                  10,000,000 each
+//	the same, written out in text  2,000,000 each
 //	entries in Matrix Market       100,000,000
-//	length of a text               256 MiB
+//	length of a text               128 MiB
 //	digits in a number             20,000
 //	exponent                       ±10,000
 //	nested parentheses             5,000

@@ -77,14 +77,17 @@ func read[E any](r io.Reader, f field.Field[E], opts *Options) (*matrix.Space[E]
 		return nil, err
 	}
 	if found := banner.Find(head); found != nil {
-		n, err := readMarket(buffered, strings.Count(string(found), "\n"), f.String(), opts)
+		n, err := readMarket(buffered, strings.Count(string(found), "\n"), f.String(), budgetFor(r, f, opts), opts)
 		if err != nil {
 			return nil, err
 		}
 		return interpret(n, f, opts)
 	}
-	t, err := table.ReadDecoded(buffered)
+	t, err := table.Read(buffered, table.SizeOf(r))
 	if err != nil {
+		return nil, err
+	}
+	if err := budgetFor(r, f, opts).forText(t); err != nil {
 		return nil, err
 	}
 	a, err := readText(t, f, opts)

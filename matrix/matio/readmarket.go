@@ -33,6 +33,7 @@ type marketReader struct {
 	header
 	numbers
 	fieldName string
+	budget    budget
 	opts      *Options
 
 	scanner     *bufio.Scanner
@@ -44,8 +45,8 @@ type marketReader struct {
 }
 
 // readMarket reads a file whose banner follows that many other lines.
-func readMarket(r io.Reader, before int, fieldName string, opts *Options) (*numbers, error) {
-	m := &marketReader{scanner: bufio.NewScanner(r), fieldName: fieldName, opts: opts}
+func readMarket(r io.Reader, before int, fieldName string, b budget, opts *Options) (*numbers, error) {
+	m := &marketReader{scanner: bufio.NewScanner(r), fieldName: fieldName, budget: b, opts: opts}
 	m.scanner.Buffer(make([]byte, 1<<16), maxLine)
 	if err := m.read(before); err != nil {
 		// The scanner hands over a partial line before it reports a failure.
@@ -96,6 +97,11 @@ func (m *marketReader) read(before int) error {
 		if row++; row == m.rows {
 			col++
 			row = m.symmetry.firstRow(col)
+		}
+		if done+1 == sampleLines {
+			if err := m.budget.forMarket(m.entries, count, m.symmetry); err != nil {
+				return err
+			}
 		}
 		// Room is made as entries come, because the count may be false.
 		if len(m.entries) == cap(m.entries) {

@@ -22,7 +22,7 @@ func readText[E any](t *table.Table, f field.Field[E], opts *Options) (*matrix.S
 		}
 		return interpret(n, f, opts)
 	}
-	c := collector[E]{field: f, numbers: map[string]int{}}
+	c := collector[E]{field: f, numbers: map[string]int{}, short: map[string]E{}, terms: make([]linalg.Term[E], 0, t.Nonzeros)}
 	names, err := t.Parse(c.addCell)
 	if err != nil {
 		return nil, err
@@ -63,7 +63,8 @@ type collector[E any] struct {
 	field   field.Field[E]
 	numbers map[string]int
 	terms   []linalg.Term[E]
-	bits    int64 // of all coefficients
+	bits    int64        // of all coefficients
+	short   map[string]E // the values of short constants, which their cells share
 
 	parts []part[E] // of the current cell
 	like  []E
@@ -76,6 +77,9 @@ type part[E any] struct {
 }
 
 func (c *collector[E]) addCell(cell table.Cell) error {
+	if cell.Tree.Constant && len(cell.Text) <= table.Short {
+		return c.addShort(cell)
+	}
 	c.parts = c.parts[:0]
 	if err := c.expand(cell, cell.Tree, part[E]{variable: matrix.Constant, coef: c.field.One()}); err != nil {
 		return err
@@ -91,9 +95,27 @@ func (c *collector[E]) addCell(cell table.Cell) error {
 			}
 			c.like = append(c.like, rest[0].coef)
 		}
-		c.terms = append(c.terms, linalg.Term[E]{Var: variable, Row: cell.Row, Col: cell.Col, Coef: expr.Fold(c.like, c.field.Add)})
+		c.put(cell, variable, expr.Fold(c.like, c.field.Add))
 	}
 	return nil
+}
+
+func (c *collector[E]) addShort(cell table.Cell) (err error) {
+	value, ok := c.short[cell.Text]
+	if !ok {
+		if value, err = expr.Evaluate(c.field, cell.Tree); err != nil {
+			return err
+		}
+		c.short[cell.Text] = value
+	}
+	c.put(cell, matrix.Constant, value)
+	return nil
+}
+
+func (c *collector[E]) put(cell table.Cell, variable int, coef E) {
+	if !c.field.IsZero(coef) {
+		c.terms = append(c.terms, linalg.Term[E]{Var: variable, Row: cell.Row, Col: cell.Col, Coef: coef})
+	}
 }
 
 // expand adds the parts of n times the constant scale. Linearity is judged by

@@ -240,6 +240,21 @@ func TestBadText(t *testing.T) {
 	}
 }
 
+func TestLongTexts(t *testing.T) {
+	refusal{strings.Repeat("1\n", 2e6+1), matrix.ErrTooLarge, 2e6 + 1, 1, "2000000 rows"}.check(t, nil)
+	tall := testutil.Must(matrix.NewSparseSpace(rationals, 2e6+1, 1, 0, nil))
+	if err := matio.WriteText(io.Discard, tall); !errors.Is(err, matrix.ErrTooLarge) {
+		t.Errorf("a text that cannot be read back: got %v", err)
+	}
+	// So many rows are counted before they are listed.
+	const n = 17_000
+	for _, text := range []string{strings.Repeat("0\n\n", n) + "x", "[" + strings.Repeat("[0],", n) + "[x]]"} {
+		if got := show(testutil.Must(matio.Parse(text, rationals))); got != strings.Repeat("0; ", n)+"x" {
+			t.Errorf("%.20q: got %d bytes that end with %q", text, len(got), got[max(0, len(got)-20):])
+		}
+	}
+}
+
 func TestNotes(t *testing.T) {
 	for text, want := range map[string]string{
 		"My matrix\n1, 2":  "skipped as a title",

@@ -53,6 +53,9 @@ func format[E any](a *matrix.Space[E]) ([]byte, error) {
 	if a.Vars() > table.MaxDimension {
 		return nil, cause(matrix.ErrTooLarge, "%d variables are past the limit of %d", a.Vars(), table.MaxDimension)
 	}
+	if min(rows, cols) > 0 && max(rows, cols) > table.MaxWritten {
+		return nil, cause(matrix.ErrTooLarge, "a text may have at most %d rows or columns; Matrix Market may have more", table.MaxWritten)
+	}
 	if int64(rows)*int64(3*cols-1) > table.MaxBytes {
 		return nil, errTextTooLong
 	}

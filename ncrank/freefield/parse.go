@@ -85,6 +85,10 @@ func ReadMatrix[E any](r io.Reader, f field.Field[E], opts *ReadOptions) (*Matri
 	if err := t.CheckField(f.String(), matrix.ErrField); err != nil {
 		return nil, public(err)
 	}
+	const bytesPerFormula = 160 // of an entry with one symbol
+	if err := t.Reserve(table.BudgetOf(r), int64(t.Nonzeros)*bytesPerFormula); err != nil {
+		return nil, public(err)
+	}
 	a := &Matrix[E]{field: f, rows: t.Rows, cols: t.Cols}
 	_, err = t.Parse(func(cell table.Cell) error {
 		formula, err := fromTree(cell.Tree)
@@ -124,7 +128,7 @@ func readTable(r io.Reader) (*table.Table, error) {
 	if marketBanner.Match(head) {
 		return nil, because(ErrSyntax, "this is Matrix Market, which has no formulas: read it with package matio")
 	}
-	return table.ReadDecoded(buffered)
+	return table.Read(buffered, table.SizeOf(r))
 }
 
 // ParseMatrix is [ReadMatrix] for a string, with the default options.
