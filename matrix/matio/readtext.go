@@ -43,16 +43,24 @@ func readText[E any](t *table.Table, f field.Field[E], opts *Options) (*matrix.S
 
 // textNumbers reads a table that must have no variables.
 func textNumbers(t *table.Table, entries Entries) (*numbers, error) {
-	n := &numbers{rows: t.Rows, cols: t.Cols}
+	n := &numbers{rows: t.Rows, cols: t.Cols, entries: make([]entry, 0, t.Nonzeros)}
+	short := map[string]value{}
 	_, err := t.Parse(func(cell table.Cell) error {
 		if !cell.Tree.Constant {
 			return cause(ErrEntries, "the %s reading is for a matrix of numbers, but %s has a variable", entries, expr.Excerpt(cell.Text))
 		}
-		value, err := expr.Evaluate[*big.Rat](field.Rationals{}, cell.Tree)
-		if err == nil && value.Sign() != 0 {
-			n.entries = append(n.entries, entry{place: placeOf(cell.Row, cell.Col), value: n.long(value, nil)})
+		v, ok := short[cell.Text]
+		if !ok {
+			number, err := expr.Evaluate[*big.Rat](field.Rationals{}, cell.Tree)
+			if err != nil || number.Sign() == 0 {
+				return err
+			}
+			if v = n.long(number, nil); len(cell.Text) <= table.Short {
+				short[cell.Text] = v
+			}
 		}
-		return err
+		n.entries = append(n.entries, entry{place: placeOf(cell.Row, cell.Col), value: v})
+		return nil
 	})
 	return n, err
 }
