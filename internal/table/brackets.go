@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -54,22 +55,21 @@ func (t *Table) bracketed(body span) (l layout, found bool, err error) {
 // groups reads the run of bracketed groups with which s begins, and returns
 // their insides and the rest of s. A comma or a semicolon may follow each.
 func (t *Table) groups(s span, openers string) (groups []span, rest span, err error) {
-	rest = t.trim(s)
-	for next := rest; next.start < next.end && strings.IndexByte(openers, t.text[next.start]) >= 0; {
-		end, err := t.closer(next)
-		if err != nil {
-			return nil, rest, err
+	var unclosed error
+	groups, err = collectRows(func(yield func(span) bool) {
+		rest = t.trim(s)
+		for next := rest; next.start < next.end && strings.IndexByte(openers, t.text[next.start]) >= 0; {
+			var end int
+			if end, unclosed = t.closer(next); unclosed != nil || !yield(span{next.start + 1, end}) {
+				return
+			}
+			rest = t.trim(span{end + 1, rest.end})
+			if next = rest; strings.HasPrefix(t.of(next), ",") || strings.HasPrefix(t.of(next), ";") {
+				next = t.trim(span{next.start + 1, next.end})
+			}
 		}
-		if len(groups) == MaxDimension {
-			return nil, rest, faultAt(next.start, fault.ErrTooLarge, "there are more than %d rows", MaxDimension)
-		}
-		groups = append(groups, span{next.start + 1, end})
-		rest = t.trim(span{end + 1, rest.end})
-		if next = rest; strings.HasPrefix(t.of(next), ",") || strings.HasPrefix(t.of(next), ";") {
-			next = t.trim(span{next.start + 1, next.end})
-		}
-	}
-	return groups, rest, nil
+	})
+	return groups, rest, cmp.Or(err, unclosed)
 }
 
 // closer returns the offset of the bracket that closes the one at s.start.
@@ -116,6 +116,9 @@ func (t *Table) enclosed(inside span) (layout, error) {
 		rows, _ := t.rowsOf(t.split(inside, 0)) // one row is within the limit
 		return t.choose(layout{rows: rows, by: commas, bracketed: true})
 	}
+	if at := strings.Index(t.of(inside), ";;"); at >= 0 {
+		return layout{}, faultAt(inside.start+at, fault.ErrAmbiguous, `";;" ends a row in MATLAB, but a column in Julia: write the rows, with one ";" after each`)
+	}
 	rows, err := t.rowsOf(t.split(inside, semicolons|newlines))
 	if err != nil {
 		return layout{}, err
@@ -124,7 +127,11 @@ func (t *Table) enclosed(inside span) (layout, error) {
 		return t.choose(layout{rows: rows, by: spaces, bracketed: true})
 	}
 	// MATLAB ends a cell at a space even beside commas; people mean a product.
-	return t.choose(layout{rows: rows, by: commas, bracketed: true}, layout{rows: rows, by: commas | spaces, bracketed: true})
+	list := []layout{{rows: rows, by: commas, bracketed: true}, {rows: rows, by: commas | spaces, bracketed: true}}
+	if !t.has(looseCommas, rows...) && t.has(spaces, rows...) { // [0,5 1,5] may have decimal commas
+		list = append(list, layout{rows: rows, by: spaces, bracketed: true, rivalOnly: true})
+	}
+	return t.choose(list...)
 }
 
 // nested finds the layout of rows that each have brackets of their own. They
