@@ -77,7 +77,7 @@ type Block struct {
 // A pattern takes linear memory. Another sparse matrix takes that of a sparse
 // elimination, and over Q also one kernel, if it is deficient on both sides.
 func Blocks[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (form *BlockForm[E], err error) {
-	if missing(a) {
+	if a.Field() == nil {
 		return nil, errNoSpace
 	}
 	defer work.Catch("ncrank", &err)

@@ -21,7 +21,7 @@ import (
 // [matrix.ErrTooLarge]. Of opts it uses Workers and MemoryLimit. A form that
 // does not fit a gives an error that matches [ErrCertificate].
 func (f *BlockForm[E]) Bases(ctx context.Context, a *matrix.Space[E], opts *Options) (s, t *matrix.Dense[E], err error) {
-	if missing(a) {
+	if a.Field() == nil {
 		return nil, nil, errNoSpace
 	}
 	defer work.Catch("ncrank", &err)

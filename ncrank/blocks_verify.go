@@ -30,7 +30,7 @@ func VerifyBlocks[E any](a *matrix.Space[E], form *BlockForm[E]) error {
 // VerifyBlocksContext is [VerifyBlocks] under a context, and the Workers and
 // MemoryLimit of opts.
 func VerifyBlocksContext[E any](ctx context.Context, a *matrix.Space[E], form *BlockForm[E], opts *Options) (err error) {
-	if missing(a) {
+	if a.Field() == nil {
 		return errNoSpace
 	}
 	defer work.Catch("ncrank", &err)

@@ -74,7 +74,7 @@ type storedWitness struct {
 // Save writes result as JSON with a format version. The size is in proportion
 // to the nonzeros of the result.
 func Save[E any](w io.Writer, result *Result[E]) error {
-	if result == nil || missing(result.Shrunk) || missing(result.Image) || missing(result.Witness.Values) || missing(result.CommutativeWitness.Values) {
+	if result == nil || result.Shrunk.Field() == nil || result.Image.Field() == nil || result.Witness.Values.Field() == nil || result.CommutativeWitness.Values.Field() == nil {
 		return fmt.Errorf("ncrank: %w: the result is incomplete", ErrCertificate)
 	}
 	stored := storedResult{

@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"math/rand/v2"
 
-	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
@@ -17,14 +16,6 @@ import (
 
 var errNoSpace = fmt.Errorf("ncrank: %w: the space is nil or uninitialised", matrix.ErrShape)
 
-// missing reports whether a space, subspace or matrix is nil or a zero value.
-func missing[E, T any, P interface {
-	*T
-	Field() field.Field[E]
-}](value P) bool {
-	return value == nil || value.Field() == nil
-}
-
 // Compute returns the noncommutative rank of a, with its proof. The answer is
 // never wrong: the only errors are a nil space, an ended context and
 // [matrix.ErrTooLarge].
@@ -34,7 +25,7 @@ func missing[E, T any, P interface {
 // an invertible element. With one variable for each entry it is one bipartite
 // matching.
 func Compute[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (result *Result[E], err error) {
-	if missing(a) {
+	if a.Field() == nil {
 		return nil, errNoSpace
 	}
 	defer work.Catch("ncrank", &err)

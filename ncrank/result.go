@@ -65,7 +65,7 @@ type Witness[E any] struct {
 // They are dense, so they are made on request. For a very large sparse matrix
 // the error matches [matrix.ErrTooLarge].
 func (r *Result[E]) ZeroBlock() (s, t *matrix.Dense[E], err error) {
-	if r == nil || missing(r.Shrunk) || missing(r.Image) {
+	if r == nil || r.Shrunk.Field() == nil || r.Image.Field() == nil {
 		return nil, nil, fmt.Errorf("ncrank: %w: the result has no subspaces", ErrCertificate)
 	}
 	defer work.Catch("ncrank", &err)

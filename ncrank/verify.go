@@ -34,7 +34,7 @@ func Verify[E any](a *matrix.Space[E], result *Result[E]) error {
 
 // VerifyContext is [Verify] under a context, and the Workers and MemoryLimit of opts.
 func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Result[E], opts *Options) (err error) {
-	if missing(a) {
+	if a.Field() == nil {
 		return errNoSpace
 	}
 	defer work.Catch("ncrank", &err)

@@ -2,13 +2,7 @@
 
 package main
 
-import (
-	"math"
-	"os"
-)
+import "math"
 
 // freeAddressSpace returns how many more bytes the process may map.
 func freeAddressSpace() int64 { return math.MaxInt64 }
-
-// filterCrashes has nothing to do where no limit is read.
-func filterCrashes() (stderr *os.File, finish func()) { return os.Stderr, func() {} }

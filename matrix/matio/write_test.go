@@ -172,7 +172,7 @@ func TestWritersRefuse(t *testing.T) {
 			t.Errorf("large case %d: got %v", i, err)
 		}
 	}
-	if matio.WriteText[uint64](&out, nil) == nil || matio.WriteMarket(&out, &matrix.Space[uint64]{}, nil) == nil || out.Len() > 0 {
+	if !errors.Is(matio.WriteText[uint64](&out, nil), matrix.ErrShape) || !errors.Is(matio.WriteMarket(&out, &matrix.Space[uint64]{}, nil), matrix.ErrShape) || out.Len() > 0 {
 		t.Errorf("a missing space was accepted, or a refusal wrote %q", &out)
 	}
 	r, w := io.Pipe()

@@ -34,8 +34,8 @@ func WriteText[E any](w io.Writer, a *matrix.Space[E]) error {
 }
 
 func checkDimensions[E any](a *matrix.Space[E]) error {
-	if a == nil || a.Field() == nil {
-		return cause(matrix.ErrField, "the space is nil, or has no field")
+	if a.Field() == nil {
+		return cause(matrix.ErrShape, "the space is nil or uninitialised")
 	}
 	if rows, cols := a.Dims(); max(rows, cols) > table.MaxDimension {
 		return cause(matrix.ErrTooLarge, "a %d×%d matrix is past the limit of %d rows or columns", rows, cols, table.MaxDimension)
