@@ -1,9 +1,10 @@
-package completion
+package completion_test
 
 import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
@@ -24,7 +25,7 @@ func BenchmarkSATLIB(b *testing.B) {
 func BenchmarkPlanted(b *testing.B) {
 	for seed := uint64(1); b.Loop(); seed++ {
 		a := plant(gf16, seed, 8, 15, 2)
-		expectRank(b, a, testutil.Must(MinRank(ctx, a, nil)), 2)
+		expectRank(b, a, testutil.Must(completion.MinRank(ctx, a, nil)), 2)
 	}
 }
 
@@ -39,7 +40,7 @@ func BenchmarkMaxCompletion(b *testing.B) {
 	}
 	a := d.shuffled(n, n, 2*n, terms)
 	for b.Loop() {
-		testutil.Must(MaxCompletion(ctx, a, nil))
+		testutil.Must(completion.MaxCompletion(ctx, a, nil))
 	}
 }
 
@@ -47,6 +48,6 @@ func BenchmarkMinSeries(b *testing.B) {
 	f := galois(65521, 1)
 	coefficients := planted.New(f, 1).Elements(1<<11 - 1)
 	for b.Loop() {
-		testutil.Must(MinSeries(ctx, f, 2, coefficients, nil))
+		testutil.Must(completion.MinSeries(ctx, f, 2, coefficients, nil))
 	}
 }

@@ -1,4 +1,4 @@
-package completion
+package completion_test
 
 import (
 	"math/rand/v2"
@@ -8,13 +8,14 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 )
 
-func randomCNF(random *rand.Rand, vars, clauses int, width func() int) *CNF {
-	c := &CNF{Vars: vars, Clauses: make([][]int, clauses)}
+func randomCNF(random *rand.Rand, vars, clauses int, width func() int) *completion.CNF {
+	c := &completion.CNF{Vars: vars, Clauses: make([][]int, clauses)}
 	for k := range c.Clauses {
 		for range width() {
 			c.Clauses[k] = append(c.Clauses[k], (1+random.IntN(vars))*(1-2*random.IntN(2)))
@@ -23,7 +24,7 @@ func randomCNF(random *rand.Rand, vars, clauses int, width func() int) *CNF {
 	return c
 }
 
-func mostSatisfied(c *CNF) (most int) {
+func mostSatisfied(c *completion.CNF) (most int) {
 	assignment := make([]bool, c.Vars)
 	for bits := range 1 << c.Vars {
 		for v := range assignment {
@@ -38,37 +39,37 @@ func lemma23Holds[E any](t *rapid.T, f field.Field[E]) {
 	d := newDrawer(t, f)
 	c := randomCNF(d.Rand, 1+d.IntN(5), d.IntN(12), func() int { return 1 + d.IntN(3) })
 	most := mostSatisfied(c)
-	a, k, err := CNFToMinRank(f, c)
+	a, k, err := completion.CNFToMinRank(f, c)
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := testutil.Must(MinRank(ctx, a, nil))
+	r := testutil.Must(completion.MinRank(ctx, a, nil))
 	expectRank(t, a, r, 9*len(c.Clauses)-most)
-	if got := c.Satisfied(testutil.Must(Assignment(f, c, r.Point))); got != most {
+	if got := c.Satisfied(testutil.Must(completion.Assignment(f, c, r.Point))); got != most {
 		t.Fatalf("the assignment satisfies %d clauses, not %d", got, most)
 	}
 	point := make([]E, a.Vars())
 	for v := range point {
 		point[v] = d.element()
 	}
-	if failed := len(c.Clauses) - c.Satisfied(testutil.Must(Assignment(f, c, point))); failed > testutil.Must(a.Evaluate(point)).Rank()-k {
+	if failed := len(c.Clauses) - c.Satisfied(testutil.Must(completion.Assignment(f, c, point))); failed > testutil.Must(a.Evaluate(point)).Rank()-k {
 		t.Fatalf("%d clauses fail at %v, which is more than the rank allows", failed, point)
 	}
 
-	a, k, _ = SentenceToMinRank(f, testutil.Must(CNFToSentence(f, c)))
-	expectAnswer(t, a, testutil.Must(RankAtMost(ctx, a, k, nil)), most == len(c.Clauses))
+	a, k, _ = completion.SentenceToMinRank(f, testutil.Must(completion.CNFToSentence(f, c)))
+	expectAnswer(t, a, testutil.Must(completion.RankAtMost(ctx, a, k, nil)), most == len(c.Clauses))
 }
 
 func TestMinRankCountsClauses(t *testing.T) { overSmallFields(t, lemma23Holds, lemma23Holds) }
 
-func corpusMatrix(t testing.TB, name string) (*CNF, *matrix.Space[uint64]) {
+func corpusMatrix(t testing.TB, name string) (*completion.CNF, *matrix.Space[uint64]) {
 	file, err := os.Open(testutil.Corpus(t, "data", "cnf", name+".cnf"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer file.Close()
-	c := testutil.Must(ReadDIMACS(file))
-	a, _, err := CNFToMinRank(gf2, c)
+	c := testutil.Must(completion.ReadDIMACS(file))
+	a, _, err := completion.CNFToMinRank(gf2, c)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -77,11 +78,11 @@ func corpusMatrix(t testing.TB, name string) (*CNF, *matrix.Space[uint64]) {
 
 func solveCorpus(t testing.TB, name string, rank int) {
 	c, a := corpusMatrix(t, name)
-	r := testutil.Must(MinRank(ctx, a, nil))
-	if !r.Exact || r.Rank != rank || Verify(a, r) != nil {
+	r := testutil.Must(completion.MinRank(ctx, a, nil))
+	if !r.Exact || r.Rank != rank || completion.Verify(a, r) != nil {
 		t.Fatalf("%s: bounds %d and %d, want %d", name, r.Lower, r.Upper, rank)
 	}
-	if got := c.Satisfied(testutil.Must(Assignment(gf2, c, r.Point))); got != 9*len(c.Clauses)-rank {
+	if got := c.Satisfied(testutil.Must(completion.Assignment(gf2, c, r.Point))); got != 9*len(c.Clauses)-rank {
 		t.Errorf("%s: the assignment satisfies %d of %d clauses", name, got, len(c.Clauses))
 	}
 }
@@ -95,7 +96,7 @@ func TestSATLIB(t *testing.T) {
 	}
 	for _, name := range []string{"uuf50-01", "uuf50-02", "aim-50-1_6-no-1", "aim-50-2_0-no-1"} {
 		c, a := corpusMatrix(t, name)
-		if d := testutil.Must(RankAtMost(ctx, a, 8*len(c.Clauses), nil)); d.Answer != No {
+		if d := testutil.Must(completion.RankAtMost(ctx, a, 8*len(c.Clauses), nil)); d.Answer != completion.No {
 			t.Errorf("%s: got %v", name, d.Answer)
 		}
 	}
@@ -106,7 +107,7 @@ func TestSATLIB(t *testing.T) {
 func TestDisguisedFormula(t *testing.T) {
 	d := drawer[uint64]{gf2, rand.New(rand.NewPCG(1, 2))}
 	c := randomCNF(d.Rand, 12, 64, func() int { return 3 })
-	a, _, _ := CNFToMinRank(gf2, c)
+	a, _, _ := completion.CNFToMinRank(gf2, c)
 	n, _ := a.Dims()
 	terms := slices.Collect(a.Terms())
 	for corner := 0; corner < n; corner += 3 {
@@ -134,5 +135,5 @@ func TestDisguisedFormula(t *testing.T) {
 		}
 	}
 	a = d.shuffled(n, n, a.Vars(), terms)
-	expectRank(t, a, testutil.Must(MinRank(ctx, a, nil)), 9*len(c.Clauses)-mostSatisfied(c))
+	expectRank(t, a, testutil.Must(completion.MinRank(ctx, a, nil)), 9*len(c.Clauses)-mostSatisfied(c))
 }

@@ -1,4 +1,4 @@
-package completion
+package completion_test
 
 import (
 	"bytes"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -32,9 +33,9 @@ var dimacsForms = map[string]string{
 }
 
 func TestDIMACSForms(t *testing.T) {
-	want := &CNF{Vars: 12, Clauses: [][]int{{1, -2, 3}, {-1, 12}}}
+	want := &completion.CNF{Vars: 12, Clauses: [][]int{{1, -2, 3}, {-1, 12}}}
 	for name, text := range dimacsForms {
-		if got, err := ReadDIMACS(strings.NewReader(text)); err != nil || !cmp.Equal(got, want) {
+		if got, err := completion.ReadDIMACS(strings.NewReader(text)); err != nil || !cmp.Equal(got, want) {
 			t.Errorf("%s: got %v, %v", name, got, err)
 		}
 	}
@@ -46,53 +47,53 @@ var dimacsFaults = []struct {
 	cause string
 	kind  error
 }{
-	{"", 1, "no header", ErrSyntax},
-	{"1 2 0\n", 1, "before the header", ErrSyntax},
-	{"p wcnf 2 1\n", 1, "the header is", ErrSyntax},
-	{"p cnf 2 1 1\n", 1, "the header is", ErrSyntax},
-	{"p cnf -2 1\n", 1, "number of variables", ErrSyntax},
-	{"p cnf 2 1\np cnf 2 1\n", 2, "only one", ErrSyntax},
-	{"p cnf 2 1\n1, 2, 0\n", 2, "not a literal", ErrSyntax},
-	{"p cnf 2 1\n1 -0\n", 2, "not a literal", ErrSyntax},
-	{"p cnf 2 1\n1 3 0\n", 2, "past the header's 2 variables", ErrSyntax},
-	{"p cnf 2 1\n-99999999999999999999 0\n", 2, "past the header's 2 variables", ErrSyntax},
-	{"p cnf 2 1\n1 0\n2 0\n", 3, "more than", ErrSyntax},
-	{"p cnf 2 2\n1 0\n", 2, "cut short", ErrSyntax},
-	{"p cnf 2 1\n1 2\n%\n0\n", 4, "does not end in 0", ErrSyntax},
-	{"p cnf 2 2\n1 0\n%\n2 0\n", 4, "follows the %", ErrSyntax},
-	{"\x1f\x8b\x08", 1, "gzip", ErrSyntax},
+	{"", 1, "no header", completion.ErrSyntax},
+	{"1 2 0\n", 1, "before the header", completion.ErrSyntax},
+	{"p wcnf 2 1\n", 1, "the header is", completion.ErrSyntax},
+	{"p cnf 2 1 1\n", 1, "the header is", completion.ErrSyntax},
+	{"p cnf -2 1\n", 1, "number of variables", completion.ErrSyntax},
+	{"p cnf 2 1\np cnf 2 1\n", 2, "only one", completion.ErrSyntax},
+	{"p cnf 2 1\n1, 2, 0\n", 2, "not a literal", completion.ErrSyntax},
+	{"p cnf 2 1\n1 -0\n", 2, "not a literal", completion.ErrSyntax},
+	{"p cnf 2 1\n1 3 0\n", 2, "past the header's 2 variables", completion.ErrSyntax},
+	{"p cnf 2 1\n-99999999999999999999 0\n", 2, "past the header's 2 variables", completion.ErrSyntax},
+	{"p cnf 2 1\n1 0\n2 0\n", 3, "more than", completion.ErrSyntax},
+	{"p cnf 2 2\n1 0\n", 2, "cut short", completion.ErrSyntax},
+	{"p cnf 2 1\n1 2\n%\n0\n", 4, "does not end in 0", completion.ErrSyntax},
+	{"p cnf 2 2\n1 0\n%\n2 0\n", 4, "follows the %", completion.ErrSyntax},
+	{"\x1f\x8b\x08", 1, "gzip", completion.ErrSyntax},
 	{"p cnf 1000000000 1\n", 1, "limit", matrix.ErrTooLarge},
 	{"p cnf 1 99999999999999999999999\n", 1, "limit", matrix.ErrTooLarge},
 }
 
 func TestDIMACSFaults(t *testing.T) {
 	for _, c := range dimacsFaults {
-		_, err := ReadDIMACS(strings.NewReader(c.text))
-		var fault *ParseError
+		_, err := completion.ReadDIMACS(strings.NewReader(c.text))
+		var fault *completion.ParseError
 		if !errors.As(err, &fault) || fault.Line != c.line || !errors.Is(err, c.kind) || !strings.Contains(err.Error(), c.cause) {
 			t.Errorf("%q: got %v, want line %d and %q", c.text, err, c.line, c.cause)
 		}
 	}
-	if _, err := ReadDIMACS(iotest.ErrReader(io.ErrClosedPipe)); !errors.Is(err, io.ErrClosedPipe) {
+	if _, err := completion.ReadDIMACS(iotest.ErrReader(io.ErrClosedPipe)); !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("a failed read gave %v", err)
 	}
 }
 
 func TestDIMACSCutShortIsRefused(t *testing.T) {
 	for end := range len(cleanDIMACS) - 1 {
-		if c, err := ReadDIMACS(strings.NewReader(cleanDIMACS[:end])); err == nil {
+		if c, err := completion.ReadDIMACS(strings.NewReader(cleanDIMACS[:end])); err == nil {
 			t.Errorf("%q was read as %v", cleanDIMACS[:end], c)
 		}
 	}
 }
 
 func TestDIMACSLengthIsLimited(t *testing.T) {
-	defer func(old int64) { maxDIMACS = old }(maxDIMACS)
-	maxDIMACS = int64(len(cleanDIMACS))
-	if _, err := ReadDIMACS(strings.NewReader(cleanDIMACS)); err != nil {
+	defer func(old int64) { *completion.MaxDIMACS = old }(*completion.MaxDIMACS)
+	*completion.MaxDIMACS = int64(len(cleanDIMACS))
+	if _, err := completion.ReadDIMACS(strings.NewReader(cleanDIMACS)); err != nil {
 		t.Error(err)
 	}
-	if _, err := ReadDIMACS(strings.NewReader(cleanDIMACS + " ")); !errors.Is(err, matrix.ErrTooLarge) {
+	if _, err := completion.ReadDIMACS(strings.NewReader(cleanDIMACS + " ")); !errors.Is(err, matrix.ErrTooLarge) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -105,22 +106,22 @@ func FuzzReadDIMACS(f *testing.F) {
 		f.Add([]byte(c.text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		c, err := ReadDIMACS(bytes.NewReader(data))
+		c, err := completion.ReadDIMACS(bytes.NewReader(data))
 		if err != nil {
-			var fault *ParseError
-			if !errors.As(err, &fault) || !errors.Is(err, ErrSyntax) && !errors.Is(err, matrix.ErrTooLarge) {
+			var fault *completion.ParseError
+			if !errors.As(err, &fault) || !errors.Is(err, completion.ErrSyntax) && !errors.Is(err, matrix.ErrTooLarge) {
 				t.Fatalf("an error of no kind: %v", err)
 			}
 			return
 		}
-		if err := checkCNF(gf2, c); errors.Is(err, ErrFormula) {
+		if err := completion.CheckCNF(gf2, c); errors.Is(err, completion.ErrFormula) {
 			t.Fatal(err)
 		}
 		text := fmt.Appendf(nil, "p cnf %d %d\n", c.Vars, len(c.Clauses))
 		for _, clause := range c.Clauses {
 			text = fmt.Appendf(text, "%s 0\n", strings.Trim(fmt.Sprint(clause), "[]"))
 		}
-		if again, err := ReadDIMACS(bytes.NewReader(text)); err != nil || fmt.Sprint(again) != fmt.Sprint(c) {
+		if again, err := completion.ReadDIMACS(bytes.NewReader(text)); err != nil || fmt.Sprint(again) != fmt.Sprint(c) {
 			t.Fatalf("%v reads back as %v, %v", c, again, err)
 		}
 	})

@@ -1,6 +1,6 @@
 //go:build thorough
 
-package completion
+package completion_test
 
 import (
 	"errors"
@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"testing"
 
+	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
@@ -36,7 +37,7 @@ func TestSMTLIBNeedsARealField(t *testing.T) {
 		{[]int64{1, 0, 0, 0, 1}, false}, {[]int64{1, 0, -10, 0, 1}, true}, {[]int64{1, 1, 0, 0, 1}, false},
 		{[]int64{-1, 1, 0, 0, 1}, true}, {[]int64{5, 1}, true},
 	} {
-		err := WriteSMTLIB(io.Discard, numberField(c.modulus...), Variable[[]*big.Rat](0).isZero())
+		err := completion.WriteSMTLIB(io.Discard, numberField(c.modulus...), completion.IsZero(completion.Variable[[]*big.Rat](0)))
 		if c.real && err != nil || !c.real && !errors.Is(err, matrix.ErrField) {
 			t.Errorf("modulus %v gave %v", c.modulus, err)
 		}

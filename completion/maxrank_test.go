@@ -1,4 +1,4 @@
-package completion
+package completion_test
 
 import (
 	"errors"
@@ -9,6 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/testutil"
@@ -23,17 +24,17 @@ const (
 
 func TestFieldAndClosureDiffer(t *testing.T) {
 	a := parse(gf2, threeLines)
-	expectRank(t, a, testutil.Must(MaxRank(ctx, a, nil)), 2)
-	expectAnswer(t, a, testutil.Must(Nonsingular(ctx, a, nil)), false)
-	expectAnswer(t, a, testutil.Must(NonsingularOverClosure(ctx, a, nil)), true)
-	r := testutil.Must(MaxRankOverClosure(ctx, a, nil))
+	expectRank(t, a, testutil.Must(completion.MaxRank(ctx, a, nil)), 2)
+	expectAnswer(t, a, testutil.Must(completion.Nonsingular(ctx, a, nil)), false)
+	expectAnswer(t, a, testutil.Must(completion.NonsingularOverClosure(ctx, a, nil)), true)
+	r := testutil.Must(completion.MaxRankOverClosure(ctx, a, nil))
 	if expectRank(t, a, r, 3); r.Modulus == nil || !r.Closure || !r.Certified {
 		t.Errorf("got %+v", r)
 	}
 
 	a = parse(gf2, "x, 1\n1, x+1")
-	expectAnswer(t, a, testutil.Must(Singular(ctx, a, nil)), false)
-	expectAnswer(t, a, testutil.Must(SingularOverClosure(ctx, a, nil)), true)
+	expectAnswer(t, a, testutil.Must(completion.Singular(ctx, a, nil)), false)
+	expectAnswer(t, a, testutil.Must(completion.SingularOverClosure(ctx, a, nil)), true)
 }
 
 // One variable and at most 15 rows leave a best point in GF(16).
@@ -47,15 +48,15 @@ func TestClosureAgreesWithBruteForceInAnExtension(t *testing.T) {
 		}
 		large := testutil.Must(matrix.NewSparseSpace(gf16, n, n, 1, slices.Collect(a.Terms())))
 		_, greatest := bruteForce(large)
-		expectRank(t, a, testutil.Must(MaxRankOverClosure(ctx, a, nil)), greatest)
-		expectAnswer(t, a, testutil.Must(NonsingularOverClosure(ctx, a, nil)), greatest == n)
+		expectRank(t, a, testutil.Must(completion.MaxRankOverClosure(ctx, a, nil)), greatest)
+		expectAnswer(t, a, testutil.Must(completion.NonsingularOverClosure(ctx, a, nil)), greatest == n)
 
 		dets := map[uint64]bool{}
 		for point := range points(gf16, 1) {
 			dets[testutil.Must(large.Evaluate(point)).Det()] = true
 		}
-		decision := testutil.Must(SingularOverClosure(ctx, a, nil))
-		if (decision.Answer == Yes) != (len(dets) > 1 || dets[0]) || VerifyDecision(a, decision) != nil {
+		decision := testutil.Must(completion.SingularOverClosure(ctx, a, nil))
+		if (decision.Answer == completion.Yes) != (len(dets) > 1 || dets[0]) || completion.VerifyDecision(a, decision) != nil {
 			t.Fatalf("got %v for\n%v", decision.Answer, a)
 		}
 	})
@@ -63,15 +64,15 @@ func TestClosureAgreesWithBruteForceInAnExtension(t *testing.T) {
 
 func belowNCRank[E any](t *testing.T, f field.Field[E]) {
 	a := parse(f, skew3)
-	r := testutil.Must(MaxRankOverClosure(ctx, a, &Options{ErrorBound: 1e-30}))
-	if r.Lower != 2 || r.Upper != 3 || r.Exact || r.ErrorBound > 1e-30 || Verify(a, r) != nil {
+	r := testutil.Must(completion.MaxRankOverClosure(ctx, a, &completion.Options{ErrorBound: 1e-30}))
+	if r.Lower != 2 || r.Upper != 3 || r.Exact || r.ErrorBound > 1e-30 || completion.Verify(a, r) != nil {
 		t.Errorf("over %v got %+v", f, r)
 	}
-	if d := testutil.Must(NonsingularOverClosure(ctx, a, nil)); d.Answer != ProbablyNo || d.ErrorBound > 1e-12 || VerifyDecision(a, d) != nil {
+	if d := testutil.Must(completion.NonsingularOverClosure(ctx, a, nil)); d.Answer != completion.ProbablyNo || d.ErrorBound > 1e-12 || completion.VerifyDecision(a, d) != nil {
 		t.Errorf("over %v got %+v", f, d)
 	}
-	expectRank(t, a, testutil.Must(MaxRank(ctx, a, nil)), 2)
-	expectAnswer(t, a, testutil.Must(Nonsingular(ctx, a, nil)), false)
+	expectRank(t, a, testutil.Must(completion.MaxRank(ctx, a, nil)), 2)
+	expectAnswer(t, a, testutil.Must(completion.Nonsingular(ctx, a, nil)), false)
 }
 
 func TestRankBelowTheNCRank(t *testing.T) {
@@ -89,11 +90,11 @@ func TestLargeGridIsSearchedOnRequest(t *testing.T) {
 		}
 	}
 	a := testutil.Must(matrix.Tutte(galois(101, 1), 5, edges))
-	if r := testutil.Must(MaxRank(ctx, a, nil)); r.Exact || r.Rank != 4 || r.ErrorBound > 1e-12 {
+	if r := testutil.Must(completion.MaxRank(ctx, a, nil)); r.Exact || r.Rank != 4 || r.ErrorBound > 1e-12 {
 		t.Errorf("got %+v", r)
 	}
-	expectRank(t, a, testutil.Must(MaxRank(ctx, a, &Options{Budget: 1 << 24})), 4)
-	expectAnswer(t, a, testutil.Must(Nonsingular(ctx, a, nil)), false)
+	expectRank(t, a, testutil.Must(completion.MaxRank(ctx, a, &completion.Options{Budget: 1 << 24})), 4)
+	expectAnswer(t, a, testutil.Must(completion.Nonsingular(ctx, a, nil)), false)
 }
 
 // The determinant has 4 roots among the 11 values, which is as many as Lemma 1 allows.
@@ -102,7 +103,7 @@ func TestErrorBoundIsHonest(t *testing.T) {
 	misses, stated := 0.0, 0.0
 	const seeds = 600
 	for seed := range uint64(seeds) {
-		if r := testutil.Must(MaxRankOverClosure(ctx, a, &Options{Seed: seed, ErrorBound: 0.2})); r.Rank < 4 {
+		if r := testutil.Must(completion.MaxRankOverClosure(ctx, a, &completion.Options{Seed: seed, ErrorBound: 0.2})); r.Rank < 4 {
 			misses, stated = misses+1, r.ErrorBound
 		}
 	}
@@ -119,14 +120,14 @@ func onceAgrees[E any](t *rapid.T, f field.Field[E]) {
 	}
 	a := d.once(rows, cols, d.IntN(varsFor(f)+1))
 	least, greatest := bruteForce(a)
-	r := testutil.Must(MaxCompletion(ctx, a, nil))
-	if expectRank(t, a, r, greatest); !r.Certified || !cmp.Equal(r, testutil.Must(MaxCompletion(ctx, a, &Options{Seed: 7}))) {
+	r := testutil.Must(completion.MaxCompletion(ctx, a, nil))
+	if expectRank(t, a, r, greatest); !r.Certified || !cmp.Equal(r, testutil.Must(completion.MaxCompletion(ctx, a, &completion.Options{Seed: 7}))) {
 		t.Fatalf("the result is not certified, or depends on the seed")
 	}
-	expectRank(t, a, testutil.Must(MaxRankOverClosure(ctx, a, nil)), greatest)
+	expectRank(t, a, testutil.Must(completion.MaxRankOverClosure(ctx, a, nil)), greatest)
 	if rows == cols {
-		expectAnswer(t, a, testutil.Must(Singular(ctx, a, &Options{Budget: 1})), least < rows)
-		expectAnswer(t, a, testutil.Must(SingularOverClosure(ctx, a, nil)), least < rows)
+		expectAnswer(t, a, testutil.Must(completion.Singular(ctx, a, &completion.Options{Budget: 1})), least < rows)
+		expectAnswer(t, a, testutil.Must(completion.SingularOverClosure(ctx, a, nil)), least < rows)
 	}
 }
 
@@ -145,7 +146,7 @@ func completionMeetsNCRank[E any](t *rapid.T, f field.Field[E], size int) {
 		terms = append(terms, matrix.Term[E]{Var: matrix.Constant, Row: d.IntN(n), Col: d.IntN(n), Coef: d.nonzero()})
 	}
 	a := d.shuffled(n, n, 2*n, terms)
-	expectRank(t, a, testutil.Must(MaxCompletion(ctx, a, nil)), testutil.Must(ncrank.Compute(ctx, a, nil)).Rank)
+	expectRank(t, a, testutil.Must(completion.MaxCompletion(ctx, a, nil)), testutil.Must(ncrank.Compute(ctx, a, nil)).Rank)
 }
 
 func TestMaxCompletionMeetsTheNCRank(t *testing.T) {
@@ -159,7 +160,7 @@ func TestMaxCompletionSurvivesAnUnluckyPrime(t *testing.T) {
 		a := testutil.Must(matrix.NewSparseSpace(rationals, 3, 3, 1, []matrix.Term[*big.Rat]{
 			{Var: matrix.Constant, Coef: value}, {Row: 1, Col: 1, Coef: p},
 		}))
-		expectRank(t, a, testutil.Must(MaxCompletion(ctx, a, nil)), 2)
+		expectRank(t, a, testutil.Must(completion.MaxCompletion(ctx, a, nil)), 2)
 	}
 }
 
@@ -183,19 +184,19 @@ func TestSingularFindsAPointOnLongCycles(t *testing.T) {
 			terms = append(terms, matrix.Term[*big.Rat]{Var: v, Row: row, Col: col, Coef: d.nonzero()})
 		}
 		a := d.shuffled(n, n, vars, terms)
-		varies := testutil.Must(SingularOverClosure(ctx, a, nil)).Second != nil
-		expectAnswer(t, a, testutil.Must(Singular(ctx, a, nil)), varies)
+		varies := testutil.Must(completion.SingularOverClosure(ctx, a, nil)).Second != nil
+		expectAnswer(t, a, testutil.Must(completion.Singular(ctx, a, nil)), varies)
 	})
 }
 
 func TestConstantDeterminant(t *testing.T) {
 	a := parse(rationals, "1+x, x\n-x, 1-x")
-	d := testutil.Must(SingularOverClosure(ctx, a, nil))
-	if d.Answer != ProbablyNo || d.ErrorBound > 1e-12 || VerifyDecision(a, d) != nil {
+	d := testutil.Must(completion.SingularOverClosure(ctx, a, nil))
+	if d.Answer != completion.ProbablyNo || d.ErrorBound > 1e-12 || completion.VerifyDecision(a, d) != nil {
 		t.Errorf("got %+v", d)
 	}
-	var structure *StructureError
-	if _, err := MaxCompletion(ctx, a, nil); !errors.As(err, &structure) {
+	var structure *completion.StructureError
+	if _, err := completion.MaxCompletion(ctx, a, nil); !errors.As(err, &structure) {
 		t.Errorf("got %v for a repeated variable", err)
 	}
 }

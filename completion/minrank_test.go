@@ -1,4 +1,4 @@
-package completion
+package completion_test
 
 import (
 	"context"
@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
@@ -25,19 +26,19 @@ func solversAgree[E any](t *rapid.T, f field.Field[E]) {
 	d := newDrawer(t, f)
 	a := d.space(d.IntN(varsFor(f)+1), d.IntN(2) == 0)
 	least, greatest := bruteForce(a)
-	opts := &Options{Seed: d.Uint64()}
-	expectRank(t, a, testutil.Must(MinRank(ctx, a, opts)), least)
-	expectRank(t, a, testutil.Must(MaxRank(ctx, a, opts)), greatest)
+	opts := &completion.Options{Seed: d.Uint64()}
+	expectRank(t, a, testutil.Must(completion.MinRank(ctx, a, opts)), least)
+	expectRank(t, a, testutil.Must(completion.MaxRank(ctx, a, opts)), greatest)
 	for k := least - 1; k <= least+1; k++ {
-		expectAnswer(t, a, testutil.Must(RankAtMost(ctx, a, k, opts)), k >= least)
+		expectAnswer(t, a, testutil.Must(completion.RankAtMost(ctx, a, k, opts)), k >= least)
 	}
 	if rows, cols := a.Dims(); rows == cols {
-		expectAnswer(t, a, testutil.Must(Singular(ctx, a, opts)), least < rows)
-		expectAnswer(t, a, testutil.Must(Nonsingular(ctx, a, opts)), greatest == rows)
+		expectAnswer(t, a, testutil.Must(completion.Singular(ctx, a, opts)), least < rows)
+		expectAnswer(t, a, testutil.Must(completion.Nonsingular(ctx, a, opts)), greatest == rows)
 	}
 	opts.Budget = 1 << d.IntN(11)
-	low, high := testutil.Must(MinRank(ctx, a, opts)), testutil.Must(MaxRank(ctx, a, opts))
-	if low.Lower > least || high.Upper < greatest || Verify(a, low) != nil || Verify(a, high) != nil {
+	low, high := testutil.Must(completion.MinRank(ctx, a, opts)), testutil.Must(completion.MaxRank(ctx, a, opts))
+	if low.Lower > least || high.Upper < greatest || completion.Verify(a, low) != nil || completion.Verify(a, high) != nil {
 		t.Fatalf("a small budget gave %+v and %+v, and the ranks are %d to %d", low, high, least, greatest)
 	}
 }
@@ -50,31 +51,9 @@ func probesAgree[E any](t *rapid.T, f field.Field[E], vars int) {
 	a := newDrawer(t, f).space(vars, false)
 	least, greatest := bruteForce(a)
 	for sign, best := range map[int]int{1: least, -1: -greatest} {
-		testutil.Must(run(ctx, a, nil, func(j *job[E]) (*struct{}, error) {
-			s := newSearch(j, sign)
-			s.ceiling = func(b *block[E]) int { return len(b.rows) }
-			g := s.newGroup(splitBlocks(j.e, j.space), zeros(j.e, vars))
-			s.prepare(g)
-			probes := map[string]func(int) ([]E, bool){"branching": newBrancher(s, g).probe}
-			if sign > 0 || len(g.parts) == 1 {
-				probes["subspaces"] = s.subspaceProbe(g)
-			}
-			for name, probe := range probes {
-				for limit := g.bound; limit <= best+1; limit++ {
-					point, found := probe(limit)
-					if found {
-						s.moveTo(g, point)
-					}
-					if found != (limit >= best) || found && g.cost > limit {
-						t.Fatalf("%s: found = %t for cost %d, and the best is %d, for\n%v", name, found, limit, best, a)
-					}
-				}
-			}
-			if g.bound > best {
-				t.Fatalf("the bound %d is past the best cost %d", g.bound, best)
-			}
-			return nil, nil
-		}))
+		if err := completion.CheckProbes(ctx, a, sign, best); err != nil {
+			t.Fatalf("%v, for\n%v", err, a)
+		}
 	}
 }
 
@@ -85,19 +64,18 @@ func TestEachProbeAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestEigenvaluesAgreeWithBruteForce(t *testing.T) {
-	defer func(old uint64) { rootsFrom = old }(rootsFrom)
-	rootsFrom = 1
+	defer completion.AlwaysFindRoots()()
 	testutil.Check(t, func(t *rapid.T) { probesAgree(t, galois(11, 1), 2) })
 }
 
 func TestMinRankInALargeField(t *testing.T) {
 	f := galois(1<<61-1, 1)
 	a := plant(f, 1, 6, 1, 3)
-	expectRank(t, a, testutil.Must(MinRank(ctx, a, nil)), 3)
+	expectRank(t, a, testutil.Must(completion.MinRank(ctx, a, nil)), 3)
 	a = parse(f, "x-3000, 0, 0, 0\n0, x+y, 0, 0\n0, 0, y-7, 0\n0, 0, 0, 2y+6000")
-	expectRank(t, a, testutil.Must(MinRank(ctx, a, nil)), 1)
+	expectRank(t, a, testutil.Must(completion.MinRank(ctx, a, nil)), 1)
 	a = planted.New(f, 2).Hide(plant(f, 2, 6, 3, 6))
-	expectAnswer(t, a, testutil.Must(Singular(ctx, a, nil)), true)
+	expectAnswer(t, a, testutil.Must(completion.Singular(ctx, a, nil)), true)
 }
 
 // There are 16^15 points, and the budget pays for about a million eliminations.
@@ -106,7 +84,7 @@ func TestPlantedInstance(t *testing.T) {
 		t.Skip("it is a long search")
 	}
 	a := plant(gf16, 1, 8, 15, 2)
-	expectRank(t, a, testutil.Must(MinRank(ctx, a, &Options{Budget: 1 << 23})), 2)
+	expectRank(t, a, testutil.Must(completion.MinRank(ctx, a, &completion.Options{Budget: 1 << 23})), 2)
 }
 
 func TestPlantedBlocksThatShareVariables(t *testing.T) {
@@ -117,7 +95,7 @@ func TestPlantedBlocksThatShareVariables(t *testing.T) {
 		terms = append(terms, term, matrix.Term[uint64]{Var: term.Var, Row: 6 + term.Col, Col: 6 + term.Row, Coef: term.Coef})
 	}
 	a = testutil.Must(matrix.NewSparseSpace(gf16, 12, 12, 10, terms))
-	expectRank(t, a, testutil.Must(MinRank(ctx, a, &Options{Budget: 1 << 22})), 2)
+	expectRank(t, a, testutil.Must(completion.MinRank(ctx, a, &completion.Options{Budget: 1 << 22})), 2)
 }
 
 func TestScatteredEntriesAreRecovered(t *testing.T) {
@@ -132,12 +110,12 @@ func TestScatteredEntriesAreRecovered(t *testing.T) {
 		terms = append(terms, term)
 	}
 	a := testutil.Must(matrix.NewSparseSpace(f, 12, 12, 50, terms))
-	expectRank(t, a, testutil.Must(MinRank(ctx, a, &Options{Budget: 1 << 22})), 2)
+	expectRank(t, a, testutil.Must(completion.MinRank(ctx, a, &completion.Options{Budget: 1 << 22})), 2)
 }
 
 func TestPaperExample(t *testing.T) {
 	a := parse(rationals, paperExample)
-	r := testutil.Must(MinRank(ctx, a, nil))
+	r := testutil.Must(completion.MinRank(ctx, a, nil))
 	if expectRank(t, a, r, 3); !r.Certified {
 		t.Error("the result is not certified")
 	}
@@ -154,8 +132,8 @@ func staircaseAgrees[E any](t *rapid.T, f field.Field[E]) {
 	}
 	a := d.shuffled(rows, cols, vars, terms)
 	least, _ := bruteForce(a)
-	for _, solve := range []func(context.Context, *matrix.Space[E], *Options) (*Result[E], error){MinCompletion[E], MinRank[E]} {
-		r := testutil.Must(solve(ctx, a, &Options{Budget: 1}))
+	for _, solve := range []func(context.Context, *matrix.Space[E], *completion.Options) (*completion.Result[E], error){completion.MinCompletion[E], completion.MinRank[E]} {
+		r := testutil.Must(solve(ctx, a, &completion.Options{Budget: 1}))
 		if expectRank(t, a, r, least); !r.Certified {
 			t.Fatalf("the result is not certified")
 		}
@@ -180,7 +158,7 @@ func TestAlgorithmMROnALargeStaircase(t *testing.T) {
 		terms = append(terms, term)
 	}
 	a := testutil.Must(matrix.NewSparseSpace(gf3, n, n, n*n, terms))
-	r := testutil.Must(MinCompletion(ctx, a, nil))
+	r := testutil.Must(completion.MinCompletion(ctx, a, nil))
 	if expectRank(t, a, r, r.Rank); !r.Certified || r.Rank < 30 || r.Rank > 40 {
 		t.Errorf("rank %d, certified %t", r.Rank, r.Certified)
 	}
@@ -191,13 +169,13 @@ func TestInfiniteFieldSaysWhy(t *testing.T) {
 		"x, 1\n2, x": "entry (1, 1): the variable x occurs more than once",
 		"x, 1\n2, y": "entry (0, 0): it and (1, 1) are unknown while (0, 1) and (1, 0) are known",
 	} {
-		_, err := MinRank(ctx, parse(rationals, text), nil)
-		var structure *StructureError
-		if !errors.Is(err, ErrInfiniteField) || !errors.As(err, &structure) || !strings.HasPrefix(structure.Error(), want) {
+		_, err := completion.MinRank(ctx, parse(rationals, text), nil)
+		var structure *completion.StructureError
+		if !errors.Is(err, completion.ErrInfiniteField) || !errors.As(err, &structure) || !strings.HasPrefix(structure.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
-	if _, err := Singular(ctx, parse(rationals, "x, 1\n2, x"), nil); !errors.Is(err, ErrInfiniteField) {
+	if _, err := completion.Singular(ctx, parse(rationals, "x, 1\n2, x"), nil); !errors.Is(err, completion.ErrInfiniteField) {
 		t.Errorf("Singular gave %v", err)
 	}
 }
@@ -205,8 +183,8 @@ func TestInfiniteFieldSaysWhy(t *testing.T) {
 func TestStructureErrorNamesACrossing(t *testing.T) {
 	testutil.Check(t, func(t *rapid.T) {
 		a := newDrawer(t, gf3).once(4, 5, 7)
-		_, err := MinCompletion(ctx, a, nil)
-		var structure *StructureError
+		_, err := completion.MinCompletion(ctx, a, nil)
+		var structure *completion.StructureError
 		if err != nil && (!errors.As(err, &structure) || !strings.Contains(structure.Reason, "no order of the columns")) {
 			t.Fatalf("got %v", err)
 		}
@@ -214,18 +192,18 @@ func TestStructureErrorNamesACrossing(t *testing.T) {
 }
 
 func TestBudgetLeavesBounds(t *testing.T) {
-	a, opts := plant(gf16, 1, 10, 40, 4), &Options{Budget: 1 << 18}
-	r := testutil.Must(MinRank(ctx, a, opts))
-	if r.Exact || r.ErrorBound != 1 || r.Lower < 1 || r.Lower > 4 || r.Upper >= 10 || Verify(a, r) != nil {
+	a, opts := plant(gf16, 1, 10, 40, 4), &completion.Options{Budget: 1 << 18}
+	r := testutil.Must(completion.MinRank(ctx, a, opts))
+	if r.Exact || r.ErrorBound != 1 || r.Lower < 1 || r.Lower > 4 || r.Upper >= 10 || completion.Verify(a, r) != nil {
 		t.Errorf("got %+v", r)
 	}
-	if again := testutil.Must(MinRank(ctx, a, opts)); !cmp.Equal(r, again) {
+	if again := testutil.Must(completion.MinRank(ctx, a, opts)); !cmp.Equal(r, again) {
 		t.Errorf("the same seed gave another result: %s", cmp.Diff(r, again))
 	}
-	if d := testutil.Must(RankAtMost(ctx, a, 4, opts)); d.Answer != Unknown || VerifyDecision(a, d) != nil {
+	if d := testutil.Must(completion.RankAtMost(ctx, a, 4, opts)); d.Answer != completion.Unknown || completion.VerifyDecision(a, d) != nil {
 		t.Errorf("got %+v", d)
 	}
 	for k, want := range map[int]bool{math.MinInt: false, math.MaxInt: true} {
-		expectAnswer(t, a, testutil.Must(RankAtMost(ctx, a, k, opts)), want)
+		expectAnswer(t, a, testutil.Must(completion.RankAtMost(ctx, a, k, opts)), want)
 	}
 }

@@ -1,10 +1,11 @@
-package completion
+package completion_test
 
 import (
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
@@ -12,13 +13,13 @@ import (
 
 // formula returns a formula in two variables with so many operators, and a
 // function that computes it.
-func (d drawer[E]) formula(operators int) (Formula[E], func([]E) E) {
+func (d drawer[E]) formula(operators int) (completion.Formula[E], func([]E) E) {
 	if operators == 0 {
 		if v := d.IntN(3); v < 2 {
-			return Variable[E](v), func(point []E) E { return point[v] }
+			return completion.Variable[E](v), func(point []E) E { return point[v] }
 		}
 		c := d.element()
-		return Constant(c), func([]E) E { return c }
+		return completion.Constant(c), func([]E) E { return c }
 	}
 	if d.IntN(4) == 0 {
 		p, value := d.formula(operators - 1)
@@ -34,7 +35,7 @@ func (d drawer[E]) formula(operators int) (Formula[E], func([]E) E) {
 }
 
 // sentence returns a sentence of so many equations, and a function that tests it.
-func (d drawer[E]) sentence(equations int) (s Sentence[E], holds func([]E) bool) {
+func (d drawer[E]) sentence(equations int) (s completion.Sentence[E], holds func([]E) bool) {
 	if equations == 1 {
 		p, left := d.formula(d.IntN(3))
 		q, right := d.formula(0)
@@ -59,10 +60,10 @@ func (d drawer[E]) sentence(equations int) (s Sentence[E], holds func([]E) bool)
 func determinantAgrees[E any](t *rapid.T, f field.Field[E]) {
 	d := newDrawer(t, f)
 	p, value := d.formula(d.IntN(9))
-	a := testutil.Must(FormulaToDeterminant(f, p))
+	a := testutil.Must(completion.FormulaToDeterminant(f, p))
 	n, _ := a.Dims()
-	if n > p.root.length+2 {
-		t.Fatalf("size %d for length %d", n, p.root.length)
+	if n > completion.Length(p)+2 {
+		t.Fatalf("size %d for length %d", n, completion.Length(p))
 	}
 	for point := range points(f, 2) {
 		m := testutil.Must(a.Evaluate(point[:a.Vars()]))
@@ -86,23 +87,23 @@ func reductionsAgree[E any](t *rapid.T, f field.Field[E]) {
 			t.Fatalf("Holds is wrong at %v", point)
 		}
 	}
-	check := func(a *matrix.Space[E], decision *Decision[E]) {
+	check := func(a *matrix.Space[E], decision *completion.Decision[E]) {
 		if expectAnswer(t, a, decision, truth); truth && !testutil.Must(s.Holds(f, decision.Result.Point)) {
 			t.Fatalf("the point %v does not satisfy the sentence", decision.Result.Point)
 		}
 	}
-	a, k, err := SentenceToMinRank(f, s)
+	a, k, err := completion.SentenceToMinRank(f, s)
 	if err != nil {
 		t.Fatal(err)
 	}
-	check(a, testutil.Must(RankAtMost(ctx, a, k, nil)))
+	check(a, testutil.Must(completion.RankAtMost(ctx, a, k, nil)))
 	if equations <= 3 && a.Vars() <= varsFor(f) {
-		a = testutil.Must(SentenceToSingular(f, s, nil))
-		check(a, testutil.Must(Singular(ctx, a, nil)))
+		a = testutil.Must(completion.SentenceToSingular(f, s, nil))
+		check(a, testutil.Must(completion.Singular(ctx, a, nil)))
 	}
 	if equations <= 2 && a.Vars() <= 3 {
-		a = testutil.Must(SentenceToNonsingular(f, s))
-		check(a, testutil.Must(Nonsingular(ctx, a, nil)))
+		a = testutil.Must(completion.SentenceToNonsingular(f, s))
+		check(a, testutil.Must(completion.Nonsingular(ctx, a, nil)))
 	}
 }
 
@@ -113,22 +114,24 @@ func TestReducedSentencesAgreeWithBruteForce(t *testing.T) {
 // Table 6 as printed makes this sentence false.
 func TestFalseConjunctionUnderADisjunction(t *testing.T) {
 	for _, f := range []field.Field[uint64]{gf3, gf4, galois(5, 1)} {
-		is := func(c uint64) Sentence[uint64] { return Variable[uint64](0).Equals(Constant(c)) }
+		is := func(c uint64) completion.Sentence[uint64] {
+			return completion.Variable[uint64](0).Equals(completion.Constant(c))
+		}
 		s := is(1).And(is(2)).Or(is(0))
-		a, k, _ := SentenceToMinRank(f, s)
-		r := testutil.Must(MinRank(ctx, a, nil))
+		a, k, _ := completion.SentenceToMinRank(f, s)
+		r := testutil.Must(completion.MinRank(ctx, a, nil))
 		if expectRank(t, a, r, k); r.Point[0] != 0 {
 			t.Errorf("over %v, x is %d", f, r.Point[0])
 		}
-		a = testutil.Must(SentenceToSingular(f, s, nil))
-		expectAnswer(t, a, testutil.Must(Singular(ctx, a, nil)), true)
+		a = testutil.Must(completion.SentenceToSingular(f, s, nil))
+		expectAnswer(t, a, testutil.Must(completion.Singular(ctx, a, nil)), true)
 	}
 }
 
 // singularOnlyAtOrigin checks the matrix of x = 0 ∧ y = 0 on a grid.
 func singularOnlyAtOrigin[E any](t *testing.T, f field.Field[E], modulus []E, values ...E) {
-	s := Variable[E](0).isZero().And(Variable[E](1).isZero())
-	a := testutil.Must(SentenceToSingular(f, s, modulus))
+	s := completion.IsZero(completion.Variable[E](0)).And(completion.IsZero(completion.Variable[E](1)))
+	a := testutil.Must(completion.SentenceToSingular(f, s, modulus))
 	for _, x := range values {
 		for _, y := range values {
 			if det := testutil.Must(a.Evaluate([]E{x, y})).Det(); f.IsZero(det) != (f.IsZero(x) && f.IsZero(y)) {
@@ -151,7 +154,7 @@ func TestMinRankSentenceAgreesWithBruteForce(t *testing.T) {
 		a := d.once(1+d.IntN(3), 1+d.IntN(2), 2)
 		least, _ := bruteForce(a)
 		for k := least - 1; k <= least; k++ {
-			s, truth := testutil.Must(MinRankToSentence(a, k)), false
+			s, truth := testutil.Must(completion.MinRankToSentence(a, k)), false
 			for point := range points(gf2, max(2, s.Vars())) {
 				if truth = testutil.Must(s.Holds(gf2, point)); truth {
 					if rank := testutil.Must(a.Evaluate(point[:2])).Rank(); rank > k {
@@ -163,8 +166,8 @@ func TestMinRankSentenceAgreesWithBruteForce(t *testing.T) {
 			if truth != (k == least) {
 				t.Fatalf("the sentence for %d is %t, and the least rank is %d", k, truth, least)
 			}
-			b, bound, _ := SentenceToMinRank(gf2, s)
-			expectAnswer(t, b, testutil.Must(RankAtMost(ctx, b, bound, nil)), truth)
+			b, bound, _ := completion.SentenceToMinRank(gf2, s)
+			expectAnswer(t, b, testutil.Must(completion.RankAtMost(ctx, b, bound, nil)), truth)
 		}
 	})
 }

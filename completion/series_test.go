@@ -1,4 +1,4 @@
-package completion
+package completion_test
 
 import (
 	"errors"
@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
@@ -56,8 +57,8 @@ func seriesAgrees[E any](t *rapid.T, f field.Field[E]) {
 			coefficients[k] = d.element()
 		}
 	}
-	s := testutil.Must(MinSeries(ctx, f, letters, coefficients, nil))
-	if err := VerifySeries(f, letters, coefficients, s); err != nil {
+	s := testutil.Must(completion.MinSeries(ctx, f, letters, coefficients, nil))
+	if err := completion.VerifySeries(f, letters, coefficients, s); err != nil {
 		t.Fatal(err)
 	}
 	for k, word := range all {
@@ -74,7 +75,7 @@ func TestSeriesMatchesItsCoefficients(t *testing.T) { overSmallFields(t, seriesA
 
 func TestPlantedSeriesIsRecovered(t *testing.T) {
 	source := planted.New(rationals, 1)
-	hidden := &Series[*big.Rat]{
+	hidden := &completion.Series[*big.Rat]{
 		Initial: source.Dense(1, 3), Final: source.Dense(3, 1),
 		Letters: []*matrix.Dense[*big.Rat]{source.Dense(3, 3), source.Dense(3, 3)},
 	}
@@ -82,7 +83,7 @@ func TestPlantedSeriesIsRecovered(t *testing.T) {
 	for _, word := range words(2, 4) {
 		coefficients = append(coefficients, hidden.Coefficient(word...))
 	}
-	s, unseen := testutil.Must(MinSeries(ctx, rationals, 2, coefficients, nil)), []int{1, 0, 0, 1, 1, 0, 1, 1}
+	s, unseen := testutil.Must(completion.MinSeries(ctx, rationals, 2, coefficients, nil)), []int{1, 0, 0, 1, 1, 0, 1, 1}
 	if s.Rank != 3 || s.Coefficient(unseen...).Cmp(hidden.Coefficient(unseen...)) != 0 {
 		t.Errorf("rank %d, and coefficient %v", s.Rank, s.Coefficient(unseen...))
 	}
@@ -90,16 +91,16 @@ func TestPlantedSeriesIsRecovered(t *testing.T) {
 
 func TestVerifySeriesRejects(t *testing.T) {
 	f, ones := galois(7, 1), []uint64{1, 1, 1, 1}
-	good := *testutil.Must(MinSeries(ctx, f, 1, ones, nil))
+	good := *testutil.Must(completion.MinSeries(ctx, f, 1, ones, nil))
 	// This has the right coefficients, and one state too many.
-	padded := Series[uint64]{
+	padded := completion.Series[uint64]{
 		Rank: 2, Independent: []int{0, 1}, Letters: []*matrix.Dense[uint64]{matrix.Identity(f, 2)},
 		Initial: matrix.FromInts(f, [][]int64{{1, 0}}), Final: matrix.FromInts(f, [][]int64{{1}, {0}}),
 	}
 	scaled, headless, outside := good, good, good
 	scaled.Final, headless.Initial, outside.Independent = good.Final.Scale(2), nil, []int{4}
-	for k, s := range []*Series[uint64]{nil, {}, &padded, &scaled, &headless, &outside} {
-		if err := VerifySeries(f, 1, ones, s); !errors.Is(err, ErrCertificate) {
+	for k, s := range []*completion.Series[uint64]{nil, {}, &padded, &scaled, &headless, &outside} {
+		if err := completion.VerifySeries(f, 1, ones, s); !errors.Is(err, completion.ErrCertificate) {
 			t.Errorf("case %d gave %v", k, err)
 		}
 	}

@@ -1,4 +1,4 @@
-package completion
+package completion_test
 
 import (
 	"bytes"
@@ -9,18 +9,19 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 )
 
-func expectFromZ3[E any](t *testing.T, f field.Field[E], s Sentence[E], want string) {
+func expectFromZ3[E any](t *testing.T, f field.Field[E], s completion.Sentence[E], want string) {
 	t.Helper()
 	if _, err := exec.LookPath("z3"); err != nil {
 		t.Skip("z3 is not on the PATH")
 	}
 	var script bytes.Buffer
-	if err := WriteSMTLIB(&script, f, s); err != nil {
+	if err := completion.WriteSMTLIB(&script, f, s); err != nil {
 		t.Fatal(err)
 	}
 	z3 := exec.CommandContext(t.Context(), "z3", "-in", "-smt2", "-T:60")
@@ -32,8 +33,8 @@ func expectFromZ3[E any](t *testing.T, f field.Field[E], s Sentence[E], want str
 
 func expectRealMinRank[E any](t *testing.T, a *matrix.Space[E], rank int) {
 	t.Helper()
-	expectFromZ3(t, a.Field(), testutil.Must(MinRankToSentence(a, rank)), "sat")
-	expectFromZ3(t, a.Field(), testutil.Must(MinRankToSentence(a, rank-1)), "unsat")
+	expectFromZ3(t, a.Field(), testutil.Must(completion.MinRankToSentence(a, rank)), "sat")
+	expectFromZ3(t, a.Field(), testutil.Must(completion.MinRankToSentence(a, rank-1)), "unsat")
 }
 
 func TestZ3DecidesOverTheReals(t *testing.T) {
@@ -49,7 +50,7 @@ func TestZ3DecidesOverTheReals(t *testing.T) {
 		expectRealMinRank(t, parse(rationals, text), rank)
 	}
 
-	x, one := Variable[*big.Rat](0), Constant(rationals.One())
+	x, one := completion.Variable[*big.Rat](0), completion.Constant(rationals.One())
 	unit := x.Mul(x).Equals(one)
 	expectFromZ3(t, rationals, unit.And(x.Equals(one).Not()), "sat")
 	expectFromZ3(t, rationals, unit.And(x.Equals(one).Or(x.Neg().Equals(one)).Not()), "unsat")
@@ -58,7 +59,7 @@ func TestZ3DecidesOverTheReals(t *testing.T) {
 func TestSMTLIBReportsAFailedWrite(t *testing.T) {
 	r, w := io.Pipe()
 	r.Close()
-	if err := WriteSMTLIB(w, rationals, Variable[*big.Rat](0).isZero()); !errors.Is(err, io.ErrClosedPipe) {
+	if err := completion.WriteSMTLIB(w, rationals, completion.IsZero(completion.Variable[*big.Rat](0))); !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,4 +1,4 @@
-package completion
+package completion_test
 
 import (
 	"iter"
@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
@@ -161,22 +162,22 @@ type fataler interface {
 }
 
 // expectRank checks that a result is exact, is the wanted one and verifies.
-func expectRank[E any](t fataler, a *matrix.Space[E], r *Result[E], want int) {
+func expectRank[E any](t fataler, a *matrix.Space[E], r *completion.Result[E], want int) {
 	t.Helper()
 	if !r.Exact || r.Rank != want {
 		t.Fatalf("got %+v, want exactly %d, for\n%v", r, want, a)
 	}
-	if err := Verify(a, r); err != nil {
+	if err := completion.Verify(a, r); err != nil {
 		t.Fatalf("%v, for\n%v", err, a)
 	}
 }
 
-func expectAnswer[E any](t fataler, a *matrix.Space[E], d *Decision[E], want bool) {
+func expectAnswer[E any](t fataler, a *matrix.Space[E], d *completion.Decision[E], want bool) {
 	t.Helper()
-	if d.Answer != map[bool]Answer{true: Yes, false: No}[want] {
+	if d.Answer != map[bool]completion.Answer{true: completion.Yes, false: completion.No}[want] {
 		t.Fatalf("got %v with %+v, want %t, for\n%v", d.Answer, d.Result, want, a)
 	}
-	if err := VerifyDecision(a, d); err != nil {
+	if err := completion.VerifyDecision(a, d); err != nil {
 		t.Fatalf("%v, for\n%v", err, a)
 	}
 }

@@ -1,4 +1,4 @@
-package completion
+package completion_test
 
 import (
 	"errors"
@@ -9,18 +9,19 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 )
 
 func TestVerifyRejectsChangedResults(t *testing.T) {
-	type result = Result[*big.Rat]
+	type result = completion.Result[*big.Rat]
 	low, high := parse(rationals, paperExample), parse(rationals, "x, 1, 1\ny, 1, 1\nz, 2, 2")
-	least, greatest := testutil.Must(MinRank(ctx, low, nil)), testutil.Must(MaxCompletion(ctx, high, nil))
+	least, greatest := testutil.Must(completion.MinRank(ctx, low, nil)), testutil.Must(completion.MaxCompletion(ctx, high, nil))
 	reject := func(name string, a *matrix.Space[*big.Rat], r result, change func(*result)) {
 		r.Point = slices.Clone(r.Point)
 		change(&r)
-		if err := Verify(a, &r); !errors.Is(err, ErrCertificate) {
+		if err := completion.Verify(a, &r); !errors.Is(err, completion.ErrCertificate) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
@@ -42,8 +43,8 @@ func TestVerifyRejectsChangedResults(t *testing.T) {
 		reject(name, low, *least, change)
 		reject(name, high, *greatest, change)
 	}
-	if !errors.Is(Verify(low, nil), ErrCertificate) || !errors.Is(VerifyDecision(low, nil), ErrCertificate) ||
-		!errors.Is(VerifyDecision(low, &Decision[*big.Rat]{}), ErrCertificate) {
+	if !errors.Is(completion.Verify(low, nil), completion.ErrCertificate) || !errors.Is(completion.VerifyDecision(low, nil), completion.ErrCertificate) ||
+		!errors.Is(completion.VerifyDecision(low, &completion.Decision[*big.Rat]{}), completion.ErrCertificate) {
 		t.Error("a missing result passed")
 	}
 }
@@ -60,11 +61,11 @@ func TestNoForgedCertificateProvesAWrongRank(t *testing.T) {
 		rows, cols := a.Dims()
 		for point := range points(gf2, a.Vars()) {
 			rank := testutil.Must(a.Evaluate(point)).Rank()
-			r := &Result[uint64]{
+			r := &completion.Result[uint64]{
 				Rank: rank, Lower: rank, Upper: rank, Exact: true, Certified: true, Point: point, Maximum: d.IntN(2) == 0,
 				Independent: d.Perm(rows)[:rank], Shrunk: matrix.CoordinateSubspace(gf2, cols, d.Perm(cols)[:d.IntN(cols+1)]...),
 			}
-			if Verify(a, r) != nil {
+			if completion.Verify(a, r) != nil {
 				continue
 			}
 			if accepted++; r.Maximum && rank != greatest || !r.Maximum && rank != least {
@@ -78,14 +79,14 @@ func TestNoForgedCertificateProvesAWrongRank(t *testing.T) {
 }
 
 func TestVerifyDecisionRejectsChanges(t *testing.T) {
-	type decision = Decision[uint64]
+	type decision = completion.Decision[uint64]
 	a := parse(gf2, "x, 1\n1, x+1")
-	good := testutil.Must(SingularOverClosure(ctx, a, nil))
+	good := testutil.Must(completion.SingularOverClosure(ctx, a, nil))
 	if good.Second == nil {
 		t.Fatal("the seed gave a singular point, and this test needs two determinants")
 	}
 	for name, change := range map[string]func(*decision){
-		"answer":       func(d *decision) { d.Answer = No },
+		"answer":       func(d *decision) { d.Answer = completion.No },
 		"threshold":    func(d *decision) { d.Threshold = 0 },
 		"same point":   func(d *decision) { d.Second = d.Result.Point },
 		"short point":  func(d *decision) { d.Second = d.Second[1:] },
@@ -97,7 +98,7 @@ func TestVerifyDecisionRejectsChanges(t *testing.T) {
 		d, r := *good, *good.Result
 		d.Result, r.Modulus = &r, slices.Clone(r.Modulus)
 		change(&d)
-		if err := VerifyDecision(a, &d); !errors.Is(err, ErrCertificate) {
+		if err := completion.VerifyDecision(a, &d); !errors.Is(err, completion.ErrCertificate) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}

@@ -35,6 +35,8 @@ func Factor[E any](e *kernel.Engine[E], m kernel.Mat[E]) *LU[E] {
 }
 
 // Count returns 0, 1, …, n − 1.
+//
+//go:noinline
 func Count(n int) []int {
 	numbers := make([]int, n)
 	for i := range numbers {

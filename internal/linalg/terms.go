@@ -90,6 +90,7 @@ type Terms[E any] struct {
 	pattern     Pattern
 }
 
+//go:noinline
 func newTerms[E any](capacity int) *Terms[E] {
 	return &Terms[E]{
 		Var: make([]int32, 0, capacity), Row: make([]int32, 0, capacity),
@@ -105,11 +106,13 @@ func (t *Terms[E]) At(k int) Term[E] {
 	return Term[E]{Var: int(t.Var[k]), Row: int(t.Row[k]), Col: int(t.Col[k]), Coef: t.Coef[k]}
 }
 
+//go:noinline
 func (t *Terms[E]) put(term Term[E]) {
 	t.Var, t.Row = append(t.Var, int32(term.Var)), append(t.Row, int32(term.Row))
 	t.Col, t.Coef = append(t.Col, int32(term.Col)), append(t.Coef, term.Coef)
 }
 
+//go:noinline
 func (t *Terms[E]) transpose() *Terms[E] {
 	t.transposeOnce.Do(func() {
 		t.transposed = newTerms[E](t.Len())

@@ -16,6 +16,8 @@ type Matrix[E any] struct {
 }
 
 // New returns a matrix with no rows. Put and EndRow add them.
+//
+//go:noinline
 func New[E any](cols int) *Matrix[E] { return &Matrix[E]{Cols: cols, Start: []int{0}} }
 
 // Zero returns a matrix with no entries.
@@ -33,14 +35,20 @@ func (m *Matrix[E]) Row(i int) ([]int32, []E) {
 }
 
 // Put adds a nonzero to the row being built, after its other entries.
+//
+//go:noinline
 func (m *Matrix[E]) Put(col int32, value E) {
 	m.Index, m.Value = append(m.Index, col), append(m.Value, value)
 }
 
 // EndRow ends the row being built.
+//
+//go:noinline
 func (m *Matrix[E]) EndRow() { m.Start = append(m.Start, len(m.Index)) }
 
 // AppendRow adds a whole row.
+//
+//go:noinline
 func (m *Matrix[E]) AppendRow(index []int32, value []E) {
 	m.Index, m.Value = append(m.Index, index...), append(m.Value, value...)
 	m.EndRow()
