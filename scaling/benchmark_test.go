@@ -1,4 +1,4 @@
-package scaling
+package scaling_test
 
 import (
 	"testing"
@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/edmonds/edmonds/internal/testutil"
+	"github.com/edmonds/edmonds/scaling"
 )
 
 // benchmarkDecide times Decide, which checks its certificate, and Verify on top.
@@ -41,7 +42,7 @@ func BenchmarkRank16(b *testing.B) {
 func BenchmarkScale100(b *testing.B) {
 	op := operator(gaussians(source(1).Rand, 100, 4)...)
 	for b.Loop() {
-		testutil.Must(Scale(b.Context(), op, nil))
+		testutil.Must(scaling.Scale(b.Context(), op, nil))
 	}
 }
 
@@ -50,13 +51,13 @@ func BenchmarkSinkhorn1000(b *testing.B) {
 	entries := gaussian(source(1).Rand, 1000)
 	a.MulElem(entries, entries)
 	for b.Loop() {
-		testutil.Must(Sinkhorn(b.Context(), &a, nil))
+		testutil.Must(scaling.Sinkhorn(b.Context(), &a, nil))
 	}
 }
 
 func BenchmarkCapacity8(b *testing.B) {
 	a := source(1).Space(8, 8, 4)
 	for b.Loop() {
-		testutil.Must(Capacity(b.Context(), a, nil))
+		testutil.Must(scaling.Capacity(b.Context(), a, nil))
 	}
 }

@@ -1,4 +1,4 @@
-package scaling
+package scaling_test
 
 import (
 	"context"
@@ -17,27 +17,28 @@ import (
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/ncrank"
+	"github.com/edmonds/edmonds/scaling"
 )
 
-func wantVerdict(t failer, a *space, regular bool) *Result {
+func wantVerdict(t failer, a *space, regular bool) *scaling.Result {
 	t.Helper()
-	result, err := Decide(context.Background(), a, nil)
+	result, err := scaling.Decide(context.Background(), a, nil)
 	if err != nil || result.Regular != regular {
 		t.Fatalf("Decide = %+v, %v; want Regular %v for\n%v", result, err, regular, a)
 	}
-	if err := Verify(a, result); err != nil {
+	if err := scaling.Verify(a, result); err != nil {
 		t.Fatalf("%v for\n%v", err, a)
 	}
 	return result
 }
 
-func wantRank(t failer, a *space, rank int) *RankResult {
+func wantRank(t failer, a *space, rank int) *scaling.RankResult {
 	t.Helper()
-	result, err := Rank(context.Background(), a, nil)
+	result, err := scaling.Rank(context.Background(), a, nil)
 	if err != nil || result.Rank != rank {
 		t.Fatalf("Rank = %+v, %v; want %d for\n%v", result, err, rank, a)
 	}
-	if err := VerifyRank(a, result); err != nil {
+	if err := scaling.VerifyRank(a, result); err != nil {
 		t.Fatalf("%v for\n%v", err, a)
 	}
 	return result
@@ -113,7 +114,7 @@ func TestDecideRestarts(t *testing.T) {
 		if result.Restarts == 0 {
 			t.Error("the verdict needed no restart, so this tests none")
 		}
-		again := testutil.Must(Decide(t.Context(), a, &Options{Workers: 1}))
+		again := testutil.Must(scaling.Decide(t.Context(), a, &scaling.Options{Workers: 1}))
 		if !cmp.Equal(result, again) {
 			t.Error("a second run gave another result")
 		}
@@ -124,7 +125,7 @@ func TestDecideLargeRegular(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes a second")
 	}
-	if result := testutil.Must(Decide(t.Context(), source(1).Space(100, 100, 4), nil)); !result.Regular {
+	if result := testutil.Must(scaling.Decide(t.Context(), source(1).Space(100, 100, 4), nil)); !result.Regular {
 		t.Error("a random space is singular")
 	}
 }
@@ -173,26 +174,26 @@ func TestRankAgreesWithNCRank(t *testing.T) {
 
 func TestSpentBudgetIsUndecided(t *testing.T) {
 	for _, a := range []*space{source(1).HiddenBlock(6, 6, 3, 4, 3), source(1).HiddenBlock(6, 6, 3, 3, 3)} {
-		steps := testutil.Must(Decide(t.Context(), a, nil)).Steps
-		wantError(t, second(Decide(t.Context(), a, &Options{Budget: steps - 1})), ErrUndecided, fmt.Sprint(steps-1, " steps"))
-		if _, err := Decide(t.Context(), a, &Options{Budget: steps}); err != nil {
+		steps := testutil.Must(scaling.Decide(t.Context(), a, nil)).Steps
+		wantError(t, second(scaling.Decide(t.Context(), a, &scaling.Options{Budget: steps - 1})), scaling.ErrUndecided, fmt.Sprint(steps-1, " steps"))
+		if _, err := scaling.Decide(t.Context(), a, &scaling.Options{Budget: steps}); err != nil {
 			t.Error(err)
 		}
-		steps = testutil.Must(Rank(t.Context(), a, nil)).Steps
-		wantError(t, second(Rank(t.Context(), a, &Options{Budget: steps - 1})), ErrUndecided, fmt.Sprint(steps-1, " steps"))
-		wantError(t, second(Capacity(t.Context(), a, &Options{Budget: 1})), ErrUndecided, "1 steps")
+		steps = testutil.Must(scaling.Rank(t.Context(), a, nil)).Steps
+		wantError(t, second(scaling.Rank(t.Context(), a, &scaling.Options{Budget: steps - 1})), scaling.ErrUndecided, fmt.Sprint(steps-1, " steps"))
+		wantError(t, second(scaling.Capacity(t.Context(), a, &scaling.Options{Budget: 1})), scaling.ErrUndecided, "1 steps")
 	}
 }
 
 // entryPoints runs every function that takes a context on a.
-func entryPoints(ctx context.Context, a *space, opts *Options) map[string]error {
+func entryPoints(ctx context.Context, a *space, opts *scaling.Options) map[string]error {
 	return map[string]error{
-		"Decide":       second(Decide(ctx, a, opts)),
-		"Rank":         second(Rank(ctx, a, opts)),
-		"Capacity":     second(Capacity(ctx, a, opts)),
-		"ScalePrecise": second(ScalePrecise(ctx, a, opts)),
-		"Verify":       VerifyContext(ctx, a, nil, opts),
-		"VerifyRank":   VerifyRankContext(ctx, a, nil, opts),
+		"Decide":       second(scaling.Decide(ctx, a, opts)),
+		"Rank":         second(scaling.Rank(ctx, a, opts)),
+		"Capacity":     second(scaling.Capacity(ctx, a, opts)),
+		"ScalePrecise": second(scaling.ScalePrecise(ctx, a, opts)),
+		"Verify":       scaling.VerifyContext(ctx, a, nil, opts),
+		"VerifyRank":   scaling.VerifyRankContext(ctx, a, nil, opts),
 	}
 }
 
@@ -203,34 +204,34 @@ func TestLimits(t *testing.T) {
 	for _, c := range []struct {
 		ctx   context.Context
 		a     *space
-		opts  *Options
+		opts  *scaling.Options
 		kind  error
 		words string
 	}{
 		{cancelled, a, nil, context.Canceled, ""},
-		{t.Context(), a, &Options{MemoryLimit: 10}, matrix.ErrTooLarge, "memory limit"},
-		{t.Context(), a, &Options{Budget: -1}, ErrArgument, "budget"},
-		{t.Context(), a, &Options{Tolerance: -1}, ErrArgument, "tolerance"},
-		{t.Context(), a, &Options{Precision: 1 << 30}, matrix.ErrTooLarge, "precision"},
+		{t.Context(), a, &scaling.Options{MemoryLimit: 10}, matrix.ErrTooLarge, "memory limit"},
+		{t.Context(), a, &scaling.Options{Budget: -1}, scaling.ErrArgument, "budget"},
+		{t.Context(), a, &scaling.Options{Tolerance: -1}, scaling.ErrArgument, "tolerance"},
+		{t.Context(), a, &scaling.Options{Precision: 1 << 30}, matrix.ErrTooLarge, "precision"},
 		{t.Context(), nil, nil, matrix.ErrShape, "nil"},
 		{t.Context(), new(space), nil, matrix.ErrShape, "nil"},
 		{t.Context(), emptySpace(1e6, 1e6), nil, matrix.ErrTooLarge, "1000000 rows"},
 	} {
 		errs := entryPoints(c.ctx, c.a, c.opts)
 		if c.a == a {
-			errs["Scale"] = second(Scale(c.ctx, floatOperator(a), c.opts))
-			errs["Sinkhorn"] = second(Sinkhorn(c.ctx, mat.NewDense(1, 1, []float64{1}), c.opts))
+			errs["Scale"] = second(scaling.Scale(c.ctx, floatOperator(a), c.opts))
+			errs["Sinkhorn"] = second(scaling.Sinkhorn(c.ctx, mat.NewDense(1, 1, []float64{1}), c.opts))
 		}
 		for name, err := range errs {
 			t.Run(name, func(t *testing.T) { wantError(t, err, c.kind, c.words) })
 		}
 	}
-	wantError(t, second(Decide(t.Context(), parse("x, y"), nil)), matrix.ErrShape, "1×2")
+	wantError(t, second(scaling.Decide(t.Context(), parse("x, y"), nil)), matrix.ErrShape, "1×2")
 }
 
 func TestCancelMidway(t *testing.T) {
 	a := source(1).Kronecker(60, 30) // It needs thousands of steps.
 	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 	defer cancel()
-	wantError(t, second(Decide(ctx, a, nil)), context.DeadlineExceeded, "")
+	wantError(t, second(scaling.Decide(ctx, a, nil)), context.DeadlineExceeded, "")
 }

@@ -1,4 +1,4 @@
-package scaling
+package scaling_test
 
 import (
 	"errors"
@@ -16,6 +16,7 @@ import (
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/matrix/matio"
+	"github.com/edmonds/edmonds/scaling"
 )
 
 type space = matrix.Space[*big.Rat]
@@ -45,10 +46,12 @@ func gaussians(random *rand.Rand, n, count int) (kraus []mat.Matrix) {
 	return kraus
 }
 
-func operator(kraus ...mat.Matrix) *Operator[*mat.Dense] { return testutil.Must(NewOperator(kraus...)) }
+func operator(kraus ...mat.Matrix) *scaling.Operator[*mat.Dense] {
+	return testutil.Must(scaling.NewOperator(kraus...))
+}
 
 // floatOperator rounds the coefficients of a to float64.
-func floatOperator(a *space) *Operator[*mat.Dense] {
+func floatOperator(a *space) *scaling.Operator[*mat.Dense] {
 	n, _ := a.Dims()
 	var kraus []mat.Matrix
 	for variable := matrix.Constant; variable < a.Vars(); variable++ {
@@ -59,7 +62,7 @@ func floatOperator(a *space) *Operator[*mat.Dense] {
 }
 
 // exactSpace returns the space whose coefficients are exactly the Kraus operators.
-func exactSpace(t *Operator[*mat.Dense]) *space {
+func exactSpace(t *scaling.Operator[*mat.Dense]) *space {
 	var mats []*matrix.Dense[*big.Rat]
 	for _, a := range t.Kraus() {
 		mats = append(mats, testutil.Must(matrix.FromFloats(a)))

@@ -1,4 +1,4 @@
-package scaling
+package scaling_test
 
 import (
 	"math"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
+	"github.com/edmonds/edmonds/scaling"
 )
 
 func complexMatrix(n int, at func(i, j int) complex128) *mat.CDense {
@@ -64,7 +65,7 @@ func TestComplexOperator(t *testing.T) {
 		n := 1 + random.IntN(4)
 		kraus, x := complexGaussians(random, n, 2), complexGaussians(random, n, 1)[0].(*mat.CDense)
 		a, b, identity := kraus[0], kraus[1], complexIdentity(n)
-		op := testutil.Must(NewComplexOperator(kraus...))
+		op := testutil.Must(scaling.NewComplexOperator(kraus...))
 		sum := func(p, q *mat.CDense) *mat.CDense {
 			return complexMatrix(n, func(i, j int) complex128 { return p.At(i, j) + q.At(i, j) })
 		}
@@ -72,7 +73,7 @@ func TestComplexOperator(t *testing.T) {
 		wantSame(t, "T*(X)", testutil.Must(op.Dual().Apply(x)), sum(sandwich(a.H(), x, a), sandwich(b.H(), x, b)))
 
 		distance := 0.0
-		for _, side := range []*Operator[*mat.CDense]{op, op.Dual()} {
+		for _, side := range []*scaling.Operator[*mat.CDense]{op, op.Dual()} {
 			for k, z := range testutil.Must(side.Apply(identity)).RawCMatrix().Data {
 				distance += math.Pow(cmplx.Abs(z-identity.At(k/n, k%n)), 2)
 			}
@@ -81,7 +82,7 @@ func TestComplexOperator(t *testing.T) {
 		wantSame(t, "T_L(I)", testutil.Must(testutil.Must(op.NormalizeLeft()).Apply(identity)), identity)
 		wantSame(t, "T_R*(I)", testutil.Must(testutil.Must(op.NormalizeRight()).Dual().Apply(identity)), identity)
 
-		scaled := testutil.Must(Scale(t.Context(), op, &Options{Budget: 1 + random.IntN(30)}))
+		scaled := testutil.Must(scaling.Scale(t.Context(), op, &scaling.Options{Budget: 1 + random.IntN(30)}))
 		for k, got := range scaled.Scaled.Kraus() {
 			wantSame(t, "a scaled Kraus operator", got, sandwich(scaled.Left, kraus[k], scaled.Right))
 		}
@@ -98,7 +99,7 @@ func TestNormalizeUsesSymmetricRoot(t *testing.T) {
 		before.Scale(size, &before)
 		after.Mul(rotation, root)
 		after.Scale(size, &after)
-		for _, got := range []*Operator[*mat.Dense]{
+		for _, got := range []*scaling.Operator[*mat.Dense]{
 			testutil.Must(operator(&before).NormalizeLeft()), testutil.Must(operator(&after).NormalizeRight()),
 		} {
 			if !mat.EqualApprox(got.Kraus()[0], rotation, 1e-14) {
@@ -113,38 +114,38 @@ func TestOperatorSharesNothing(t *testing.T) {
 	op := operator(a)
 	a.Set(0, 0, 5)
 	op.Kraus()[0].Set(0, 0, 7)
-	testutil.Must(Scale(t.Context(), op, nil))
+	testutil.Must(scaling.Scale(t.Context(), op, nil))
 	testutil.Must(op.NormalizeLeft())
 	wantNear(t, "T(5)", testutil.Must(op.Apply(a)).At(0, 0), 20, 0)
 }
 
 func TestOperatorErrors(t *testing.T) {
 	good, ones := mat.NewDiagDense(2, []float64{1, 2}), mat.NewDense(2, 2, []float64{1, 1, 1, 1})
-	wantError(t, second(NewOperator()), matrix.ErrShape, "no Kraus")
-	wantError(t, second(NewOperator(nil)), matrix.ErrShape, "operator 0 is nil")
-	wantError(t, second(NewOperator(good, (*mat.Dense)(nil))), matrix.ErrShape, "operator 1 is nil")
-	wantError(t, second(NewOperator(new(mat.Dense))), matrix.ErrShape, "0×0")
-	wantError(t, second(NewOperator(mat.NewDense(2, 3, nil))), matrix.ErrShape, "2×3")
-	wantError(t, second(NewOperator(good, mat.NewDense(3, 3, nil))), matrix.ErrShape, "operator 1 is 3×3")
-	wantError(t, second(NewOperator(mat.NewDiagDense(3000, nil))), matrix.ErrTooLarge, "3000 rows")
+	wantError(t, second(scaling.NewOperator()), matrix.ErrShape, "no Kraus")
+	wantError(t, second(scaling.NewOperator(nil)), matrix.ErrShape, "operator 0 is nil")
+	wantError(t, second(scaling.NewOperator(good, (*mat.Dense)(nil))), matrix.ErrShape, "operator 1 is nil")
+	wantError(t, second(scaling.NewOperator(new(mat.Dense))), matrix.ErrShape, "0×0")
+	wantError(t, second(scaling.NewOperator(mat.NewDense(2, 3, nil))), matrix.ErrShape, "2×3")
+	wantError(t, second(scaling.NewOperator(good, mat.NewDense(3, 3, nil))), matrix.ErrShape, "operator 1 is 3×3")
+	wantError(t, second(scaling.NewOperator(mat.NewDiagDense(3000, nil))), matrix.ErrTooLarge, "3000 rows")
 	for _, bad := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
 		a := mat.NewDense(2, 2, []float64{1, 1, bad, 1})
-		wantError(t, second(NewOperator(good, a)), ErrArgument, "row 1, column 0")
-		wantError(t, second(operator(good).Apply(a)), ErrArgument, "row 1, column 0")
-		wantError(t, second(NewComplexOperator(mat.NewCDense(2, 2, []complex128{1, complex(0, bad), 1, 1}))), ErrArgument, "row 0, column 1")
-		wantError(t, second(Sinkhorn(t.Context(), a, nil)), ErrArgument, "row 1, column 0")
-		wantError(t, second(Scale(t.Context(), operator(good), &Options{Tolerance: bad})), ErrArgument, "tolerance")
+		wantError(t, second(scaling.NewOperator(good, a)), scaling.ErrArgument, "row 1, column 0")
+		wantError(t, second(operator(good).Apply(a)), scaling.ErrArgument, "row 1, column 0")
+		wantError(t, second(scaling.NewComplexOperator(mat.NewCDense(2, 2, []complex128{1, complex(0, bad), 1, 1}))), scaling.ErrArgument, "row 0, column 1")
+		wantError(t, second(scaling.Sinkhorn(t.Context(), a, nil)), scaling.ErrArgument, "row 1, column 0")
+		wantError(t, second(scaling.Scale(t.Context(), operator(good), &scaling.Options{Tolerance: bad})), scaling.ErrArgument, "tolerance")
 	}
 	wantError(t, second(operator(good).Apply(nil)), matrix.ErrShape, "nil")
 	wantError(t, second(operator(good).Apply(mat.NewDense(1, 1, nil))), matrix.ErrShape, "must be 2×2")
-	wantError(t, second(Scale(t.Context(), new(Operator[*mat.Dense]), nil)), matrix.ErrShape, "no Kraus")
+	wantError(t, second(scaling.Scale(t.Context(), new(scaling.Operator[*mat.Dense]), nil)), matrix.ErrShape, "no Kraus")
 
 	for _, a := range []mat.Matrix{ones, mat.NewDense(2, 2, nil)} {
 		wantError(t, second(operator(a).NormalizeLeft()), matrix.ErrSingular, "T(I)")
 		wantError(t, second(operator(a).NormalizeRight()), matrix.ErrSingular, "T*(I)")
 	}
 	huge := operator(mat.NewDense(2, 2, []float64{1e300, 1e300, 1e300, -1e300}))
-	wantError(t, second(huge.Apply(ones)), ErrRange, "overflows")
+	wantError(t, second(huge.Apply(ones)), scaling.ErrRange, "overflows")
 	if got := huge.Distance(); !math.IsInf(got, 1) {
 		t.Errorf("the distance is %v, want +Inf", got)
 	}

@@ -1,4 +1,4 @@
-package scaling
+package scaling_test
 
 import (
 	"context"
@@ -12,12 +12,13 @@ import (
 
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
+	"github.com/edmonds/edmonds/scaling"
 )
 
 // logCapacity is accurate to 1e-6 for the small sizes used here.
-func logCapacity(t *rapid.T, op *Operator[*mat.Dense]) float64 {
-	result := testutil.Must(Scale(context.Background(), op, &Options{Tolerance: 1e-16}))
-	if result.Stop != Converged {
+func logCapacity(t *rapid.T, op *scaling.Operator[*mat.Dense]) float64 {
+	result := testutil.Must(scaling.Scale(context.Background(), op, &scaling.Options{Tolerance: 1e-16}))
+	if result.Stop != scaling.Converged {
 		t.Skip("too close to an operator with no exact scaling")
 	}
 	return result.LogCapacity
@@ -28,7 +29,7 @@ func logDet(a mat.Matrix) float64 {
 	return log
 }
 
-func drawOperator(t *rapid.T, largest int) *Operator[*mat.Dense] {
+func drawOperator(t *rapid.T, largest int) *scaling.Operator[*mat.Dense] {
 	random := drawSource(t).Rand
 	return operator(gaussians(random, 1+random.IntN(largest), 3+random.IntN(2))...)
 }
@@ -52,7 +53,7 @@ func TestCapacityUnderChangeOfBasis(t *testing.T) {
 func TestCapacityOfNormalizedIsAtMostOne(t *testing.T) {
 	testutil.Check(t, func(t *rapid.T) {
 		op := drawOperator(t, 5)
-		for _, normalized := range []*Operator[*mat.Dense]{testutil.Must(op.NormalizeLeft()), testutil.Must(op.NormalizeRight())} {
+		for _, normalized := range []*scaling.Operator[*mat.Dense]{testutil.Must(op.NormalizeLeft()), testutil.Must(op.NormalizeRight())} {
 			if got := logCapacity(t, normalized); got > 1e-9 {
 				t.Fatalf("the log-capacity is %g", got)
 			}
@@ -85,11 +86,11 @@ func TestCapacityGrowsWithEachStep(t *testing.T) {
 	testutil.Check(t, func(t *rapid.T) {
 		op := drawOperator(t, 5)
 		n := float64(op.Size())
-		history := testutil.Must(Scale(t.Context(), op, &Options{Budget: 4})).History
+		history := testutil.Must(scaling.Scale(t.Context(), op, &scaling.Options{Budget: 4})).History
 		op = testutil.Must(op.NormalizeRight())
 		for j, distance := range history {
 			wantNear(t, "the distance", distance, op.Distance(), 1e-9)
-			next := testutil.Must([]func() (*Operator[*mat.Dense], error){op.NormalizeLeft, op.NormalizeRight}[j%2]())
+			next := testutil.Must([]func() (*scaling.Operator[*mat.Dense], error){op.NormalizeLeft, op.NormalizeRight}[j%2]())
 			if distance > 1/(12*n) {
 				tested++
 				if gain := logCapacity(t, next) - logCapacity(t, op); gain < 1/(36*n) {
@@ -111,7 +112,7 @@ func TestCapacityOfOneKrausOperator(t *testing.T) {
 		wantNear(t, "the log-capacity", logCapacity(t, operator(a)), 2*logDet(a), 1e-8)
 
 		z := complexGaussians(random, 2, 1)[0]
-		got := testutil.Must(Scale(t.Context(), testutil.Must(NewComplexOperator(z)), nil))
+		got := testutil.Must(scaling.Scale(t.Context(), testutil.Must(scaling.NewComplexOperator(z)), nil))
 		wantNear(t, "the complex one", got.LogCapacity, 2*math.Log(cmplx.Abs(z.At(0, 0)*z.At(1, 1)-z.At(0, 1)*z.At(1, 0))), 1e-8)
 	})
 }
@@ -119,24 +120,24 @@ func TestCapacityOfOneKrausOperator(t *testing.T) {
 func TestScaleStops(t *testing.T) {
 	regular := floatOperator(parse("2*x, x+5*y\ny, 3*x+y"))
 	for _, c := range []struct {
-		op   *Operator[*mat.Dense]
-		opts *Options
-		want Stop
+		op   *scaling.Operator[*mat.Dense]
+		opts *scaling.Options
+		want scaling.Stop
 	}{
-		{regular, nil, Converged},
-		{regular, &Options{Budget: 3}, BudgetSpent},
-		{floatOperator(parse("x, y\n0, z")), &Options{Budget: 500}, BudgetSpent},
-		{floatOperator(parse("x, y, z\nu, 0, 0\nv, 0, 0")), nil, IllConditioned},
+		{regular, nil, scaling.Converged},
+		{regular, &scaling.Options{Budget: 3}, scaling.BudgetSpent},
+		{floatOperator(parse("x, y\n0, z")), &scaling.Options{Budget: 500}, scaling.BudgetSpent},
+		{floatOperator(parse("x, y, z\nu, 0, 0\nv, 0, 0")), nil, scaling.IllConditioned},
 	} {
-		got := testutil.Must(Scale(t.Context(), c.op, c.opts))
-		if got.Stop != c.want || c.want == BudgetSpent && len(got.History) != c.opts.Budget {
+		got := testutil.Must(scaling.Scale(t.Context(), c.op, c.opts))
+		if got.Stop != c.want || c.want == scaling.BudgetSpent && len(got.History) != c.opts.Budget {
 			t.Errorf("stopped as %v after %d steps, want %v", got.Stop, len(got.History), c.want)
 		}
 	}
 	for text, name := range map[string]string{"x, y\nx, y": "T(I)", "x, y\n0, 0": "T(I)", "x, 3*x\ny, 3*y": "T*(I)", "x, 0\ny, 0": "T*(I)"} {
-		wantError(t, second(Scale(t.Context(), floatOperator(parse(text)), nil)), matrix.ErrSingular, name)
+		wantError(t, second(scaling.Scale(t.Context(), floatOperator(parse(text)), nil)), matrix.ErrSingular, name)
 	}
-	wantError(t, second(Scale(t.Context(), operator(mat.NewDense(2, 2, []float64{1e-300, 1e300, 0, 1e-300})), nil)), ErrRange, "float64")
+	wantError(t, second(scaling.Scale(t.Context(), operator(mat.NewDense(2, 2, []float64{1e-300, 1e300, 0, 1e-300})), nil)), scaling.ErrRange, "float64")
 }
 
 // Algorithm G in plain float64 passes the paper's test on singular input. Scale
@@ -151,7 +152,7 @@ func TestFloatingPointLies(t *testing.T) {
 		}
 		plain = testutil.Must(testutil.Must(plain.NormalizeRight()).NormalizeLeft())
 	}
-	if got := testutil.Must(Scale(t.Context(), op, &Options{Tolerance: 1.0 / (12 * n)})); got.Stop != IllConditioned {
+	if got := testutil.Must(scaling.Scale(t.Context(), op, &scaling.Options{Tolerance: 1.0 / (12 * n)})); got.Stop != scaling.IllConditioned {
 		t.Errorf("Scale stopped as %v", got.Stop)
 	}
 }
@@ -159,15 +160,15 @@ func TestFloatingPointLies(t *testing.T) {
 // Here the errors that grow arise in places where the input has zeros.
 func TestScaleNoticesDrift(t *testing.T) {
 	op := floatOperator(wild(source(0x1fb0), 4, 4, 3))
-	got := testutil.Must(Scale(t.Context(), op, nil))
-	if got.Stop != IllConditioned {
+	got := testutil.Must(scaling.Scale(t.Context(), op, nil))
+	if got.Stop != scaling.IllConditioned {
 		t.Errorf("stopped as %v", got.Stop)
 	}
 	wantScaled(t, op, got)
 }
 
 // wantScaled compares the scaled operator with L·A·R, formed exactly.
-func wantScaled(t failer, op *Operator[*mat.Dense], got *Scaling[*mat.Dense]) {
+func wantScaled(t failer, op *scaling.Operator[*mat.Dense], got *scaling.Scaling[*mat.Dense]) {
 	t.Helper()
 	l, r := testutil.Must(matrix.FromFloats(got.Left)), testutil.Must(matrix.FromFloats(got.Right))
 	exact := floatOperator(testutil.Must(exactSpace(op).Transform(l, r))).Kraus()[1:]
@@ -188,8 +189,8 @@ func TestScaleGradedEntries(t *testing.T) {
 		"1e300*x, 1e-300*x\n2e300*x, 1e-300*x": 0,
 		"x, x\nx, 1.00000001*x":                -16,
 	} {
-		got, err := Scale(t.Context(), floatOperator(parse(text)), nil)
-		if err != nil || got.Stop != Converged {
+		got, err := scaling.Scale(t.Context(), floatOperator(parse(text)), nil)
+		if err != nil || got.Stop != scaling.Converged {
 			t.Fatalf("%q: %+v, %v", text, got, err)
 		}
 		wantNear(t, text, got.LogCapacity, want*math.Ln10, 1e-6)
@@ -202,8 +203,8 @@ func TestScaleIsRightOrSaysSo(t *testing.T) {
 	testutil.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 4).Draw(t, "n")
 		op := floatOperator(wild(drawSource(t), n, n, rapid.SampledFrom([]int{3, 30, 300}).Draw(t, "digits")))
-		got, err := Scale(t.Context(), op, &Options{Budget: 300})
-		if errors.Is(err, matrix.ErrSingular) || errors.Is(err, ErrRange) {
+		got, err := scaling.Scale(t.Context(), op, &scaling.Options{Budget: 300})
+		if errors.Is(err, matrix.ErrSingular) || errors.Is(err, scaling.ErrRange) {
 			return
 		} else if err != nil {
 			t.Fatal(err)

@@ -1,16 +1,18 @@
-package scaling
+package scaling_test
 
 import (
 	"math"
 	"math/big"
 	"testing"
 
+	"github.com/ALTree/bigfloat"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
+	"github.com/edmonds/edmonds/scaling"
 )
 
 // permanent expands along the rows, from the given one, avoiding used columns.
@@ -30,7 +32,7 @@ func permanent(a *mat.Dense, row int, used uint) *big.Float {
 }
 
 func TestSinkhornEnclosesPermanent(t *testing.T) {
-	stops := map[Stop]int{}
+	stops := map[scaling.Stop]int{}
 	testutil.Check(t, func(t *rapid.T) {
 		random := drawSource(t).Rand
 		for _, digits := range []float64{0, 2, 300} {
@@ -41,9 +43,9 @@ func TestSinkhornEnclosesPermanent(t *testing.T) {
 					a.Set(k/n, k%n, math.Pow(10, digits*(2*random.Float64()-1)))
 				}
 			}
-			got := testutil.Must(Sinkhorn(t.Context(), a, &Options{Budget: 1 + random.IntN(500)}))
+			got := testutil.Must(scaling.Sinkhorn(t.Context(), a, &scaling.Options{Budget: 1 + random.IntN(500)}))
 			stops[got.Stop]++
-			want := toFloat(logarithm(permanent(a, 0, 0)))
+			want := toFloat(bigfloat.Log(permanent(a, 0, 0)))
 			if !(got.LogPermanentLower <= want && want <= got.LogPermanentUpper) {
 				t.Fatalf("%g is outside [%g, %g] for %v", want, got.LogPermanentLower, got.LogPermanentUpper, a)
 			}
@@ -51,7 +53,7 @@ func TestSinkhornEnclosesPermanent(t *testing.T) {
 				i, j := k/n, k%n
 				wantNear(t, "an entry", got.Scaled.At(i, j), math.Exp(got.LogLeft[i]+math.Log(a.At(i, j))+got.LogRight[j]), 1e-9*max(1, a.At(i, j)))
 			}
-			if got.Stop != Converged {
+			if got.Stop != scaling.Converged {
 				continue
 			}
 			if gap := got.LogPermanentUpper - got.LogPermanentLower; gap > float64(n) {
@@ -63,7 +65,7 @@ func TestSinkhornEnclosesPermanent(t *testing.T) {
 			}
 		}
 	})
-	if stops[Converged] == 0 || stops[BudgetSpent] == 0 || stops[Singular] == 0 {
+	if stops[scaling.Converged] == 0 || stops[scaling.BudgetSpent] == 0 || stops[scaling.Singular] == 0 {
 		t.Errorf("not every stop was seen: %v", stops)
 	}
 }
@@ -74,20 +76,20 @@ func TestSinkhornTightBounds(t *testing.T) {
 	a := mat.NewDense(n, n, nil)
 	a.Apply(func(int, int, float64) float64 { return 1e300 }, a)
 	logFactorial, _ := math.Lgamma(n + 1)
-	wantNear(t, "the lower bound", testutil.Must(Sinkhorn(t.Context(), a, nil)).LogPermanentLower, logFactorial+n*300*math.Ln10, 1e-5)
+	wantNear(t, "the lower bound", testutil.Must(scaling.Sinkhorn(t.Context(), a, nil)).LogPermanentLower, logFactorial+n*300*math.Ln10, 1e-5)
 	diagonal := mat.NewDiagDense(2, []float64{0x1p-1070, 0x1p1000})
-	wantNear(t, "the upper bound", testutil.Must(Sinkhorn(t.Context(), diagonal, nil)).LogPermanentUpper, -70*math.Ln2, 1e-9)
+	wantNear(t, "the upper bound", testutil.Must(scaling.Sinkhorn(t.Context(), diagonal, nil)).LogPermanentUpper, -70*math.Ln2, 1e-9)
 }
 
 func TestSinkhornWithoutMatching(t *testing.T) {
-	got := testutil.Must(Sinkhorn(t.Context(), mat.NewDense(3, 3, []float64{1, 2, 3, 4, 0, 0, 5, 0, 0}), nil))
-	if got.Stop != Singular || !math.IsInf(got.LogPermanentUpper, -1) {
+	got := testutil.Must(scaling.Sinkhorn(t.Context(), mat.NewDense(3, 3, []float64{1, 2, 3, 4, 0, 0, 5, 0, 0}), nil))
+	if got.Stop != scaling.Singular || !math.IsInf(got.LogPermanentUpper, -1) {
 		t.Errorf("stopped as %v with the bound %v", got.Stop, got.LogPermanentUpper)
 	}
 }
 
 func TestSinkhornErrors(t *testing.T) {
-	wantError(t, second(Sinkhorn(t.Context(), nil, nil)), matrix.ErrShape, "nil")
-	wantError(t, second(Sinkhorn(t.Context(), mat.NewDense(1, 2, nil), nil)), matrix.ErrShape, "1×2")
-	wantError(t, second(Sinkhorn(t.Context(), mat.NewDense(2, 2, []float64{1, -1, 1, 1}), nil)), ErrArgument, "-1 in row 0, column 1")
+	wantError(t, second(scaling.Sinkhorn(t.Context(), nil, nil)), matrix.ErrShape, "nil")
+	wantError(t, second(scaling.Sinkhorn(t.Context(), mat.NewDense(1, 2, nil), nil)), matrix.ErrShape, "1×2")
+	wantError(t, second(scaling.Sinkhorn(t.Context(), mat.NewDense(2, 2, []float64{1, -1, 1, 1}), nil)), scaling.ErrArgument, "-1 in row 0, column 1")
 }

@@ -1,4 +1,4 @@
-package scaling
+package scaling_test
 
 import (
 	"errors"
@@ -9,13 +9,14 @@ import (
 
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
+	"github.com/edmonds/edmonds/scaling"
 )
 
 func integers(rows ...[]int64) *matrix.Dense[*big.Rat] { return matrix.FromInts(rationals, rows) }
 
 // proves evaluates the inequalities in the comment on Result literally, over Q,
 // for a space whose coefficients are primitive integer matrices.
-func proves(a *space, r *Result) bool {
+func proves(a *space, r *scaling.Result) bool {
 	n, _ := a.Dims()
 	scaled := testutil.Must(a.Transform(r.Left, r.Right))
 	p, q := matrix.NewDense(rationals, n, n, nil), matrix.NewDense(rationals, n, n, nil)
@@ -73,13 +74,13 @@ func TestVerifyChangedCertificates(t *testing.T) {
 		for changes := range 4 {
 			for _, claim := range []bool{false, true} {
 				result.Regular = claim
-				err := Verify(a, result)
+				err := scaling.Verify(a, result)
 				if (err == nil) != proves(a, result) || err == nil && claim != regular {
 					t.Fatalf("claim %v of a matrix with Regular %v: %v", claim, regular, err)
 				}
 				if claim == regular && err == nil && changes > 0 {
 					accepted++
-				} else if claim == regular && errors.Is(err, ErrCertificate) {
+				} else if claim == regular && errors.Is(err, scaling.ErrCertificate) {
 					rejected++
 				}
 			}
@@ -100,30 +101,30 @@ func TestVerifyChangedCertificates(t *testing.T) {
 func TestVerifyBoundaries(t *testing.T) {
 	one, identity := integers([]int64{1}), matrix.Identity(rationals, 2)
 	// The bound n^−n is attained at n = 1, so the inequality must be strict.
-	wantError(t, Verify(parse("x"), &Result{Left: one, Right: one}), ErrCertificate, "singular")
+	wantError(t, scaling.Verify(parse("x"), &scaling.Result{Left: one, Right: one}), scaling.ErrCertificate, "singular")
 	// Small coefficients have a small capacity, and are regular all the same.
 	for _, text := range []string{"x/1000, 0\n0, x/1000", "1/1000, 0\n0, 1/1000", "1e-9, 0\n0, 1e-9*x"} {
-		wantError(t, Verify(parse(text), &Result{Left: identity, Right: identity}), ErrCertificate, "singular")
+		wantError(t, scaling.Verify(parse(text), &scaling.Result{Left: identity, Right: identity}), scaling.ErrCertificate, "singular")
 	}
 	// The constant term counts: without it this certificate would be right.
-	stretch := &Result{Left: integers([]int64{1, 0}, []int64{0, 100}), Right: identity}
-	if err := Verify(parse("x, 0\n0, 0"), stretch); err != nil {
+	stretch := &scaling.Result{Left: integers([]int64{1, 0}, []int64{0, 100}), Right: identity}
+	if err := scaling.Verify(parse("x, 0\n0, 0"), stretch); err != nil {
 		t.Error(err)
 	}
-	wantError(t, Verify(parse("x, 0\n0, 1"), stretch), ErrCertificate, "singular")
+	wantError(t, scaling.Verify(parse("x, 0\n0, 1"), stretch), scaling.ErrCertificate, "singular")
 
 	// diag(p, q) has ds = 4·((p² − q²)/(p² + q²))², which is 1/6 near p/q = 1.23002.
 	a := parse("x, 0\n0, x")
-	if err := Verify(a, &Result{Regular: true, Left: integers([]int64{1230, 0}, []int64{0, 1000}), Right: identity}); err != nil {
+	if err := scaling.Verify(a, &scaling.Result{Regular: true, Left: integers([]int64{1230, 0}, []int64{0, 1000}), Right: identity}); err != nil {
 		t.Error(err)
 	}
-	wantError(t, Verify(a, &Result{Regular: true, Left: integers([]int64{1231, 0}, []int64{0, 1000}), Right: identity}), ErrCertificate, "above 1/6")
+	wantError(t, scaling.Verify(a, &scaling.Result{Regular: true, Left: integers([]int64{1231, 0}, []int64{0, 1000}), Right: identity}), scaling.ErrCertificate, "above 1/6")
 }
 
 func TestVerifyMalformed(t *testing.T) {
 	a, identity, zero := parse("x, 0\n0, x"), matrix.Identity(rationals, 2), matrix.NewDense(rationals, 2, 2, nil)
 	full := integers([]int64{9, 9}, []int64{9, 9})
-	for words, result := range map[string]*Result{
+	for words, result := range map[string]*scaling.Result{
 		"result is missing":               nil,
 		"left scaling is missing":         {},
 		"right scaling is missing":        {Left: identity, Right: new(matrix.Dense[*big.Rat])},
@@ -134,16 +135,16 @@ func TestVerifyMalformed(t *testing.T) {
 		"scaled matrix is zero":           {Regular: true, Left: zero, Right: identity},
 		"bound on the capacity":           {Left: zero, Right: zero},
 	} {
-		wantError(t, Verify(a, result), ErrCertificate, words)
+		wantError(t, scaling.Verify(a, result), scaling.ErrCertificate, words)
 	}
 	empty := matrix.Identity(rationals, 0)
-	wantError(t, Verify(emptySpace(0, 0), &Result{Left: empty, Right: empty}), ErrCertificate, "empty")
+	wantError(t, scaling.Verify(emptySpace(0, 0), &scaling.Result{Left: empty, Right: empty}), scaling.ErrCertificate, "empty")
 }
 
 func TestVerifyRankRejects(t *testing.T) {
 	a := source(1).HiddenBlock(4, 5, 3, 3, 4)
 	good := wantRank(t, a, 2)
-	for words, result := range map[string]*RankResult{
+	for words, result := range map[string]*scaling.RankResult{
 		"result is missing":        nil,
 		"cannot have rank 5":       {Rank: 5},
 		"cannot have rank -1":      {Rank: -1},
@@ -153,8 +154,8 @@ func TestVerifyRankRejects(t *testing.T) {
 		"upper bound: it has":      {Rank: 2, AtLeast: good.AtLeast, AtMost: good.AtLeast},
 		"lower bound: the left":    {Rank: 1, AtLeast: good.AtLeast, AtMost: good.AtMost},
 		"upper bound: the left":    {Rank: 0, AtMost: good.AtMost},
-		"lower bound: regular: th": {Rank: 3, AtLeast: &Result{Regular: true, Left: good.AtMost.Left, Right: good.AtMost.Right}},
+		"lower bound: regular: th": {Rank: 3, AtLeast: &scaling.Result{Regular: true, Left: good.AtMost.Left, Right: good.AtMost.Right}},
 	} {
-		wantError(t, VerifyRank(a, result), ErrCertificate, words)
+		wantError(t, scaling.VerifyRank(a, result), scaling.ErrCertificate, words)
 	}
 }

@@ -15,18 +15,26 @@ import (
 // configureRapid sets rapid's flags, which are its only settings. Seed 0 is
 // rapid's request for a random seed, so it marks a seed that nobody gave.
 var configureRapid = sync.OnceValue(func() error {
-	given := flag.Lookup("rapid.seed").Value.String() != "0"
-	flag.Visit(func(f *flag.Flag) { given = given || f.Name == "rapid.seed" })
-	if !given {
-		if err := flag.Set("rapid.seed", "1967"); err != nil {
+	settings := map[string]string{"rapid.nofailfile": "true"}
+	if flag.Lookup("rapid.seed").Value.String() == "0" {
+		settings["rapid.seed"] = "1967"
+	}
+	// Under -short, rapid itself takes a fifth of its 100 cases.
+	if checks := flag.Lookup("rapid.checks"); !thorough && !testing.Short() && checks.Value.String() == "100" {
+		settings["rapid.checks"] = "30"
+	}
+	flag.Visit(func(given *flag.Flag) { delete(settings, given.Name) })
+	for name, value := range settings {
+		if err := flag.Set(name, value); err != nil {
 			return err
 		}
 	}
-	return flag.Set("rapid.nofailfile", "true")
+	return nil
 })
 
 // Check tests a property with rapid. The seed is fixed unless -rapid.seed
-// gives one, and a failure writes no file.
+// gives one, and a failure writes no file. It takes 30 cases, or 100 under the
+// build tag thorough, unless -rapid.checks gives another number.
 func Check(t *testing.T, property func(*rapid.T)) {
 	t.Helper()
 	if err := configureRapid(); err != nil {

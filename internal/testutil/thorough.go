@@ -1,0 +1,5 @@
+//go:build thorough
+
+package testutil
+
+const thorough = true
