@@ -134,14 +134,15 @@ func (in *input) note(notes ...string) {
 
 // source is a file or a pipe that can be read more than once.
 type source struct {
-	ctx      context.Context
-	name     string // for messages
-	reader   io.Reader
-	file     *os.File // nil for standard input
-	regular  bool
-	size     int64 // of a regular file
-	mostHeap int64
-	recorded [][]byte // what has come out of a pipe
+	ctx        context.Context
+	name       string // for messages
+	reader     io.Reader
+	file       *os.File // nil for standard input
+	regular    bool
+	size       int64 // of a regular file
+	mostHeap   int64
+	untilCheck int      // bytes to read before the heap is looked at again
+	recorded   [][]byte // what has come out of a pipe
 }
 
 func openSource(ctx context.Context, c *console, path string) (*source, error) {
@@ -197,10 +198,14 @@ func (s *source) Read(p []byte) (int, error) {
 	if err := s.ctx.Err(); err != nil {
 		return 0, err
 	}
-	if err := checkHeap(s.mostHeap, 0); err != nil {
-		return 0, err
+	if s.untilCheck <= 0 {
+		if err := checkHeap(s.mostHeap, 0); err != nil {
+			return 0, err
+		}
+		s.untilCheck = 1 << 18
 	}
 	n, err := s.reader.Read(p)
+	s.untilCheck -= n
 	if n > 0 && !s.regular {
 		s.recorded = append(s.recorded, bytes.Clone(p[:n]))
 	}

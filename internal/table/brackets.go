@@ -72,6 +72,8 @@ func (t *Table) groups(s span, openers string) (groups []span, rest span, err er
 	return groups, rest, cmp.Or(err, unclosed)
 }
 
+var bracketMarks = newByteSet("<()[]{}")
+
 // closer returns the offset of the bracket that closes the one at s.start.
 func (t *Table) closer(s span) (int, error) {
 	const openers, closers = "([{", ")]}"
@@ -93,6 +95,8 @@ func (t *Table) closer(s span) (int, error) {
 			if open = open[:len(open)-1]; len(open) == 0 {
 				return at, nil
 			}
+		default:
+			at += bracketMarks.distance(t.text[at+1 : s.end])
 		}
 	}
 	last := open[len(open)-1]

@@ -24,6 +24,9 @@ func lateBanner(at int) error {
 	return faultAt(at, fault.ErrSyntax, "a Matrix Market banner must come first, with nothing before its %%%%MatrixMarket")
 }
 
+// commentMarks are the bytes that blankComments acts on.
+var commentMarks = newByteSet("\n[]{}<.\\#%/(`\xe2\xef")
+
 // blankComments sets t.text, and reads the directives among the comments.
 func (t *Table) blankComments() error {
 	if found := marketBanner.FindStringIndex(t.source[:min(len(t.source), 1<<13)]); found != nil {
@@ -58,6 +61,9 @@ func (t *Table) blankComments() error {
 			_, length := expr.CutElement(t.source[at:])
 			size = max(1, length)
 		case '.', '\\':
+			if c == '.' && !strings.HasPrefix(t.source[at:], "...") {
+				break
+			}
 			if length := continuation(t.source[at:], depth); length > 0 && previous != 0 {
 				if isDigit(t.source[at-1]) && c == '\\' && at+length < len(t.source) && isDigit(t.source[at+length]) {
 					return faultAt(at, fault.ErrAmbiguous, "the backslash may split one number or stand between two: join the lines")
@@ -75,6 +81,11 @@ func (t *Table) blankComments() error {
 				blank(at, at+length, true)
 				at += length
 				continue
+			}
+		default:
+			size += commentMarks.distance(t.source[at+1:])
+			for c = t.source[at+size-1]; c == ' ' || c == '\t'; c = t.source[at+size-1] {
+				size--
 			}
 		}
 		previous = c
