@@ -242,6 +242,7 @@ func TestBadText(t *testing.T) {
 
 func TestLongTexts(t *testing.T) {
 	refusal{strings.Repeat("1\n", 2e6+1), matrix.ErrTooLarge, 2e6 + 1, 1, "2000000 rows"}.check(t, nil)
+	refusal{"#edmonds:variables " + strings.Repeat("a ", 1e7+1) + "\n1", matrix.ErrTooLarge, 1, 1, "10000000 variables"}.check(t, nil)
 	tall := testutil.Must(matrix.NewSparseSpace(rationals, 2e6+1, 1, 0, nil))
 	if err := matio.WriteText(io.Discard, tall); !errors.Is(err, matrix.ErrTooLarge) {
 		t.Errorf("a text that cannot be read back: got %v", err)
