@@ -9,21 +9,13 @@ import (
 	"testing"
 
 	"github.com/edmonds/edmonds/completion"
-	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 )
 
-func numberField(modulus ...int64) field.Field[[]*big.Rat] {
-	var coefficients []*big.Rat
-	for _, c := range modulus {
-		coefficients = append(coefficients, big.NewRat(c, 1))
-	}
-	return testutil.Must(field.NewExtension(rationals, coefficients))
-}
-
 func TestZ3DecidesOverANumberField(t *testing.T) {
-	root2 := numberField(-2, 0, 1)
+	root2 := planted.NumberField(-2, 0, 1)
 	expectRealMinRank(t, parse(root2, "<t>, 2\n1, <t>"), 1)
 	expectRealMinRank(t, parse(root2, "<t>, 3\n1, <t>"), 2)
 }
@@ -37,7 +29,7 @@ func TestSMTLIBNeedsARealField(t *testing.T) {
 		{[]int64{1, 0, 0, 0, 1}, false}, {[]int64{1, 0, -10, 0, 1}, true}, {[]int64{1, 1, 0, 0, 1}, false},
 		{[]int64{-1, 1, 0, 0, 1}, true}, {[]int64{5, 1}, true},
 	} {
-		err := completion.WriteSMTLIB(io.Discard, numberField(c.modulus...), completion.IsZero(completion.Variable[[]*big.Rat](0)))
+		err := completion.WriteSMTLIB(io.Discard, planted.NumberField(c.modulus...), completion.IsZero(completion.Variable[[]*big.Rat](0)))
 		if c.real && err != nil || !c.real && !errors.Is(err, matrix.ErrField) {
 			t.Errorf("modulus %v gave %v", c.modulus, err)
 		}
@@ -45,6 +37,6 @@ func TestSMTLIBNeedsARealField(t *testing.T) {
 }
 
 func TestConjunctionOverANumberField(t *testing.T) {
-	gaussian := numberField(1, 0, 1)
+	gaussian := planted.NumberField(1, 0, 1)
 	singularOnlyAtOrigin(t, gaussian, nil, gaussian.Zero(), gaussian.One(), testutil.Must(gaussian.Parse("t")))
 }

@@ -3,13 +3,11 @@
 package degdet_test
 
 import (
-	"math/big"
 	"testing"
 
-	"github.com/edmonds/edmonds/field"
-	"github.com/edmonds/edmonds/internal/testutil"
+	"github.com/edmonds/edmonds/internal/planted"
 )
 
-var gaussian field.Field[[]*big.Rat] = testutil.Must(field.NewExtension(rationals, []*big.Rat{big.NewRat(1, 1), new(big.Rat), big.NewRat(1, 1)}))
+var gaussian = planted.NumberField(1, 0, 1)
 
 func TestHiddenGraphsOverANumberField(t *testing.T) { hiddenGraphs(t, gaussian, 4, 8) }

@@ -76,7 +76,7 @@ func TestBlocksProperties(t *testing.T) {
 	blockProperties(t, prime(65521), 9)
 	blockProperties(t, galois(3, 2), 7)
 	blockProperties[*big.Rat](t, field.Rationals{}, 8)
-	blockProperties(t, numberField(1, 0, 1), 4)
+	blockProperties(t, planted.NumberField(1, 0, 1), 4)
 	blockProperties[testutil.Residue](t, testutil.UserField{P: 3}, 5)
 	blockProperties[*big.Rat](t, userRationals{}, 4)
 }

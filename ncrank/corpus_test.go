@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/matrix/matio"
@@ -61,7 +62,7 @@ func eachReading(t testing.TB, visit func(name string, rows int, check func(test
 			}
 			visit(row["file"]+"/"+entries.String(), testutil.Must(strconv.Atoi(row["rows"])), func(t testing.TB) {
 				if row["values"] == "complex" {
-					checkFile(t, path, numberField(1, 0, 1), entries, rank, commutative)
+					checkFile(t, path, planted.NumberField(1, 0, 1), entries, rank, commutative)
 				} else {
 					checkFile(t, path, field.Rationals{}, entries, rank, commutative)
 				}

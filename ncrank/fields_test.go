@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/ncrank"
@@ -13,14 +14,6 @@ import (
 func prime(p uint64) field.Field[uint64] { return testutil.Must(field.NewPrime(p)) }
 
 func galois(p uint64, k int) field.Field[uint64] { return testutil.Must(field.NewGalois(p, k)) }
-
-func numberField(coefficients ...int64) field.Field[[]*big.Rat] {
-	var modulus []*big.Rat
-	for _, c := range coefficients {
-		modulus = append(modulus, big.NewRat(c, 1))
-	}
-	return testutil.Must(field.NewExtension(field.Rationals{}, modulus))
-}
 
 // fataler is what testing.T, testing.B and rapid.T share.
 type fataler interface {
@@ -49,9 +42,9 @@ func TestProperties(t *testing.T) {
 		properties(t, f, 9)
 	}
 	properties(t, field.Field[*big.Rat](field.Rationals{}), 9)
-	properties(t, numberField(1, 0, 1), 5)
-	properties(t, numberField(-2, 0, 1), 4)
-	properties(t, numberField(-2, 0, 0, 1), 3)
+	properties(t, planted.NumberField(1, 0, 1), 5)
+	properties(t, planted.NumberField(-2, 0, 1), 4)
+	properties(t, planted.NumberField(-2, 0, 0, 1), 3)
 	properties(t, field.Field[testutil.Residue](testutil.UserField{P: 2}), 5)
 	properties(t, field.Field[testutil.Residue](testutil.UserField{P: 101}), 6)
 	properties(t, field.Field[*big.Rat](userRationals{}), 4)

@@ -136,7 +136,7 @@ func TestUnluckyPrimes(t *testing.T) {
 
 func TestNumberFieldThatNoPrimeSplits(t *testing.T) {
 	// t^9 − t − 1 has the full symmetric group, so the work stays in the field.
-	f := numberField(-1, -1, 0, 0, 0, 0, 0, 0, 0, 1)
+	f := planted.NumberField(-1, -1, 0, 0, 0, 0, 0, 0, 0, 1)
 	result := certified(t, planted.New(f, 1).HiddenBlock(3, 3, 2, 2, 2), nil)
 	if result.Rank != 2 || result.Witness.Prime != 0 {
 		t.Errorf("rank %d modulo %d", result.Rank, result.Witness.Prime)

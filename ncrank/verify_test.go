@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/matrix/matio"
@@ -77,7 +78,7 @@ func TestVerifyNamesTheFailedCheck(t *testing.T) {
 			r.Witness.Prime, r.Witness.Modulus = 0, matrix.FromInts(q, [][]int64{{1, 0, 1}})
 		},
 	})
-	refuses(t, parse("x, y\ny, x+y", numberField(1, 0, 1)), map[string]func(*ncrank.Result[[]*big.Rat]){
+	refuses(t, parse("x, y\ny, x+y", planted.NumberField(1, 0, 1)), map[string]func(*ncrank.Result[[]*big.Rat]){
 		"not a root": func(r *ncrank.Result[[]*big.Rat]) { r.Witness.Root++ },
 	})
 	if err := ncrank.Verify(parse("x", f), nil); !errors.Is(err, ncrank.ErrCertificate) {
@@ -141,7 +142,7 @@ func provesOverAnyField(t *testing.T, file []byte) bool {
 		proves(t, field.Rationals{}, file) || proves(t, gaussian, file)
 }
 
-var gf4, gaussian = galois(2, 2), numberField(1, 0, 1)
+var gf4, gaussian = galois(2, 2), planted.NumberField(1, 0, 1)
 
 // The files under testdata/v1 were saved in format version 1. They must never
 // be regenerated: users hold files like them.

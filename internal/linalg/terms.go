@@ -20,33 +20,29 @@ type Term[E any] struct {
 }
 
 // CompareTerms orders terms by variable, row and column.
-func CompareTerms[E any](a, b Term[E]) int {
-	switch {
-	case a.Var != b.Var:
-		return cmp.Compare(a.Var, b.Var)
-	case a.Row != b.Row:
-		return cmp.Compare(a.Row, b.Row)
-	}
-	return cmp.Compare(a.Col, b.Col)
-}
+func CompareTerms[E any](a, b Term[E]) int { return compareKeys(keyOf(a, 0), keyOf(b, 0)) }
 
 // termKey is the place of a term, and its position in a list.
 type termKey struct{ variable, row, col, position int32 }
 
+func keyOf[E any](term Term[E], position int) termKey {
+	return termKey{int32(term.Var), int32(term.Row), int32(term.Col), int32(position)}
+}
+
+func compareKeys(a, b termKey) int {
+	switch {
+	case a.variable != b.variable:
+		return cmp.Compare(a.variable, b.variable)
+	case a.row != b.row:
+		return cmp.Compare(a.row, b.row)
+	}
+	return cmp.Compare(a.col, b.col)
+}
+
 // sortKeys stays out of line, so that one sort serves every element type.
 //
 //go:noinline
-func sortKeys(keys []termKey) {
-	slices.SortFunc(keys, func(a, b termKey) int {
-		switch {
-		case a.variable != b.variable:
-			return cmp.Compare(a.variable, b.variable)
-		case a.row != b.row:
-			return cmp.Compare(a.row, b.row)
-		}
-		return cmp.Compare(a.col, b.col)
-	})
-}
+func sortKeys(keys []termKey) { slices.SortFunc(keys, compareKeys) }
 
 // SortTerms puts terms into the order of CompareTerms.
 func SortTerms[E any](terms []Term[E]) {
@@ -55,7 +51,7 @@ func SortTerms[E any](terms []Term[E]) {
 	}
 	keys := make([]termKey, len(terms))
 	for k, term := range terms {
-		keys[k] = termKey{int32(term.Var), int32(term.Row), int32(term.Col), int32(k)}
+		keys[k] = keyOf(term, k)
 	}
 	sortKeys(keys)
 	// The terms move in place, along each cycle of the permutation.

@@ -6,11 +6,11 @@ import (
 	"math/big"
 	"testing"
 
-	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
 )
 
-var gaussian field.Field[[]*big.Rat] = testutil.Must(field.NewExtension(rationals, []*big.Rat{big.NewRat(1, 1), new(big.Rat), big.NewRat(1, 1)}))
+var gaussian = planted.NumberField(1, 0, 1)
 
 func init() {
 	moreFields["Q(i)"] = func(t *testing.T, left, right *Formula) string { return verdict(t, gaussian, left, right) }
