@@ -1,4 +1,4 @@
-// Package expr parses formulas in noncommuting variables. It holds the one
+// Package expr parses formulas. It holds the one
 // grammar of matrix entries and of rational identities:
 //
 //	sum      = product { ("+" | "-") product }
@@ -11,7 +11,8 @@
 // Products keep their order, and factors may stand side by side (2x, 2 y,
 // x y). A run of letters is one name, so xy is not a product. Only a constant
 // may be a divisor. Text that common systems read in different ways, such as
-// 1/2x or x^2^3, is refused with [fault.ErrAmbiguous].
+// 1/2x or x^2^3, is refused with [fault.ErrAmbiguous]. A [Grammar] widens this
+// to more quotients, and to functions of commuting variables.
 package expr
 
 import (
@@ -82,13 +83,16 @@ const (
 	Product            // of two or more Args, in order
 	Negation           // of Args[0]
 	Power              // Args[0] to the Exponent, which may be zero or negative
+	Call               // the function Name of Args; only in the Commuting grammar
 )
 
 // Node is a syntax tree. Nothing in it is simplified.
 type Node struct {
 	Op Op
-	// Constant reports that no Variable occurs in the tree.
+	// Constant reports that no Variable or Call occurs in the tree.
 	Constant bool
+	// OnlyCommuting reports that the tree has no reading if variables do not commute.
+	OnlyCommuting bool
 	// Start and End are the byte offsets of the node's text, without any
 	// parentheses around the whole of it.
 	Start, End int

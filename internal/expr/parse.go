@@ -1,14 +1,21 @@
 package expr
 
-import "github.com/edmonds/edmonds/internal/fault"
+import (
+	"strings"
+
+	"github.com/edmonds/edmonds/internal/fault"
+)
+
+// Parse is [Grammar.Parse] in the [Linear] grammar.
+func Parse(text string) (*Node, error) { return Linear.Parse(text) }
 
 // Parse returns the syntax tree of a formula, or an [*Error]. Time and memory
 // are linear in the length of text.
-func Parse(text string) (tree *Node, err error) {
-	if err := checkLength(text); err != nil {
+func (g Grammar) Parse(text string) (tree *Node, err error) {
+	if err := g.checkLength(text); err != nil {
 		return nil, err
 	}
-	p := parser{text: text}
+	p := parser{grammar: g, text: text}
 	p.advance()
 	if p.next.kind == tokenEnd {
 		p.fail(errorAt(0, fault.ErrSyntax, "the formula is empty"))
@@ -25,12 +32,12 @@ func Parse(text string) (tree *Node, err error) {
 
 // checkLength counts the tokens of a long text, which takes far less time and
 // memory than making its tree. It leaves other faults to the parser.
-func checkLength(text string) error {
+func (g Grammar) checkLength(text string) error {
 	if len(text) <= MaxTokens {
 		return nil
 	}
 	for count, at := 0, 0; ; count++ {
-		next, err := scan(text, at)
+		next, err := g.scan(text, at)
 		if err != nil || next.kind == tokenEnd {
 			return nil
 		}
@@ -44,12 +51,14 @@ func checkLength(text string) error {
 // parser descends recursively with one token of look-ahead. After the first
 // error it sees only the end of the text, so every rule returns at once.
 type parser struct {
-	text  string
-	next  token
-	end   int // of the last token taken
-	depth int
-	bits  int64 // of all numbers so far
-	err   error
+	grammar Grammar
+	text    string
+	next    token
+	end     int // of the last token taken
+	depth   int
+	calls   int   // that are open
+	bits    int64 // of all numbers so far
+	err     error
 }
 
 func (p *parser) fail(err error) {
@@ -72,19 +81,21 @@ func (p *parser) advance() token {
 	taken := p.next
 	p.end = taken.end
 	var err error
-	if p.next, err = scan(p.text, p.end); err != nil {
+	if p.next, err = p.grammar.scan(p.text, p.end); err != nil {
 		p.fail(err)
 	}
+	p.next.imaginary = taken.kind == tokenNumber && p.next.start == taken.end && isImaginaryUnit(p.next.text)
 	return taken
 }
 
 // node completes n, whose text began at start and has just ended.
 func (p *parser) node(start int, n *Node) *Node {
 	n.Start, n.End = start, p.end
-	n.Constant = n.Op != Variable
+	n.Constant = n.Op != Variable && n.Op != Call
 	total, largest := n.Bits, 0
 	for _, arg := range n.Args {
 		n.Constant = n.Constant && arg.Constant
+		n.OnlyCommuting = n.OnlyCommuting || arg.OnlyCommuting
 		total, largest = min(total+arg.Bits, MaxBits+1), max(largest, arg.Bits)
 	}
 	switch {
@@ -149,7 +160,7 @@ func (p *parser) product() *Node {
 			p.advance()
 			factors = append(factors, p.signed())
 		case '/':
-			factors = append(factors, p.divisor(start))
+			factors = append(factors, p.divisor(start, factors))
 		case tokenName, tokenElement, '(':
 			factors = append(factors, p.power())
 		default:
@@ -162,11 +173,12 @@ func (p *parser) product() *Node {
 }
 
 // divisor reads "/c" in the product that began at start, and returns c^-1.
-func (p *parser) divisor(start int) *Node {
+func (p *parser) divisor(start int, factors []*Node) *Node {
 	slash := p.advance()
 	from := p.next.start
 	divisor := p.signed()
-	if !divisor.Constant {
+	parenthesised := strings.Contains(p.text[from:max(from, min(divisor.Start+1, p.end))], "(")
+	if !divisor.Constant && !p.grammar.allowsQuotient(factors, parenthesised) {
 		p.fail(errorAt(slash.start, fault.ErrAmbiguous,
 			"the quotient %s is ambiguous, because variables do not commute: for a/b write a*b^-1 or b^-1*a",
 			Excerpt(p.text[start:p.end])))
@@ -176,7 +188,8 @@ func (p *parser) divisor(start int) *Node {
 			"%s is ambiguous, because the divisor may or may not go on: for half of x write 1/2*x or x/2",
 			Excerpt(p.text[start:p.next.end])))
 	}
-	return p.node(from, &Node{Op: Power, Exponent: -1, Args: []*Node{divisor}})
+	ordered := divisor.Constant || Free.allowsQuotient(factors, parenthesised)
+	return p.node(from, &Node{Op: Power, Exponent: -1, Args: []*Node{divisor}, OnlyCommuting: !ordered})
 }
 
 func (p *parser) signed() *Node {
@@ -194,20 +207,22 @@ func (p *parser) signed() *Node {
 func (p *parser) power() *Node {
 	start := p.next.start
 	base := p.primary()
-	var exponent int
-	switch p.next.kind {
-	case '^':
-		p.advance()
-		exponent = p.exponent()
-	case tokenSuperscript:
-		exponent = p.advance().exponent
-	default:
+	if p.next.kind != '^' && p.next.kind != tokenSuperscript {
 		return base
+	}
+	n := &Node{Op: Power, Args: []*Node{base}}
+	switch mark := p.advance(); {
+	case mark.kind == tokenSuperscript:
+		n.Exponent = mark.exponent
+	case p.grammar == Commuting && !p.integerFollows():
+		n = &Node{Op: Call, Name: PowerName, Args: []*Node{base, p.generalExponent()}, OnlyCommuting: true}
+	default:
+		n.Exponent = p.exponent()
 	}
 	if p.next.kind == '^' || p.next.kind == tokenSuperscript {
 		p.fail(errorAt(p.next.start, fault.ErrAmbiguous, "a power of a power is ambiguous: add parentheses, as in (x^2)^3"))
 	}
-	return p.node(start, &Node{Op: Power, Exponent: exponent, Args: []*Node{base}})
+	return p.node(start, n)
 }
 
 func (p *parser) exponent() int {
@@ -263,6 +278,11 @@ func (p *parser) primary() *Node {
 // named reads a variable or a call of inv.
 func (p *parser) named() *Node {
 	name := p.advance()
+	if p.grammar == Commuting {
+		if n := p.application(name); n != nil {
+			return n
+		}
+	}
 	switch {
 	case name.text == "inv" && p.next.kind == '(':
 		return p.node(name.start, &Node{Op: Power, Exponent: -1, Args: []*Node{p.parenthesised()}})
@@ -275,21 +295,12 @@ func (p *parser) named() *Node {
 	return p.node(name.start, &Node{Op: Variable, Name: name.text})
 }
 
+// parenthesised reads a sum in parentheses or, inside a call, a tuple.
 func (p *parser) parenthesised() *Node {
-	open := p.advance()
-	if p.depth++; p.depth > MaxDepth {
-		p.fail(errorAt(open.start, fault.ErrTooLarge, "parentheses are nested more than %d deep", MaxDepth))
+	start := p.next.start
+	items := p.list(')', p.calls > 0)
+	if len(items) == 1 {
+		return items[0]
 	}
-	inner := p.sum()
-	p.depth--
-	switch {
-	case p.err != nil:
-	case p.next.kind == ')':
-		p.advance()
-	case p.next.kind == tokenEnd:
-		p.fail(errorAt(open.start, fault.ErrSyntax, `this "(" is never closed`))
-	default:
-		p.unexpected(`an operator or ")"`)
-	}
-	return inner
+	return p.node(start, &Node{Op: Call, Args: items})
 }

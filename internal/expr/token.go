@@ -25,6 +25,7 @@ type token struct {
 	text       string  // of a name or an element
 	number     Decimal // of a number
 	exponent   int     // of a superscript
+	imaginary  bool    // a name of the imaginary unit that touches a number
 }
 
 // Operator returns the ASCII operator that r stands for, or 0.
@@ -43,7 +44,7 @@ func Operator(r rune) rune {
 }
 
 // scan returns the first token of text[at:].
-func scan(text string, at int) (token, error) {
+func (g Grammar) scan(text string, at int) (token, error) {
 	rest := strings.TrimLeftFunc(text[at:], unicode.IsSpace)
 	at = len(text) - len(rest)
 	r, size := utf8.DecodeRuneInString(rest)
@@ -58,10 +59,12 @@ func scan(text string, at int) (token, error) {
 		return token{kind: Operator(r), start: at, end: at + size}, nil
 	case r == '(' || r == ')' || r == '{' || r == '}':
 		return token{kind: r, start: at, end: at + 1}, nil
+	case g == Commuting && (r == ',' || r == '[' || r == ']'):
+		return token{kind: r, start: at, end: at + 1}, nil
 	case r == '<':
 		return scanElement(text, at)
 	case isDigit(rest[0]) || r == '.' && skipDigits(rest, 1) > 1:
-		return scanNumber(text, at)
+		return g.scanNumber(text, at)
 	case superscript(r) != 0:
 		return scanSuperscript(text, at)
 	}
@@ -71,7 +74,7 @@ func scan(text string, at int) (token, error) {
 	return token{}, errorAt(at, fault.ErrSyntax, "unexpected character %q", rest[:size])
 }
 
-func scanNumber(text string, start int) (token, error) {
+func (g Grammar) scanNumber(text string, start int) (token, error) {
 	number, end, err := scanDecimal(text, start, "e", "E", "*^")
 	if err != nil {
 		return token{}, err
@@ -80,7 +83,7 @@ func scanNumber(text string, start int) (token, error) {
 	if end < len(text) && text[end] == '.' {
 		return token{}, errorAt(end, fault.ErrSyntax, "unexpected point after the number %s", Excerpt(written))
 	}
-	if name, nameEnd := scanName(text, end); name != "" {
+	if name, nameEnd := scanName(text, end); name != "" && (g != Commuting || !isImaginaryUnit(name)) {
 		if other := otherMeaning(written, name, text[end:]); other != "" {
 			return token{}, errorAt(start, fault.ErrAmbiguous, "%s is ambiguous: it may be %s; for a product write %s",
 				Excerpt(text[start:nameEnd]), other, Excerpt(written+"*"+name))
@@ -89,13 +92,15 @@ func scanNumber(text string, start int) (token, error) {
 	return token{kind: tokenNumber, start: start, end: end, number: number}, nil
 }
 
+func isImaginaryUnit(name string) bool { return name == "i" || name == "j" || name == "im" }
+
 // otherMeaning says what a number that touches a name may be, if not their
 // product. The text from the name on is rest.
 func otherMeaning(number, name, rest string) string {
 	// 2d-3 is a likely formula, but 1d-3 and 2.5d-3 are not.
 	rareFactor := number == "1" || strings.Contains(number, ".")
 	switch {
-	case name == "i" || name == "j" || name == "im":
+	case isImaginaryUnit(name):
 		return "an imaginary number"
 	case number == "0" && len(name) > 1 && (name[0] == 'x' || name[0] == 'X') && strings.Trim(name[1:], "0123456789abcdefABCDEF") == "":
 		return "a hexadecimal number"
