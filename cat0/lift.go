@@ -16,35 +16,41 @@ func descendModulo[E any](ctx context.Context, e *kernel.Engine[E], domain *modu
 	if best = newRounder(e, space).best; best.rank() == g.lower {
 		return best, nil
 	}
-	// This pair lifts at once, which is how the search is given up.
-	trivial := []linalg.Subspace[uint64]{whole[uint64](space.Rows), linalg.Coordinate[uint64](make([]bool, space.Cols))}
 	allowance, sweeps, optimal := primeAllowance(e, space)*domain.Degree(), 0, true
-	solve := func(m modular.Map[E]) []linalg.Subspace[uint64] {
-		if allowance--; allowance < 0 || err != nil {
-			return trivial
+	solve := func(m modular.Map[E]) ([]linalg.Subspace[uint64], modular.Outcome) {
+		if allowance--; allowance < 0 {
+			return nil, modular.Stop
 		}
 		word, reduced, ok := linalg.Modulo(e, space, m)
 		if !ok {
-			return nil
+			return nil, modular.Skip
 		}
-		var found vanishing[uint64]
-		if found, err = descend(ctx, word, reduced, leastPair(word, word.Identity(space.Rows), word.Identity(space.Cols)), g); err != nil || found.rank() < g.lower {
-			return nil
+		start := leastPair(word, word.Identity(space.Rows), word.Identity(space.Cols))
+		pair, failure := descend(ctx, word, reduced, start, g)
+		if err = failure; err != nil {
+			return nil, modular.Stop
 		}
-		if sweeps = max(sweeps, found.sweeps); found.rank() > g.lower {
+		if pair.rank() < g.lower {
+			return nil, modular.Skip
+		}
+		if sweeps = max(sweeps, pair.sweeps); pair.rank() > g.lower {
 			// The budget is spent. The other primes need only repeat the useful sweeps.
-			g.lower, optimal = found.rank(), false
+			g.lower, optimal = pair.rank(), false
 		}
 		if optimal {
-			found, err = settle(ctx, word, reduced, found, g)
+			if pair, err = settle(ctx, word, reduced, pair, g); err != nil {
+				return nil, modular.Stop
+			}
 		}
-		return []linalg.Subspace[uint64]{found.x, found.y}
+		return []linalg.Subspace[uint64]{pair.x, pair.y}, modular.Solved
 	}
-	lifted := linalg.Lift(e, domain, solve, func(guess []linalg.Subspace[E]) bool {
+	lifted, outcome := linalg.LiftSubspaces(e, domain, solve, func(guess []linalg.Subspace[E]) bool {
 		return space.Maps(e, guess[1], guess[0].Annihilator(e))
 	})
-	if pair := (vanishing[E]{x: lifted[0], y: lifted[1]}); pair.rank() < best.rank() {
-		best = pair
+	if outcome == modular.Solved {
+		if pair := (vanishing[E]{x: lifted[0], y: lifted[1]}); pair.rank() < best.rank() {
+			best = pair
+		}
 	}
 	best.sweeps = sweeps
 	return best, err

@@ -66,7 +66,10 @@ func (j *job[E]) maximizeOverClosure(needed int) (*Result[E], error) {
 // bound. It stops early if that is less than needed.
 func (s *sampler[E]) best(needed int, trials func(degree int) (int, float64)) (*Result[E], error) {
 	first := s.draw()
-	r := &Result[E]{Maximum: true, Point: first.Entries, Modulus: s.modulus, Rank: s.Rank(first), Upper: s.fullRank(), ErrorBound: 1}
+	r := &Result[E]{
+		Maximum: true, Point: first.Entries, Modulus: s.values.Modulus,
+		Rank: s.large.Rank(first), Upper: s.fullRank(), ErrorBound: 1,
+	}
 	if r.Rank < r.Upper {
 		nc, err := s.ncRank(s.a)
 		if err != nil {
@@ -80,7 +83,7 @@ func (s *sampler[E]) best(needed int, trials func(degree int) (int, float64)) (*
 		var count int
 		for count, r.ErrorBound = trials(r.Upper); count > 1 && r.Rank < r.Upper; count-- {
 			next := s.draw()
-			if rank := s.Rank(next); rank > r.Rank {
+			if rank := s.large.Rank(next); rank > r.Rank {
 				r.Rank, r.Point = rank, next.Entries
 			}
 		}

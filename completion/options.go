@@ -10,6 +10,7 @@ import (
 	"github.com/edmonds/edmonds/internal/dense"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
@@ -89,10 +90,7 @@ func newJob[E any](ctx context.Context, f field.Field[E], opts *Options) *job[E]
 	}
 	j.e = kernel.New(f, work.New(ctx, j.opts.Workers, j.opts.MemoryLimit))
 	j.random = rand.New(rand.NewPCG(j.opts.Seed, 0x6d696e72616e6b))
-	order := f.Order()
-	if j.finite = order.Sign() > 0; j.finite && order.IsUint64() {
-		j.order = order.Uint64()
-	}
+	j.finite, j.order = modular.Finite(f), modular.Order(f)
 	return j
 }
 

@@ -1,12 +1,12 @@
 package completion
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/expr"
-	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -230,11 +230,12 @@ func rootless[E any](f field.Field[E], given []E) ([]E, error) {
 			return nil, failure(matrix.ErrField, "the polynomial has degree 1, and so a root")
 		}
 		return extension.Modulus(), nil
-	case f.Order().Sign() > 0:
-		if modulus := linalg.Irreducible(f, 2); modulus != nil {
-			return modulus, nil
+	case modular.Finite(f):
+		modulus, err := modular.Irreducible(f, 2)
+		if err != nil {
+			return nil, fmt.Errorf("completion: %w", err)
 		}
-		return nil, failure(matrix.ErrField, "no irreducible quadratic over %v was found", f)
+		return modulus, nil
 	case modular.DomainOf(f) != nil:
 		// A number field has the square roots of only a few of these.
 		for c := range int64(32) {

@@ -100,15 +100,15 @@ func (j *job[E]) singularOverClosure(n int) (*Decision[E], error) {
 		return nil, err
 	}
 	first := s.draw()
-	r := minimumAt(first.Entries, s.Rank(first))
-	r.Closure, r.Modulus = true, s.modulus
+	r := minimumAt(first.Entries, s.large.Rank(first))
+	r.Closure, r.Modulus = true, s.values.Modulus
 	if r.Rank < n || n == 0 {
 		return decide(r, n-1), nil
 	}
-	det := s.Det(first)
+	det := s.large.Det(first)
 	count, chance := s.trials(n)
 	for range count {
-		if next := s.draw(); !slices.EqualFunc(det, s.Det(next), j.e.Equal) {
+		if next := s.draw(); !slices.EqualFunc(det, s.large.Det(next), j.e.Equal) {
 			return &Decision[E]{Answer: Yes, Threshold: n - 1, Result: r, Second: next.Entries}, nil
 		}
 	}

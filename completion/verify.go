@@ -9,6 +9,7 @@ import (
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/check"
 	"github.com/edmonds/edmonds/internal/dense"
+	"github.com/edmonds/edmonds/internal/extended"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
@@ -79,11 +80,11 @@ func (v verifier[E]) checkResult(r *Result[E]) error {
 	case !(r.ErrorBound >= 0 && r.ErrorBound <= 1) || r.Exact != (r.ErrorBound == 0):
 		return fmt.Errorf("the error bound is %g, and Exact is %t", r.ErrorBound, r.Exact)
 	}
-	extended, points, err := v.unpack(r, r.Point)
+	large, points, err := v.unpack(r, r.Point)
 	if err != nil {
 		return err
 	}
-	if rank := extended.Rank(points[0]); rank != r.Rank {
+	if rank := large.Rank(points[0]); rank != r.Rank {
 		return fmt.Errorf("the rank at the point is %d, not %d", rank, r.Rank)
 	}
 	if r.Maximum {
@@ -93,7 +94,7 @@ func (v verifier[E]) checkResult(r *Result[E]) error {
 }
 
 // unpack checks the form of points that go with r.
-func (v verifier[E]) unpack(r *Result[E], lists ...[]E) (extended linalg.Extended[E], points []linalg.Point[E], err error) {
+func (v verifier[E]) unpack(r *Result[E], lists ...[]E) (large extended.Space[E], points []linalg.Point[E], err error) {
 	if r.Modulus != nil && (!r.Closure || v.e.Order().Sign() == 0) {
 		return nil, nil, errors.New("the point is in an extension, and the result is not for the closure of a finite field")
 	}
@@ -104,10 +105,10 @@ func (v verifier[E]) unpack(r *Result[E], lists ...[]E) (extended linalg.Extende
 		}
 		points = append(points, pointOf(v.space, values))
 	}
-	if extended, err = linalg.Extend(v.e, v.space, modulus); err != nil {
+	if large, err = extended.New(v.e, v.space, modulus); err != nil {
 		return nil, nil, fmt.Errorf("the modulus makes no field: %w", err)
 	}
-	return extended, points, nil
+	return large, points, nil
 }
 
 func (v verifier[E]) checkUpper(r *Result[E], proven int) error {
@@ -218,11 +219,11 @@ func (v verifier[E]) checkDeterminants(d *Decision[E]) error {
 	if n := v.space.Rows; n != v.space.Cols || d.Threshold != n-1 || d.Result.Maximum || !d.Result.Closure {
 		return errors.New("a second point proves only that a square matrix is singular over the closure")
 	}
-	extended, points, err := v.unpack(d.Result, d.Result.Point, d.Second)
+	large, points, err := v.unpack(d.Result, d.Result.Point, d.Second)
 	if err != nil {
 		return err
 	}
-	if slices.EqualFunc(extended.Det(points[0]), extended.Det(points[1]), v.e.Equal) {
+	if slices.EqualFunc(large.Det(points[0]), large.Det(points[1]), v.e.Equal) {
 		return errors.New("the two points have the same determinant")
 	}
 	return nil

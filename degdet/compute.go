@@ -2,6 +2,7 @@ package degdet
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -47,11 +48,17 @@ func compute[E any, C int64 | *big.Int](ctx context.Context, a *matrix.Space[E],
 		return nil, err
 	}
 	defer work.Catch("degdet", &err)
-	r := newRun(ctx, opts)
+	r, err := newRun(ctx, opts)
+	if err != nil {
+		return nil, err
+	}
 	e := kernel.New(a.Field(), r.env)
-	found := solve(r, e, raw.Space(a), prices)
-	if r.Vertex && !found.Singular {
-		found.Vertex = findVertex(r, e, found)
+	found, err := solve(r, e, raw.Space(a), prices)
+	if err == nil && r.Vertex && !found.Singular {
+		found.Vertex, err = findVertex(r, e, found)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("degdet: %w", err)
 	}
 	found.Counts = r.counts
 	return found.Result, nil
@@ -65,17 +72,17 @@ type run struct {
 	counts Counts
 }
 
-func newRun(ctx context.Context, opts *Options) *run {
+func newRun(ctx context.Context, opts *Options) (*run, error) {
 	r := &run{ctx: ctx}
 	if opts != nil {
 		r.Options = *opts
 	}
 	if !r.Method.valid() {
-		work.Propagate(fmt.Errorf("%w: there is no %v", ErrArgument, r.Method))
+		return nil, fmt.Errorf("degdet: %w: there is no %v", ErrArgument, r.Method)
 	}
 	r.env = work.New(ctx, r.Workers, r.MemoryLimit)
 	r.env.Check()
-	return r
+	return r, nil
 }
 
 func (r *run) rankOptions() *ncrank.Options {
@@ -83,11 +90,10 @@ func (r *run) rankOptions() *ncrank.Options {
 }
 
 // ncRank solves the paper's problem (R).
-func ncRank[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E]) *ncrank.Result[E] {
+func ncRank[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E]) (*ncrank.Result[E], error) {
 	r.counts.Ranks++
 	result, err := ncrank.Compute(r.ctx, raw.WrapSpace(e, s), r.rankOptions())
-	work.Propagate(err)
-	return result
+	return result, work.Propagate(err)
 }
 
 // solution is a result with a matrix of the greatest nc-rank behind it: the
@@ -98,29 +104,46 @@ type solution[E any] struct {
 	rank    *ncrank.Result[E] // of leading
 }
 
-// solve finds the degree of any square space.
-func solve[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing) *solution[E] {
-	if rank := ncRank(r, e, s); rank.Rank < s.Rows {
-		return &solution[E]{&Result[E]{Singular: true, Shrunk: rank.Shrunk, Image: rank.Image}, s, rank}
+// solve finds the degree of any square space. Here and below, the only error is
+// a field that breaks the laws.
+func solve[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing) (*solution[E], error) {
+	rank, err := ncRank(r, e, s)
+	if err != nil {
+		return nil, err
+	}
+	if rank.Rank < s.Rows {
+		return &solution[E]{&Result[E]{Singular: true, Shrunk: rank.Shrunk, Image: rank.Image}, s, rank}, nil
 	}
 	if r.Method == StronglyPolynomial {
 		if rounded, ok := round(r, s, costs); ok {
-			return reprice(r, e, s, costs, solveRegular(r, e, s, rounded, CostScaling).Result)
+			found, err := solveRegular(r, e, s, rounded, CostScaling)
+			if err != nil {
+				return nil, err
+			}
+			return reprice(r, e, s, costs, found.Result)
 		}
 	}
 	return solveRegular(r, e, s, costs, r.Method)
 }
 
 // solveRegular finds the degree of a space of full nc-rank.
-func solveRegular[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing, method Method) *solution[E] {
+func solveRegular[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing, method Method,
+) (*solution[E], error) {
 	if isGraph(s) {
-		return mustCertify(r, e, s, costs, nil, nil, r.minimize(newGraph(e, s), s.Rows, occurring(s), costs, method))
+		d, err := r.minimize(newGraph(e, s), s.Rows, occurring(s), costs, method)
+		if err != nil {
+			return nil, err
+		}
+		return mustCertify(r, e, s, costs, nil, nil, d)
 	}
 	if domain := modular.DomainOf(e.Field); domain.Liftable() {
 		return lift(r, e, domain, s, costs, method)
 	}
 	f := newFrame(e, s)
-	d := r.minimize(f, s.Rows, occurring(s), costs, method)
+	d, err := r.minimize(f, s.Rows, occurring(s), costs, method)
+	if err != nil {
+		return nil, err
+	}
 	return mustCertify(r, e, s, costs, export(e, f.basis(rowSide), rowSide), export(e, f.basis(colSide), colSide), d)
 }
 
@@ -137,27 +160,36 @@ func export[E any](e *kernel.Engine[E], vectors kernel.Mat[E], side int) *matrix
 	return nil
 }
 
-// certify completes the proof for a dual solution. It returns nil unless that
-// is feasible and optimal.
-func certify[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing, left, right *matrix.Dense[E], d *dual) *solution[E] {
+// errNotOptimal reports a dual solution that is infeasible, or can be improved.
+var errNotOptimal = errors.New("the dual solution is not optimal")
+
+// certify completes the proof for a dual solution, or returns errNotOptimal.
+func certify[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E],
+	costs pricing, left, right *matrix.Dense[E], d *dual,
+) (*solution[E], error) {
 	result := &Result[E]{S: left, T: right, Alpha: d.potential[rowSide], Beta: d.potential[colSide]}
 	leading, err := leadingMatrix(e, s, costs, result)
 	if err != nil {
-		return nil
+		return nil, errNotOptimal
 	}
-	rank := ncRank(r, e, leading)
+	rank, err := ncRank(r, e, leading)
+	if err != nil {
+		return nil, err
+	}
 	if rank.Rank < s.Rows {
-		return nil
+		return nil, errNotOptimal
 	}
 	result.Degree, result.Witness = objective(result.Alpha, result.Beta), rank.Witness
-	return &solution[E]{result, leading, rank}
+	return &solution[E]{result, leading, rank}, nil
 }
 
 // mustCertify is certify for a solution that was found in the field itself.
-func mustCertify[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing, left, right *matrix.Dense[E], d *dual) *solution[E] {
-	found := certify(r, e, s, costs, left, right, d)
-	if found == nil {
-		work.Propagate(fmt.Errorf("%w: %v breaks the laws that fieldtest checks", matrix.ErrField, e.Field))
+func mustCertify[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E],
+	costs pricing, left, right *matrix.Dense[E], d *dual,
+) (*solution[E], error) {
+	found, err := certify(r, e, s, costs, left, right, d)
+	if errors.Is(err, errNotOptimal) {
+		return nil, modular.Lawless(e.Field, err)
 	}
-	return found
+	return found, err
 }

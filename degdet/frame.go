@@ -51,11 +51,11 @@ func newFrame[E any](e *kernel.Engine[E], s *linalg.Space[E]) *frame[E] {
 
 // descend is the paper's Algorithm Deg-Det. The coefficients are in normal
 // form before and after, since doubling the potentials keeps their order.
-func (f *frame[E]) descend(r *run, d *dual) {
+func (f *frame[E]) descend(r *run, d *dual) error {
 	for {
-		rank := ncRank(r, f.e, f.leading(d))
-		if rank.Rank == f.n {
-			return
+		rank, err := ncRank(r, f.e, f.leading(d))
+		if err != nil || rank.Rank == f.n {
+			return err
 		}
 		r.counts.Steps++
 		shrunk, image := raw.Subspace(rank.Shrunk), raw.Subspace(rank.Image)

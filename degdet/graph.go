@@ -33,7 +33,7 @@ func newGraph[E any](e *kernel.Engine[E], s *linalg.Space[E]) graph {
 	return g
 }
 
-func (g graph) descend(r *run, d *dual) {
+func (g graph) descend(r *run, d *dual) error {
 	n := len(g.columns)
 	paths := newPaths(n)
 	for {
@@ -41,7 +41,7 @@ func (g graph) descend(r *run, d *dual) {
 		rows, cols := g.tight(r, d)
 		m := matching.Maximum(r.env, n, n, rows, cols)
 		if m.Size == n {
-			return
+			return nil
 		}
 		r.counts.Steps++
 		g.step(r, d, m, paths)

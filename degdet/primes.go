@@ -1,6 +1,7 @@
 package degdet
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -8,7 +9,7 @@ import (
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/sparse"
-	"github.com/edmonds/edmonds/matrix"
+	"github.com/edmonds/edmonds/ncrank"
 )
 
 // plainPrimes is how many primes try for S and T in plain echelon form, which is
@@ -23,73 +24,79 @@ const plainPrimes = 4
 // S and T by rational reconstruction, and the first guess that is feasible over
 // the field itself ends the search. The search always ends, but the length of S
 // and T decides when, and the paper's polynomial bound does not cover that.
-func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], s *linalg.Space[E], costs pricing, method Method) (found *solution[E]) {
-	var (
-		last   *dual
-		bound  *big.Int
-		solved int
-		traces = map[string]int{}
-	)
-	solve := func(m modular.Map[E]) []linalg.Subspace[uint64] {
+func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], s *linalg.Space[E],
+	costs pricing, method Method,
+) (found *solution[E], err error) {
+	search := &primeSearch{run: r, costs: costs, method: method, plain: plainPrimes * domain.Degree()}
+	linalg.LiftMatrices(e, domain, func(m modular.Map[E]) (string, []linalg.Vectors[uint64], modular.Outcome) {
 		r.counts.Primes++
 		word, reduced, ok := linalg.Modulo(e, s, m)
-		if !ok || ncRank(r, word, reduced).Rank < s.Rows {
-			return nil
+		if !ok {
+			return "", nil, modular.Skip
 		}
-		f := newFrame(word, reduced)
-		last = r.minimize(f, s.Rows, occurring(s), costs, method)
-		degree := objective(last.potential[rowSide], last.potential[colSide])
-		if bound != nil && degree.Cmp(bound) < 0 {
-			return nil
-		}
-		bound = degree
-		solved++
-		var images []linalg.Subspace[uint64]
-		for side, potential := range last.potential {
-			var (
-				basis  *sparse.Matrix[uint64]
-				pivots []int
-			)
-			switch given := f.basis(side); {
-			case solved <= plainPrimes*domain.Degree() || given.Rows == 0:
-				basis, pivots = simplify(word, given, potential)
-			case side == rowSide:
-				basis, pivots = simplifyAdapted(word, reduced.Transpose(word), costs, given, potential, f.trace)
-			default:
-				basis, pivots = simplifyAdapted(word, reduced, costs, given, potential, f.trace)
-			}
-			fmt.Fprintln(f.trace, pivots)
-			images = append(images, graphOf(basis))
-		}
-		// Lift combines only images with the same pivots. Every step is unique, so
-		// primes that took the same steps have images of the same S and T. A third
-		// subspace, whose dimension numbers the trace, keeps the others apart.
-		trace := string(f.trace.Sum(nil))
-		if _, seen := traces[trace]; !seen {
-			traces[trace] = len(traces)
-		}
-		return append(images, graphOf(sparse.Zero[uint64](traces[trace], 0)))
-	}
-	linalg.Lift(e, domain, solve, func(guess []linalg.Subspace[E]) bool {
-		var bases [2]*matrix.Dense[E]
-		for side := range bases {
-			bases[side] = export(e, guess[side].Tail.AsDense(e), side)
-		}
-		found = certify(r, e, s, costs, bases[rowSide], bases[colSide], last)
-		return found != nil
+		return search.solve(word, reduced)
+	}, func(guess []linalg.Vectors[E]) bool {
+		left, right := export(e, guess[rowSide].AsDense(e), rowSide), export(e, guess[colSide].AsDense(e), colSide)
+		found, err = certify(r, e, s, costs, left, right, search.last)
+		return !errors.Is(err, errNotOptimal)
 	})
-	return found
+	if search.err != nil {
+		return nil, search.err
+	}
+	return found, err
 }
 
-// graphOf returns the row space of (I, m), as which linalg.Lift carries m.
-func graphOf(m *sparse.Matrix[uint64]) linalg.Subspace[uint64] {
-	marked := make([]bool, m.Rows()+m.Cols)
-	for i := range m.Rows() {
-		marked[i] = true
+// primeSearch is what lift keeps from one prime to the next.
+type primeSearch struct {
+	*run
+	costs  pricing
+	method Method
+	plain  int // how many more solutions take the plain echelon form
+
+	last  *dual
+	bound *big.Int // the greatest degree so far
+	err   error
+}
+
+// solve returns S and T modulo a prime. The key is a digest of the steps that
+// led to them. Every step is unique, so primes that took the same steps have
+// images of the same S and T.
+func (p *primeSearch) solve(e *kernel.Engine[uint64], s *linalg.Space[uint64],
+) (key string, bases []linalg.Vectors[uint64], outcome modular.Outcome) {
+	var rank *ncrank.Result[uint64]
+	if rank, p.err = ncRank(p.run, e, s); p.err != nil {
+		return "", nil, modular.Stop
 	}
-	graph := linalg.Coordinate[uint64](marked)
-	graph.Tail = linalg.Vectors[uint64]{Sparse: m}
-	return graph
+	if rank.Rank < s.Rows {
+		return "", nil, modular.Skip
+	}
+	f := newFrame(e, s)
+	if p.last, p.err = p.minimize(f, s.Rows, occurring(s), p.costs, p.method); p.err != nil {
+		return "", nil, modular.Stop
+	}
+	degree := objective(p.last.potential[rowSide], p.last.potential[colSide])
+	if p.bound != nil && degree.Cmp(p.bound) < 0 {
+		return "", nil, modular.Skip
+	}
+	p.bound = degree
+	p.plain--
+	for side, potential := range p.last.potential {
+		var (
+			basis  *sparse.Matrix[uint64]
+			pivots []int
+		)
+		switch given := f.basis(side); {
+		case p.plain >= 0 || given.Rows == 0:
+			basis, pivots = simplify(e, given, potential)
+		case side == rowSide:
+			basis, pivots = simplifyAdapted(e, s.Transpose(e), p.costs, given, potential, f.trace)
+		default:
+			basis, pivots = simplifyAdapted(e, s, p.costs, given, potential, f.trace)
+		}
+		fmt.Fprintln(f.trace, pivots)
+		bases = append(bases, linalg.Vectors[uint64]{Sparse: basis})
+	}
+	return string(f.trace.Sum(nil)), bases, modular.Solved
 }
 
 // simplify returns a basis that serves as well as the given one, and has short

@@ -42,7 +42,8 @@ func round[E any](r *run, s *linalg.Space[E], costs pricing) (pricing, bool) {
 // But S and T are still optimal: the perfect matchings on the nonzeros of S·A·T
 // are integer points too, so an optimal vertex ties with the best of them under
 // both costs. The Hungarian method then finds the potentials in n steps.
-func reprice[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing, rounded *Result[E]) *solution[E] {
+func reprice[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing, rounded *Result[E],
+) (*solution[E], error) {
 	orIdentity := func(m *matrix.Dense[E]) kernel.Mat[E] {
 		if m == nil {
 			return e.Identity(s.Rows)
@@ -54,5 +55,9 @@ func reprice[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs prici
 		e.Env.Reserve("the space in new bases", float64(len(occurring(s)))*float64(s.Rows*s.Rows)*(e.Bytes()+8))
 		changed = s.Transform(e, orIdentity(rounded.S), orIdentity(rounded.T))
 	}
-	return mustCertify(r, e, s, costs, rounded.S, rounded.T, r.minimize(newGraph(e, changed), s.Rows, occurring(s), costs, Descent))
+	d, err := r.minimize(newGraph(e, changed), s.Rows, occurring(s), costs, Descent)
+	if err != nil {
+		return nil, err
+	}
+	return mustCertify(r, e, s, costs, rounded.S, rounded.T, d)
 }

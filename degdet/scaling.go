@@ -25,7 +25,7 @@ func (d *dual) excess(z *big.Int, variable, row, col int32) *big.Int {
 // descender is a space of full nc-rank in bases that it may change.
 type descender interface {
 	// descend runs Deg-Det from a feasible d to an optimal one.
-	descend(r *run, d *dual)
+	descend(r *run, d *dual) error
 }
 
 // minimize returns optimal potentials for an n×n space with the given variables.
@@ -36,7 +36,7 @@ type descender interface {
 // An optimal vertex has coordinates that add up to n, and a phase lowers each
 // doubled cost by at most one. So it starts within n of its optimum, and takes
 // at most n steps, where Proposition 3.3 allows n²m.
-func (r *run) minimize(space descender, n int, variables []int, costs pricing, method Method) *dual {
+func (r *run) minimize(space descender, n int, variables []int, costs pricing, method Method) (*dual, error) {
 	highest, lowest := new(big.Int), new(big.Int)
 	for k, variable := range variables {
 		if cost := costs.of(variable); k == 0 {
@@ -67,13 +67,15 @@ func (r *run) minimize(space descender, n int, variables []int, costs pricing, m
 			cost.Sub(highest, costs.of(variable)).Rsh(cost, uint(shift)).Neg(cost)
 		}
 		r.counts.Phases++
-		space.descend(r, d)
+		if err := space.descend(r, d); err != nil {
+			return nil, err
+		}
 	}
 	for _, alpha := range d.potential[rowSide] {
 		alpha.Sub(alpha, highest)
 	}
 	d.costs = costs
-	return d
+	return d, nil
 }
 
 func zeros(n int) []*big.Int {

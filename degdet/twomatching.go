@@ -66,16 +66,28 @@ func ComputeTwoMatching[E any](ctx context.Context, a *matrix.Space[E], costs []
 		return nil, err
 	}
 	defer work.Catch("degdet", &err)
-	r := newRun(ctx, opts)
+	r, err := newRun(ctx, opts)
+	if err != nil {
+		return nil, err
+	}
 	e, s := kernel.New(a.Field(), r.env), raw.Space(a)
-	blocks := blocksOf(e, s)
-	found := solve(r, e, s, prices)
+	blocks, err := blocksOf(e, s)
+	if err != nil {
+		return nil, fmt.Errorf("degdet: %w", err)
+	}
+	found, err := solve(r, e, s, prices)
+	if err != nil {
+		return nil, fmt.Errorf("degdet: %w", err)
+	}
 
 	// The paper takes any largest 2-matching of the leading matrix, and repairs
 	// the cycles that are lighter than one of their halves, doubled. A minimal set
 	// of blocks has no such cycle: a monomial of a largest minor uses all of it.
 	// So an edge counts once, unless it is alone at both ends and has rank two.
-	chosen := essential(r, e, found.leading, found.rank)
+	chosen, err := essential(r, e, found.leading, found.rank)
+	if err != nil {
+		return nil, fmt.Errorf("degdet: %w", err)
+	}
 	variables, rank := occurring(chosen), ranks(e, chosen)
 	atRow, atCol := map[int]int{}, map[int]int{}
 	for _, variable := range variables {
@@ -93,9 +105,15 @@ func ComputeTwoMatching[E any](ctx context.Context, a *matrix.Space[E], costs []
 	if !found.Singular {
 		result.Weight = new(big.Int).Set(found.Degree)
 		found.Vertex = &Vertex[E]{Uses: usesOf(result.Edges, s.Vars)}
-		proveVertex(r, e, found.leading, found.Vertex)
+		if err := proveVertex(r, e, found.leading, found.Vertex); err != nil {
+			return nil, fmt.Errorf("degdet: %w", err)
+		}
 	}
-	result.Witness = ncRank(r, e, restrict(e, s, func(variable int) bool { return rank[variable] > 0 })).Witness
+	lower, err := ncRank(r, e, restrict(e, s, func(variable int) bool { return rank[variable] > 0 }))
+	if err != nil {
+		return nil, fmt.Errorf("degdet: %w", err)
+	}
+	result.Witness = lower.Witness
 	result.Bound.Counts = r.counts
 	return result, nil
 }
@@ -110,30 +128,30 @@ func usesOf(edges []Edge, vars int) []int {
 }
 
 // blocksOf returns the row and column of the block of each variable that
-// occurs. It unwinds unless s is 2×2-partitioned.
-func blocksOf[E any](e *kernel.Engine[E], s *linalg.Space[E]) map[int][2]int {
-	refuse := func(format string, args ...any) {
-		work.Propagate(fmt.Errorf("%w: the space is not 2×2-partitioned: %s", matrix.ErrShape, fmt.Sprintf(format, args...)))
+// occurs. The error is for an s that is not 2×2-partitioned.
+func blocksOf[E any](e *kernel.Engine[E], s *linalg.Space[E]) (map[int][2]int, error) {
+	refuse := func(format string, args ...any) error {
+		return fmt.Errorf("%w: the space is not 2×2-partitioned: %s", matrix.ErrShape, fmt.Sprintf(format, args...))
 	}
 	if s.Rows%2 != 0 {
-		refuse("it has %d rows", s.Rows)
+		return nil, refuse("it has %d rows", s.Rows)
 	}
 	if s.HasConstant() {
-		refuse("it has a constant term")
+		return nil, refuse("it has a constant term")
 	}
 	blocks, owners := map[int][2]int{}, map[[2]int]int{}
 	for term := range s.Terms(e) {
 		e.Env.Check()
 		block := [2]int{term.Row / 2, term.Col / 2}
 		if other, seen := blocks[term.Var]; seen && other != block {
-			refuse("variable %d is in the blocks %v and %v", term.Var, other, block)
+			return nil, refuse("variable %d is in the blocks %v and %v", term.Var, other, block)
 		}
 		if other, seen := owners[block]; seen && other != term.Var {
-			refuse("block %v has the variables %d and %d", block, other, term.Var)
+			return nil, refuse("block %v has the variables %d and %d", block, other, term.Var)
 		}
 		blocks[term.Var], owners[block] = block, term.Var
 	}
-	return blocks
+	return blocks, nil
 }
 
 // VerifyTwoMatching checks that result is an A-consistent 2-matching of the
@@ -146,13 +164,22 @@ func VerifyTwoMatching[E any](a *matrix.Space[E], costs []int64, result *TwoMatc
 // VerifyTwoMatchingContext is [VerifyTwoMatching] under a context, and the Workers and
 // MemoryLimit of opts.
 func VerifyTwoMatchingContext[E any](ctx context.Context, a *matrix.Space[E], costs []int64, result *TwoMatching[E], opts *Options) error {
-	return verify(ctx, a, costs, opts, func(v verifier[E], prices pricing) error {
-		return v.checkTwoMatching(raw.Space(a), prices, result)
+	var refusal error // of the space, which is no fault of the result
+	err := verify(ctx, a, costs, opts, func(v verifier[E], prices pricing) error {
+		var blocks map[int][2]int
+		if blocks, refusal = blocksOf(v.e, raw.Space(a)); refusal != nil {
+			return nil
+		}
+		return v.checkTwoMatching(raw.Space(a), blocks, prices, result)
 	})
+	if refusal != nil {
+		return fmt.Errorf("degdet: %w", refusal)
+	}
+	return err
 }
 
-func (v verifier[E]) checkTwoMatching(s *linalg.Space[E], costs pricing, m *TwoMatching[E]) error {
-	blocks := blocksOf(v.e, s)
+func (v verifier[E]) checkTwoMatching(s *linalg.Space[E], blocks map[int][2]int, costs pricing, m *TwoMatching[E],
+) error {
 	if m == nil {
 		return errors.New("the result is missing")
 	}

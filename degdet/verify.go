@@ -56,7 +56,10 @@ func verify[E any, C int64 | *big.Int](ctx context.Context, a *matrix.Space[E], 
 		return err
 	}
 	defer work.Catch("degdet", &err)
-	r := newRun(ctx, opts)
+	r, err := newRun(ctx, opts)
+	if err != nil {
+		return err
+	}
 	if fault := prove(verifier[E]{ctx, r.rankOptions(), kernel.New(a.Field(), r.env)}, prices); fault != nil {
 		return fmt.Errorf("degdet: %w: %w", ErrCertificate, fault)
 	}
@@ -138,7 +141,7 @@ func (v verifier[E]) checkRank(s *linalg.Space[E], shrunk, image *matrix.Subspac
 		CommutativeWitness: ncrank.Witness[E]{Size: 1, Values: matrix.NewDense(v.e.Field, 0, 1, nil)},
 	}, v.limits)
 	if !errors.Is(err, ncrank.ErrCertificate) {
-		work.Propagate(err)
+		return work.Propagate(err)
 	}
 	return err
 }

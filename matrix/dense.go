@@ -11,15 +11,19 @@ import (
 
 // Dense is a matrix over a field with every entry stored. It shares storage
 // with no other value.
-type Dense[E any] struct{ box storage.Dense[E] }
+type Dense[E any] storage.Dense[E]
 
-func (a *Dense[E]) contents() any { return &a.box }
-
-func wrapDense[E any](e *kernel.Engine[E], m kernel.Mat[E]) *Dense[E] {
-	return &Dense[E]{storage.Dense[E]{Engine: e, Value: m}}
+func (a *Dense[E]) contents() *storage.Contents[E, kernel.Mat[E]] {
+	return storage.OfDense((*storage.Dense[E])(a))
 }
 
-func (a *Dense[E]) parts() (*kernel.Engine[E], kernel.Mat[E]) { return a.box.Engine, a.box.Value }
+func wrapDense[E any](e *kernel.Engine[E], m kernel.Mat[E]) *Dense[E] {
+	return (*Dense[E])(storage.NewDense(e, m))
+}
+
+func (a *Dense[E]) parts() (*kernel.Engine[E], kernel.Mat[E]) {
+	return a.contents().Engine, a.contents().Value
+}
 
 // NewDense returns the rows×cols matrix with a copy of data, which lists the
 // entries row by row. nil data gives the zero matrix. Entries pass through
@@ -56,7 +60,7 @@ func FromInts[E any](f field.Field[E], rows [][]int64) *Dense[E] {
 			panic(failure(ErrShape, "row %d has %d entries, and row 0 has %d", i, len(row), cols))
 		}
 		for j, value := range row {
-			a.box.Value.Set(i, j, field.FromInt(f, value))
+			a.contents().Value.Set(i, j, field.FromInt(f, value))
 		}
 	}
 	return a
@@ -71,14 +75,14 @@ func Identity[E any](f field.Field[E], n int) *Dense[E] {
 
 // Field returns the field of the entries, or nil for a nil pointer or the zero value.
 func (a *Dense[E]) Field() field.Field[E] {
-	if a == nil || a.box.Engine == nil {
+	if a == nil || a.contents().Engine == nil {
 		return nil
 	}
-	return a.box.Engine.Field
+	return a.contents().Engine.Field
 }
 
 // Dims returns the numbers of rows and columns.
-func (a *Dense[E]) Dims() (rows, cols int) { return a.box.Value.Rows, a.box.Value.Cols }
+func (a *Dense[E]) Dims() (rows, cols int) { return a.contents().Value.Rows, a.contents().Value.Cols }
 
 func (a *Dense[E]) checkIndex(i, j int) {
 	if rows, cols := a.Dims(); i < 0 || i >= rows || j < 0 || j >= cols {
@@ -90,7 +94,7 @@ func (a *Dense[E]) checkIndex(i, j int) {
 // be changed.
 func (a *Dense[E]) At(i, j int) E {
 	a.checkIndex(i, j)
-	return a.box.Value.At(i, j)
+	return a.contents().Value.At(i, j)
 }
 
 // Set stores a copy of value in row i and column j.
@@ -100,7 +104,7 @@ func (a *Dense[E]) Set(i, j int, value E) {
 	if err != nil {
 		panic(fmt.Errorf("matrix: entry (%d, %d): %w", i, j, err))
 	}
-	a.box.Value.Set(i, j, value)
+	a.contents().Value.Set(i, j, value)
 }
 
 // Clone returns a copy of a.
@@ -125,7 +129,7 @@ func (a *Dense[E]) Transpose() *Dense[E] {
 }
 
 // IsZero reports whether every entry is zero.
-func (a *Dense[E]) IsZero() bool { return a.box.Engine.AllZero(a.box.Value) }
+func (a *Dense[E]) IsZero() bool { return a.contents().Engine.AllZero(a.contents().Value) }
 
 // Equal reports whether a and b have the same field, shape and entries.
 func (a *Dense[E]) Equal(b *Dense[E]) bool {
@@ -133,7 +137,7 @@ func (a *Dense[E]) Equal(b *Dense[E]) bool {
 		return a.Field() == nil && b.Field() == nil
 	}
 	e, m := a.parts()
-	other := b.box.Value
+	other := b.contents().Value
 	if m.Rows != other.Rows || m.Cols != other.Cols || !field.Same(a.Field(), b.Field()) {
 		return false
 	}
@@ -154,7 +158,7 @@ func (a *Dense[E]) Sub(b *Dense[E]) *Dense[E] { return a.addScaled(b, a.Field().
 func (a *Dense[E]) addScaled(b *Dense[E], factor E) *Dense[E] {
 	must(checkFields(a.Field(), b.Field()))
 	e, m := a.parts()
-	other := b.box.Value
+	other := b.contents().Value
 	if m.Rows != other.Rows || m.Cols != other.Cols {
 		panic(failure(ErrShape, "sum of a %d×%d and a %d×%d matrix", m.Rows, m.Cols, other.Rows, other.Cols))
 	}
@@ -179,7 +183,7 @@ func (a *Dense[E]) Scale(factor E) *Dense[E] {
 func (a *Dense[E]) Mul(b *Dense[E]) *Dense[E] {
 	must(checkFields(a.Field(), b.Field()))
 	e, m := a.parts()
-	other := b.box.Value
+	other := b.contents().Value
 	if m.Cols != other.Rows {
 		panic(failure(ErrShape, "product of a %d×%d and a %d×%d matrix", m.Rows, m.Cols, other.Rows, other.Cols))
 	}
@@ -190,7 +194,7 @@ func (a *Dense[E]) Mul(b *Dense[E]) *Dense[E] {
 func (a *Dense[E]) Kronecker(b *Dense[E]) *Dense[E] {
 	must(checkFields(a.Field(), b.Field()))
 	e, m := a.parts()
-	inner := b.box.Value
+	inner := b.contents().Value
 	must(checkCounts(m.Rows*inner.Rows, m.Cols*inner.Cols))
 	product := e.Zeros(m.Rows*inner.Rows, m.Cols*inner.Cols)
 	for i := range product.Rows {

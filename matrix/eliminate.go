@@ -2,7 +2,7 @@ package matrix
 
 import "github.com/edmonds/edmonds/internal/linalg"
 
-func (a *Dense[E]) rows() linalg.Vectors[E] { return linalg.Vectors[E]{Dense: a.box.Value} }
+func (a *Dense[E]) rows() linalg.Vectors[E] { return linalg.Vectors[E]{Dense: a.contents().Value} }
 
 func (a *Dense[E]) checkSquare(what string) {
 	if rows, cols := a.Dims(); rows != cols {
@@ -12,7 +12,7 @@ func (a *Dense[E]) checkSquare(what string) {
 
 // Rank returns the rank of a. Like every elimination here, it takes
 // O(rows·cols·rank) field operations.
-func (a *Dense[E]) Rank() int { return linalg.Rank(a.box.Engine, a.rows()) }
+func (a *Dense[E]) Rank() int { return linalg.Rank(a.contents().Engine, a.rows()) }
 
 // Det returns the determinant. It panics if a is not square.
 func (a *Dense[E]) Det() E {
@@ -26,7 +26,7 @@ func (a *Dense[E]) Echelon() (form *Dense[E], pivots []int) {
 	e, m := a.parts()
 	span := a.RowSpace()
 	full := e.Zeros(m.Rows, m.Cols)
-	full.RowRange(0, span.Dim()).Copy(span.Basis().box.Value)
+	full.RowRange(0, span.Dim()).Copy(span.Basis().contents().Value)
 	return wrapDense(e, full), span.Pivots()
 }
 
@@ -63,10 +63,10 @@ func (a *Dense[E]) Inverse() (*Dense[E], error) {
 func (a *Dense[E]) Solve(b *Dense[E]) (*Dense[E], error) {
 	must(checkFields(a.Field(), b.Field()))
 	e, m := a.parts()
-	if b.box.Value.Rows != m.Rows {
-		panic(failure(ErrShape, "%d equations with %d right-hand sides", m.Rows, b.box.Value.Rows))
+	if b.contents().Value.Rows != m.Rows {
+		panic(failure(ErrShape, "%d equations with %d right-hand sides", m.Rows, b.contents().Value.Rows))
 	}
-	x, ok := linalg.Solve(e, m, b.box.Value)
+	x, ok := linalg.Solve(e, m, b.contents().Value)
 	if !ok {
 		return nil, failure(ErrNoSolution, "a column of b is outside the column space of a")
 	}

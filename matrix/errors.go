@@ -7,7 +7,6 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/fault"
-	"github.com/edmonds/edmonds/internal/storage"
 	"github.com/edmonds/edmonds/internal/work"
 )
 
@@ -24,10 +23,6 @@ var (
 	// ErrNoSolution reports an inconsistent linear system.
 	ErrNoSolution = errors.New("the system has no solution")
 )
-
-func init() {
-	storage.Of = func(value any) any { return value.(interface{ contents() any }).contents() }
-}
 
 func failure(kind error, format string, args ...any) error {
 	return fmt.Errorf("matrix: %w: %s", kind, fmt.Sprintf(format, args...))

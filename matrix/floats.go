@@ -29,7 +29,7 @@ func FromFloats(m FloatMatrix) (*Dense[*big.Rat], error) {
 			if math.IsNaN(value) || math.IsInf(value, 0) {
 				return nil, failure(ErrField, "entry (%d, %d) is %v", i, j, value)
 			}
-			a.box.Value.Set(i, j, new(big.Rat).SetFloat64(value))
+			a.contents().Value.Set(i, j, new(big.Rat).SetFloat64(value))
 		}
 	}
 	return a, nil
@@ -38,7 +38,7 @@ func FromFloats(m FloatMatrix) (*Dense[*big.Rat], error) {
 // Floats returns the float64 nearest to each entry of a, row by row as gonum's
 // mat.NewDense takes them, and whether all of them are exact.
 func Floats(a *Dense[*big.Rat]) (data []float64, exact bool) {
-	m := a.box.Value
+	m := a.contents().Value
 	data, exact = make([]float64, 0, m.Rows*m.Cols), true
 	for i := range m.Rows {
 		for _, value := range m.Row(i) {

@@ -30,7 +30,7 @@ func (a *Space[E]) EvaluateMatrices(point []*Dense[E]) (*Dense[E], error) {
 	d := 1
 	var values []E
 	for _, x := range point {
-		m := x.box.Value
+		m := x.contents().Value
 		if d = m.Rows; m.Cols != d {
 			return nil, failure(ErrShape, "the substituted matrices are %d×%d, not square", d, m.Cols)
 		}
@@ -54,7 +54,7 @@ func (a *Space[E]) EvaluateMatrices(point []*Dense[E]) (*Dense[E], error) {
 		}
 		return order
 	}
-	m, spare := grid.box.Value, e.Blank(d*s.Rows, d*s.Cols)
+	m, spare := grid.contents().Value, e.Blank(d*s.Rows, d*s.Cols)
 	spare.CopyRows(m, shuffle(s.Rows))
 	m.CopyCols(spare, shuffle(s.Cols))
 	return grid, nil
@@ -79,7 +79,7 @@ func (a *Space[E]) Image(u *Subspace[E]) (*Subspace[E], error) {
 	if err := u.checkIn(e.Field, s.Cols); err != nil {
 		return nil, err
 	}
-	return wrapSubspace(e, s.Image(e, u.box.Value)), nil
+	return wrapSubspace(e, s.Image(e, u.contents().Value)), nil
 }
 
 // Preimage returns the vectors that every coefficient sends into w.
@@ -88,13 +88,13 @@ func (a *Space[E]) Preimage(w *Subspace[E]) (*Subspace[E], error) {
 	if err := w.checkIn(e.Field, s.Rows); err != nil {
 		return nil, err
 	}
-	return wrapSubspace(e, s.Preimage(e, w.box.Value)), nil
+	return wrapSubspace(e, s.Preimage(e, w.contents().Value)), nil
 }
 
 // Transpose returns the space with every coefficient transposed.
 func (a *Space[E]) Transpose() *Space[E] {
 	e, s := a.parts()
-	return wrapSpace(e, s.Transpose(e), a.names)
+	return wrapSpace(e, s.Transpose(e), a.names())
 }
 
 // Transform returns left·a·right. With invertible matrices it is a change of
@@ -104,7 +104,7 @@ func (a *Space[E]) Transform(left, right *Dense[E]) (*Space[E], error) {
 		return nil, errMissing
 	}
 	e, s := a.parts()
-	l, r := left.box.Value, right.box.Value
+	l, r := left.contents().Value, right.contents().Value
 	if !field.Same(e.Field, left.Field()) || !field.Same(e.Field, right.Field()) {
 		return nil, failure(ErrField, "a space over %v between matrices over %v and %v", e.Field, left.Field(), right.Field())
 	}
@@ -115,7 +115,7 @@ func (a *Space[E]) Transform(left, right *Dense[E]) (*Space[E], error) {
 	if err := checkBytes("the transformed space", count*float64(l.Rows)*float64(r.Cols)*e.Bytes()); err != nil {
 		return nil, err
 	}
-	return wrapSpace(e, s.Transform(e, l, r), a.names), nil
+	return wrapSpace(e, s.Transform(e, l, r), a.names()), nil
 }
 
 // DirectSum returns the block diagonal space with blocks a and b. The variables
@@ -126,7 +126,7 @@ func (a *Space[E]) DirectSum(b *Space[E]) (*Space[E], error) {
 		return nil, err
 	}
 	e, s := a.parts()
-	other := b.box.Value
+	other := b.contents().Value
 	var terms []linalg.Term[E]
 	for term := range s.Terms(e) {
 		terms = append(terms, term)
@@ -139,7 +139,7 @@ func (a *Space[E]) DirectSum(b *Space[E]) (*Space[E], error) {
 		terms = append(terms, term)
 	}
 	sum, err := sumTerms(e, s.Rows+other.Rows, s.Cols+other.Cols, s.Vars+other.Vars, terms)
-	if err != nil || a.names == nil && b.names == nil {
+	if err != nil || a.names() == nil && b.names() == nil {
 		return sum, err
 	}
 	var names []string

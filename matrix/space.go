@@ -18,10 +18,7 @@ import (
 //
 // Where it acts on subspaces, it is the linear span of all its coefficients,
 // A0 included.
-type Space[E any] struct {
-	box   storage.Space[E]
-	names []string // nil for x1, x2, …
-}
+type Space[E any] storage.Space[E]
 
 // Constant is the Var of the terms of A0.
 const Constant = -1
@@ -33,13 +30,20 @@ type Term[E any] struct {
 	Coef          E
 }
 
-func (a *Space[E]) contents() any { return &a.box }
-
-func wrapSpace[E any](e *kernel.Engine[E], s *linalg.Space[E], names []string) *Space[E] {
-	return &Space[E]{storage.Space[E]{Engine: e, Value: s}, names}
+func (a *Space[E]) contents() *storage.Contents[E, *linalg.Space[E]] {
+	return storage.OfSpace((*storage.Space[E])(a))
 }
 
-func (a *Space[E]) parts() (*kernel.Engine[E], *linalg.Space[E]) { return a.box.Engine, a.box.Value }
+// names returns the names of the variables, or nil for x1, x2, ….
+func (a *Space[E]) names() []string { return storage.Names((*storage.Space[E])(a)) }
+
+func wrapSpace[E any](e *kernel.Engine[E], s *linalg.Space[E], names []string) *Space[E] {
+	return (*Space[E])(storage.NewSpace(e, s, names))
+}
+
+func (a *Space[E]) parts() (*kernel.Engine[E], *linalg.Space[E]) {
+	return a.contents().Engine, a.contents().Value
+}
 
 // NewSpace returns the space with one variable for each matrix, and no constant
 // term. There must be at least one matrix, and all must share a shape and field.
@@ -60,7 +64,7 @@ func denseSpace[E any](firstVar int, mats []*Dense[E]) (*Space[E], error) {
 	e, first := mats[0].parts()
 	coefficients := make([]linalg.Coefficient[E], len(mats))
 	for k, m := range mats {
-		coefficients[k] = linalg.Coefficient[E]{Var: firstVar + k, Mat: e.Clone(m.box.Value)}
+		coefficients[k] = linalg.Coefficient[E]{Var: firstVar + k, Mat: e.Clone(m.contents().Value)}
 	}
 	return wrapSpace(e, linalg.SpaceOf(e, first.Rows, first.Cols, firstVar+len(mats), coefficients), nil), nil
 }
@@ -74,7 +78,7 @@ func checkAlike[E any](mats []*Dense[E]) error {
 		if !field.Same(m.Field(), mats[0].Field()) {
 			return failure(ErrField, "matrix %d is over %v, and matrix 0 over %v", k, m.Field(), mats[0].Field())
 		}
-		if this, first := m.box.Value, mats[0].box.Value; this.Rows != first.Rows || this.Cols != first.Cols {
+		if this, first := m.contents().Value, mats[0].contents().Value; this.Rows != first.Rows || this.Cols != first.Cols {
 			return failure(ErrShape, "matrix %d is %d×%d, and matrix 0 is %d×%d", k, this.Rows, this.Cols, first.Rows, first.Cols)
 		}
 	}
@@ -118,20 +122,20 @@ func sumTerms[E any](e *kernel.Engine[E], rows, cols, vars int, terms []linalg.T
 
 // Field returns the field of the coefficients, or nil for a nil pointer or the zero value.
 func (a *Space[E]) Field() field.Field[E] {
-	if a == nil || a.box.Engine == nil {
+	if a == nil || a.contents().Engine == nil {
 		return nil
 	}
-	return a.box.Engine.Field
+	return a.contents().Engine.Field
 }
 
 // Dims returns the numbers of rows and columns.
-func (a *Space[E]) Dims() (rows, cols int) { return a.box.Value.Rows, a.box.Value.Cols }
+func (a *Space[E]) Dims() (rows, cols int) { return a.contents().Value.Rows, a.contents().Value.Cols }
 
 // Vars returns the number of variables, counting those that do not occur.
-func (a *Space[E]) Vars() int { return a.box.Value.Vars }
+func (a *Space[E]) Vars() int { return a.contents().Value.Vars }
 
 // HasConstant reports whether the constant term is nonzero.
-func (a *Space[E]) HasConstant() bool { return a.box.Value.HasConstant() }
+func (a *Space[E]) HasConstant() bool { return a.contents().Value.HasConstant() }
 
 // Terms yields the nonzero terms, ordered by Var, Row and Col.
 //
@@ -167,10 +171,10 @@ func (a *Space[E]) checkVariable(variable int) {
 // panics if there is no such variable.
 func (a *Space[E]) Name(variable int) string {
 	a.checkVariable(variable)
-	if a.names == nil {
+	if a.names() == nil {
 		return "x" + strconv.Itoa(variable+1)
 	}
-	return a.names[variable]
+	return a.names()[variable]
 }
 
 // WithNames returns the same space with one distinct, nonempty name for each
@@ -189,7 +193,7 @@ func (a *Space[E]) WithNames(names []string) (*Space[E], error) {
 		}
 		seen[name] = variable
 	}
-	return &Space[E]{a.box, slices.Clone(names)}, nil
+	return wrapSpace(a.contents().Engine, a.contents().Value, slices.Clone(names)), nil
 }
 
 // Equal reports whether a and b have the same field, shape, variable names and terms.
@@ -197,11 +201,11 @@ func (a *Space[E]) Equal(b *Space[E]) bool {
 	if a.Field() == nil || b.Field() == nil {
 		return a.Field() == nil && b.Field() == nil
 	}
-	s, other := a.box.Value, b.box.Value
+	s, other := a.contents().Value, b.contents().Value
 	if s.Rows != other.Rows || s.Cols != other.Cols || s.Vars != other.Vars || !field.Same(a.Field(), b.Field()) {
 		return false
 	}
-	for variable := range max(len(a.names), len(b.names)) {
+	for variable := range max(len(a.names()), len(b.names())) {
 		if a.Name(variable) != b.Name(variable) {
 			return false
 		}

@@ -51,7 +51,7 @@ func RankOne[E any](left, right *Dense[E]) (*Space[E], error) {
 		return nil, err
 	}
 	e, l := left.parts()
-	r := right.box.Value
+	r := right.contents().Value
 	if l.Cols != r.Cols {
 		return nil, failure(ErrShape, "%d left vectors and %d right vectors", l.Cols, r.Cols)
 	}

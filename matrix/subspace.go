@@ -16,16 +16,18 @@ import (
 // Get one from [Dense.RowSpace], [Dense.ColumnSpace], [Dense.Kernel] or
 // [CoordinateSubspace]. Methods that take two subspaces panic unless both lie
 // in the same Kⁿ.
-type Subspace[E any] struct{ box storage.Subspace[E] }
+type Subspace[E any] storage.Subspace[E]
 
-func (u *Subspace[E]) contents() any { return &u.box }
+func (u *Subspace[E]) contents() *storage.Contents[E, linalg.Subspace[E]] {
+	return storage.OfSubspace((*storage.Subspace[E])(u))
+}
 
 func wrapSubspace[E any](e *kernel.Engine[E], s linalg.Subspace[E]) *Subspace[E] {
-	return &Subspace[E]{storage.Subspace[E]{Engine: e, Value: s}}
+	return (*Subspace[E])(storage.NewSubspace(e, s))
 }
 
 func (u *Subspace[E]) parts() (*kernel.Engine[E], linalg.Subspace[E]) {
-	return u.box.Engine, u.box.Value
+	return u.contents().Engine, u.contents().Value
 }
 
 // CoordinateSubspace returns the span of the unit vectors of Kⁿ at the given
@@ -50,20 +52,20 @@ func FullSubspace[E any](f field.Field[E], n int) *Subspace[E] {
 
 // Field returns the field K, or nil for a nil pointer or the zero value.
 func (u *Subspace[E]) Field() field.Field[E] {
-	if u == nil || u.box.Engine == nil {
+	if u == nil || u.contents().Engine == nil {
 		return nil
 	}
-	return u.box.Engine.Field
+	return u.contents().Engine.Field
 }
 
 // Dim returns the dimension of u.
-func (u *Subspace[E]) Dim() int { return u.box.Value.Dim() }
+func (u *Subspace[E]) Dim() int { return u.contents().Value.Dim() }
 
 // Ambient returns n, the length of the vectors.
-func (u *Subspace[E]) Ambient() int { return u.box.Value.Ambient() }
+func (u *Subspace[E]) Ambient() int { return u.contents().Value.Ambient() }
 
 // Pivots returns the position of the first nonzero of each basis vector, ascending.
-func (u *Subspace[E]) Pivots() []int { return slices.Clone(u.box.Value.Pivots) }
+func (u *Subspace[E]) Pivots() []int { return slices.Clone(u.contents().Value.Pivots) }
 
 // Basis returns the canonical basis as the rows of a Dim×Ambient matrix. For a
 // large sparse subspace use [Subspace.Vector].
@@ -96,20 +98,20 @@ func (u *Subspace[E]) checkIn(f field.Field[E], n int) error {
 func (u *Subspace[E]) Sum(v *Subspace[E]) *Subspace[E] {
 	must(v.checkIn(u.Field(), u.Ambient()))
 	e, s := u.parts()
-	return wrapSubspace(e, s.Sum(e, v.box.Value))
+	return wrapSubspace(e, s.Sum(e, v.contents().Value))
 }
 
 // Intersect returns the intersection of u and v.
 func (u *Subspace[E]) Intersect(v *Subspace[E]) *Subspace[E] {
 	must(v.checkIn(u.Field(), u.Ambient()))
 	e, s := u.parts()
-	return wrapSubspace(e, s.Intersect(e, v.box.Value))
+	return wrapSubspace(e, s.Intersect(e, v.contents().Value))
 }
 
 // Complement returns a subspace that meets u in zero and spans Kⁿ with it: the
 // coordinate subspace of the positions that are not pivots.
 func (u *Subspace[E]) Complement() *Subspace[E] {
-	return CoordinateSubspace(u.Field(), u.Ambient(), u.box.Value.Free...)
+	return CoordinateSubspace(u.Field(), u.Ambient(), u.contents().Value.Free...)
 }
 
 // Orthogonal returns the vectors whose dot product with every vector of u is
@@ -123,7 +125,7 @@ func (u *Subspace[E]) Orthogonal() *Subspace[E] {
 func (u *Subspace[E]) Contains(v *Subspace[E]) bool {
 	must(v.checkIn(u.Field(), u.Ambient()))
 	e, s := u.parts()
-	return v.Dim() <= u.Dim() && s.Contains(e, linalg.From(v.box.Value.Basis(e)))
+	return v.Dim() <= u.Dim() && s.Contains(e, linalg.From(v.contents().Value.Basis(e)))
 }
 
 // ContainsVector reports whether vector lies in u. It panics unless its length is n.
@@ -139,5 +141,5 @@ func (u *Subspace[E]) Equal(v *Subspace[E]) bool {
 		return u.Field() == nil && v.Field() == nil
 	}
 	e, s := u.parts()
-	return field.Same(e.Field, v.Field()) && s.Equal(e, v.box.Value)
+	return field.Same(e.Field, v.Field()) && s.Equal(e, v.contents().Value)
 }

@@ -2,6 +2,7 @@ package ncrank
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/edmonds/edmonds/internal/kernel"
@@ -85,7 +86,10 @@ func Blocks[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (form
 	e.Env.Check()
 	e.Env.Reserve("a block form of this shape", 96*float64(space.Rows+space.Cols))
 	if space.Pattern() == linalg.GeneralPattern {
-		found := findExtremes(newRun(opts, min(space.Rows, space.Cols)), e, space)
+		found, err := findExtremes(newRun(opts, min(space.Rows, space.Cols)), e, space)
+		if err != nil {
+			return nil, fmt.Errorf("ncrank: %w", err)
+		}
 		largest := linalg.Kernel(e, space.Cols, linalg.From(found.over.image.Basis(e)))
 		form = &BlockForm[E]{
 			Rank: found.rank, SmallestImage: raw.WrapSubspace(e, found.under.image), Largest: raw.WrapSubspace(e, largest),

@@ -19,15 +19,15 @@ type extremes[E any] struct {
 }
 
 // findExtremes works in the field of e, or modulo primes if it can.
-func findExtremes[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) (found extremes[E]) {
+func findExtremes[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) (found extremes[E], err error) {
 	domain := modular.DomainOf(e.Field)
 	if !domain.Liftable() {
 		return drawExtremes(r, e, space)
 	}
-	throughPrimes(r, e, domain, space, func(m modular.Map[E], word *kernel.Engine[uint64], reduced *linalg.Space[uint64]) []linalg.Subspace[uint64] {
-		last := drawExtremes(r, word, reduced)
-		found.rank, found.witness = last.rank, liftPoint(domain, m, last.witness)
-		return []linalg.Subspace[uint64]{last.under.image, last.over.image}
+	_, err = throughPrimes(r, e, domain, space, func(at reduction[E]) ([]linalg.Subspace[uint64], error) {
+		last, err := drawExtremes(r, at.e, at.space)
+		found.rank, found.witness = last.rank, liftPoint(domain, at.Map, last.witness)
+		return []linalg.Subspace[uint64]{last.under.image, last.over.image}, err
 	}, func(guess []linalg.Subspace[E]) bool {
 		if found.under = sideOf(e, space, guess[0]); found.under.shrinkage() != space.Cols-found.rank {
 			return false
@@ -35,24 +35,30 @@ func findExtremes[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) (f
 		found.over = sideOf(e, space.Transpose(e), guess[1])
 		return found.over.shrinkage() == space.Rows-found.rank
 	})
-	return found
+	return found, err
 }
 
 // drawExtremes follows both sequences of points until one has the greatest rank.
-func drawExtremes[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) (found extremes[E]) {
+func drawExtremes[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) (found extremes[E], err error) {
 	s, transposed := newSearch(r, e, space), space.Transpose(e)
-	reaches := func(limit *side[E], space *linalg.Space[E], p linalg.Point[E], modulus []E) bool {
-		q := s.start(space, p, modulus)
+	reaches := func(limit *side[E], space *linalg.Space[E], p linalg.Point[E], modulus []E) (bool, error) {
+		q, err := s.start(space, p, modulus)
+		if err != nil {
+			return false, err
+		}
 		*limit = side[E]{image: q.known.Subspace()}
 		return s.follow(q, func(image linalg.Subspace[E]) int {
 			*limit = sideOf(e, space, image)
 			return limit.shrinkage()
-		})
+		}), nil
 	}
-	s.drawUntil(func(p point[E]) bool {
+	err = s.drawUntil(func(p point[E]) (bool, error) {
 		found.witness = p
-		return reaches(&found.under, space, p.Point, p.modulus) && reaches(&found.over, transposed, transposePoint(p.Point, p.modulus), p.modulus)
+		if reached, err := reaches(&found.under, space, p.Point, p.modulus); !reached {
+			return false, err
+		}
+		return reaches(&found.over, transposed, transposePoint(p.Point, p.modulus), p.modulus)
 	})
 	found.rank = space.Cols - found.under.shrinkage()
-	return found
+	return found, err
 }

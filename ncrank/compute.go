@@ -17,8 +17,8 @@ import (
 var errNoSpace = fmt.Errorf("ncrank: %w: the space is nil or uninitialised", matrix.ErrShape)
 
 // Compute returns the noncommutative rank of a, with its proof. The answer is
-// never wrong: the only errors are a nil space, an ended context and
-// [matrix.ErrTooLarge].
+// never wrong: the only errors are a nil space, an ended context,
+// [matrix.ErrTooLarge], and [matrix.ErrField] for a field that breaks the laws.
 //
 // For m dense n×n coefficients and a blow-up of size d it takes
 // O(d³n³ + m·n³) field operations, and a single elimination if the space has
@@ -35,9 +35,12 @@ func Compute[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (res
 	r := newRun(opts, min(space.Rows, space.Cols))
 	var found proof[E]
 	if domain := modular.DomainOf(e.Field); domain.Liftable() && space.Pattern() != linalg.BipartitePattern {
-		found = lift(r, e, domain, space)
+		found, err = lift(r, e, domain, space)
 	} else {
-		found = prove(r, e, space)
+		found, err = prove(r, e, space)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("ncrank: %w", err)
 	}
 	return &Result[E]{
 		Rank:               found.rank,
@@ -107,39 +110,55 @@ func export[E any](e *kernel.Engine[E], p point[E]) Witness[E] {
 // lift proves the rank over Q or a number field. Any prime gives a lower
 // bound. The two subspaces are unique, so their images modulo lucky primes
 // combine, and an exact check of the lifted pair gives the upper bound.
-func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E]) proof[E] {
+func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E]) (proof[E], error) {
 	var last, commutative proof[uint64]
 	var lastMap, commutativeMap modular.Map[E]
-	lifted := throughPrimes(r, e, domain, space, func(m modular.Map[E], word *kernel.Engine[uint64], reduced *linalg.Space[uint64]) []linalg.Subspace[uint64] {
-		if last, lastMap = prove(r, word, reduced), m; last.commutativeRank >= commutative.commutativeRank {
-			commutative, commutativeMap = last, m
+	lifted, err := throughPrimes(r, e, domain, space, func(at reduction[E]) (_ []linalg.Subspace[uint64], err error) {
+		last, err = prove(r, at.e, at.space)
+		if lastMap = at.Map; last.commutativeRank >= commutative.commutativeRank {
+			commutative, commutativeMap = last, at.Map
 		}
-		return []linalg.Subspace[uint64]{last.shrunk, last.image}
+		return []linalg.Subspace[uint64]{last.shrunk, last.image}, err
 	}, func(guess []linalg.Subspace[E]) bool { return space.Maps(e, guess[0], guess[1]) })
+	if err != nil {
+		return proof[E]{}, err
+	}
 	return proof[E]{
 		rank: last.rank, shrunk: lifted[0], image: lifted[1], witness: liftPoint(domain, lastMap, last.witness),
-		commutativeRank: commutative.commutativeRank, commutative: liftPoint(domain, commutativeMap, commutative.commutative),
-	}
+		commutativeRank: commutative.commutativeRank,
+		commutative:     liftPoint(domain, commutativeMap, commutative.commutative),
+	}, nil
+}
+
+// reduction is a space modulo a prime.
+type reduction[E any] struct {
+	modular.Map[E]
+	e     *kernel.Engine[uint64]
+	space *linalg.Space[uint64]
 }
 
 // throughPrimes lifts the subspaces that solve finds in the space modulo each
-// prime, until accept has checked them exactly.
+// prime, until accept has checked them exactly or solve fails.
 func throughPrimes[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E],
-	solve func(modular.Map[E], *kernel.Engine[uint64], *linalg.Space[uint64]) []linalg.Subspace[uint64], accept func([]linalg.Subspace[E]) bool,
-) []linalg.Subspace[E] {
+	solve func(reduction[E]) ([]linalg.Subspace[uint64], error), accept func([]linalg.Subspace[E]) bool,
+) (lifted []linalg.Subspace[E], err error) {
 	r.modulo = true
-	return linalg.Lift(e, domain, func(m modular.Map[E]) []linalg.Subspace[uint64] {
+	lifted, _ = linalg.LiftSubspaces(e, domain, func(m modular.Map[E]) ([]linalg.Subspace[uint64], modular.Outcome) {
 		word, reduced, ok := linalg.Modulo(e, space, m)
 		if !ok {
-			return nil
+			return nil, modular.Skip
 		}
-		subspaces := solve(m, word, reduced)
+		var subspaces []linalg.Subspace[uint64]
+		if subspaces, err = solve(reduction[E]{m, word, reduced}); err != nil {
+			return nil, modular.Stop
+		}
 		r.report("lifting from primes")
-		return subspaces
+		return subspaces, modular.Solved
 	}, func(guess []linalg.Subspace[E]) bool {
 		r.report("checking the lifted subspaces")
 		return accept(guess)
 	})
+	return lifted, err
 }
 
 // liftPoint writes residues as integers. The primes are large, so p never

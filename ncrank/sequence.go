@@ -3,6 +3,7 @@ package ncrank
 import (
 	"slices"
 
+	"github.com/edmonds/edmonds/internal/extended"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 )
@@ -18,7 +19,7 @@ type sequence[E any] struct {
 	known *linalg.Span[E] // the part of the limit that is known so far
 
 	rank, size, width int // of B, of the blow-up, and as above
-	solve             linalg.Solver[E]
+	solve             extended.Solver[E]
 
 	pushed           *linalg.Space[E] // the coefficients whose images are needed
 	pusher           linalg.Pusher[E]
@@ -27,12 +28,12 @@ type sequence[E any] struct {
 
 // newSequence factors the value B at p. The error is that of a bad modulus.
 func newSequence[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], modulus []E) (*sequence[E], error) {
-	extended, err := linalg.Extend(e, space, modulus)
+	large, err := extended.New(e, space, modulus)
 	if err != nil {
 		return nil, err
 	}
 	q := &sequence[E]{e: e, space: space, known: linalg.NewSpan(e, space.Rows), size: p.Size, width: p.Size * max(1, len(modulus)-1)}
-	q.rank, q.solve = extended.Factor(p)
+	q.rank, q.solve = large.Factor(p)
 	// If B·x = w, the image of x under one coefficient with an invertible factor
 	// follows from the others. The constant term is the likeliest to be dense.
 	q.pushed = space.WithoutConstant()

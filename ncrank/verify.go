@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/edmonds/edmonds/internal/check"
+	"github.com/edmonds/edmonds/internal/extended"
 	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
@@ -140,11 +141,11 @@ func (v *verifier[E]) unpack(w Witness[E]) (p linalg.Point[E], modulus []E, err 
 }
 
 func rankOver[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], modulus []E) (int, error) {
-	extended, err := linalg.Extend(e, space, modulus)
+	large, err := extended.New(e, space, modulus)
 	if err != nil {
 		return 0, fmt.Errorf("the modulus makes no field: %w", err)
 	}
-	return extended.Rank(p), nil
+	return large.Rank(p), nil
 }
 
 func rankModulo[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], prime, root uint64) (int, error) {

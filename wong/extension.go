@@ -1,54 +1,34 @@
 package wong
 
 import (
-	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/boxed"
+	"github.com/edmonds/edmonds/internal/extended"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
-	"github.com/edmonds/edmonds/internal/poly"
-	"github.com/edmonds/edmonds/internal/work"
+	"github.com/edmonds/edmonds/internal/modular"
 )
 
 // solve runs a search in the field of e. If a step finds too few elements
 // there, it goes on in the least extension with more than n (Ivanyos et al.,
-// end of §3).
+// end of §3). Only a field that breaks the laws leaves the search cramped.
 func solve[E any](e *kernel.Engine[E], space *linalg.Space[E], m method, start []E) outcome[E] {
 	found := newSearch(e, space, start).run(m)
-	n, size := uint64(min(space.Rows, space.Cols)), order(e.Field)
-	if found.status != cramped || size > n {
+	n := uint64(min(space.Rows, space.Cols))
+	if found.status != cramped || modular.Order(e.Field) > n {
 		return found
 	}
-	degree := 1
-	for elements := size; elements <= n; elements *= size {
-		degree++
+	supply, err := modular.SupplyOf(e.Field, n+1)
+	if err != nil {
+		return found
 	}
-	var modulus []E
-	if _, prime := any(e.Field).(*field.Prime); prime {
-		modulus = linalg.Irreducible(e.Field, degree)
-	} else {
-		modulus = linalg.UnboxAll[E](irreducible(e.Env, linalg.BoxField(e.Field), degree))
-	}
+	modulus := supply.Modulus
 	if large, ok := resumeInGalois(e, space, m, found.values, modulus).(coordinates[E]); ok {
 		return descend(e, large, modulus, func(value E) E { return value })
 	}
-	if large, ok := resumeBoxed(linalg.Box(e, space), m, linalg.BoxAll(found.values), linalg.BoxAll(modulus)); ok {
-		return descend(e, large, modulus, linalg.Unbox[E])
+	if large, ok := resumeListed(extended.List(e, space), m, boxed.Values(found.values), boxed.Values(modulus)); ok {
+		return descend(e, large, modulus, boxed.Open[E])
 	}
 	return found
-}
-
-// irreducible returns the earliest monic irreducible polynomial of a degree.
-// The extension has at most n² elements, so trying each in turn is cheap.
-func irreducible(env *work.Env, f field.Field[any], degree int) []any {
-	for index, base := uint64(1), order(f); ; index++ {
-		env.Check()
-		var candidate []any
-		for digits := index; len(candidate) < degree; digits /= base {
-			candidate = append(candidate, f.Element(digits%base))
-		}
-		if candidate = append(candidate, f.One()); poly.Irreducible[any](f, candidate) {
-			return candidate
-		}
-	}
 }
 
 // coordinates is an outcome over an extension, written in the base field. The
@@ -70,16 +50,16 @@ type basis[E any] struct {
 // have another, or if no field.Galois stands for the extension.
 func resumeInGalois(engine, space any, m method, start, modulus any) any {
 	if e, ok := engine.(*kernel.Engine[uint64]); ok {
-		if x := linalg.EmbedInGalois(e, space.(*linalg.Space[uint64]), modulus.([]uint64)); x != nil {
+		if x := extended.InGalois(e, space.(*linalg.Space[uint64]), modulus.([]uint64)); x != nil {
 			return resume(x, m, start.([]uint64), 0)
 		}
 	}
 	return nil
 }
 
-// resumeBoxed is resume for any field. It fails if that breaks the laws.
-func resumeBoxed(space linalg.Boxed, m method, start, modulus []any) (found coordinates[any], ok bool) {
-	x, err := linalg.EmbedBoxed(space, modulus)
+// resumeListed is resume for any field. It fails if that breaks the laws.
+func resumeListed(space extended.Listing, m method, start, modulus []any) (found coordinates[any], ok bool) {
+	x, err := extended.InPolynomials(space, modulus)
 	if err != nil {
 		return found, false
 	}
@@ -87,7 +67,7 @@ func resumeBoxed(space linalg.Boxed, m method, start, modulus []any) (found coor
 }
 
 // resume runs a search in an extension, from a point in the base field.
-func resume[E, X any](x *linalg.Embedding[E, X], m method, start []E, zero E) coordinates[E] {
+func resume[E, X any](x *extended.Embedding[E, X], m method, start []E, zero E) coordinates[E] {
 	digits, values := make([]E, x.Degree), make([]X, len(start))
 	for k := range digits {
 		digits[k] = zero

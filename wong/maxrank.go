@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
@@ -62,7 +63,7 @@ func MaxRank[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (res
 // hidden, A may lie in it, and then a move along one of the variables leaves it.
 func (s *search[E]) climb() {
 	used, start := s.space.Used(), s.rank
-	for next, idle, infinite := 0, 0, s.e.Order().Sign() == 0; ; {
+	for next, idle, infinite := 0, 0, !modular.Finite(s.e.Field); ; {
 		before := s.rank
 		if s.step(); s.status == stuck && idle < len(used) {
 			s.status = s.advance(s.unit(used[next]), s.rank)
@@ -145,21 +146,24 @@ func (s *search[E]) reduce() {
 //
 // A prime can break the promise, so only a step in exact arithmetic may give up.
 func (s *search[E]) climbThroughPrimes() {
-	throughPrimes(s.e, s.space, &s.values, func(r reduction) ([]linalg.Subspace[uint64], bool) {
+	throughPrimes(s.e, s.space, &s.values, func(r reduction) ([]linalg.Subspace[uint64], modular.Outcome) {
 		found := newSearch(r.e, r.space, r.values).run(rankOneMethod)
 		if found.rank < s.rank {
-			return nil, false
+			return nil, modular.Skip
 		}
 		if found.rank > s.rank {
 			s.values, s.rank = integers(s.e, found.values), found.rank
 		}
 		if found.status == proved {
-			return []linalg.Subspace[uint64]{found.shrunk, found.image}, false
+			return []linalg.Subspace[uint64]{found.shrunk, found.image}, modular.Solved
 		}
 		if s.step(); s.status == advanced {
 			s.reduce()
 		}
-		return nil, s.status != advanced
+		if s.status == advanced {
+			return nil, modular.Skip
+		}
+		return nil, modular.Stop
 	}, func(guess []linalg.Subspace[E]) bool {
 		return s.space.Cols-guess[0].Dim()+guess[1].Dim() == s.rank && s.adopt(guess)
 	})

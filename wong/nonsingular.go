@@ -6,6 +6,7 @@ import (
 
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
@@ -156,14 +157,14 @@ func firstLimit[E any](e *kernel.Engine[E], transposed *linalg.Space[E], a, equa
 // same path as Q would, so their witnesses lift, and an exact check ends the search.
 func triAlgoThroughPrimes[E any](e *kernel.Engine[E], space *linalg.Space[E], start []E) outcome[E] {
 	s := &search[E]{e: e, space: space}
-	throughPrimes(e, space, &start, func(r reduction) ([]linalg.Subspace[uint64], bool) {
+	throughPrimes(e, space, &start, func(r reduction) ([]linalg.Subspace[uint64], modular.Outcome) {
 		found := newSearch(r.e, r.space, r.values).run(triangularMethod)
 		if found.status == proved && found.rank < space.Cols {
-			return []linalg.Subspace[uint64]{found.shrunk, found.image}, false
+			return []linalg.Subspace[uint64]{found.shrunk, found.image}, modular.Solved
 		}
 		s.status, s.values = found.status, integers(e, found.values)
 		s.rank = s.rankAt(s.values)
-		return nil, true
+		return nil, modular.Stop
 	}, s.adopt)
 	return s.outcome
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -68,8 +69,8 @@ func OracleRank[E any](ctx context.Context, f field.Field[E], vars int, oracle f
 			current[variable] = from
 		}
 	}
-	if vars > 0 && order(f)-1 <= uint64(best) {
-		err = fmt.Errorf("wong: %w: to end at rank %d takes %d nonzero elements, and %v has %d", matrix.ErrField, best, best+1, f, order(f)-1)
+	if vars > 0 && modular.Order(f)-1 <= uint64(best) {
+		err = fmt.Errorf("wong: %w: to end at rank %d takes %d nonzero elements, and %v has %d", matrix.ErrField, best, best+1, f, modular.Order(f)-1)
 	}
 	return best, current, err
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/edmonds/edmonds/internal/check"
 	"github.com/edmonds/edmonds/internal/dense"
+	"github.com/edmonds/edmonds/internal/extended"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/matrix"
@@ -23,10 +24,10 @@ func ownPoint[E any](e *kernel.Engine[E], space *linalg.Space[E], values, modulu
 }
 
 // extend prepares the space to be evaluated at p.
-func (p point[E]) extend(e *kernel.Engine[E], space *linalg.Space[E]) (linalg.Extended[E], linalg.Point[E], error) {
-	extended, err := linalg.Extend(e, space, p.modulus)
+func (p point[E]) extend(e *kernel.Engine[E], space *linalg.Space[E]) (extended.Space[E], linalg.Point[E], error) {
+	large, err := extended.New(e, space, p.modulus)
 	if err != nil {
 		return nil, linalg.Point[E]{}, fmt.Errorf("%w: the modulus makes no field: %w", matrix.ErrField, err)
 	}
-	return extended, linalg.Point[E]{Size: 1, Vars: dense.Count(space.Vars), Entries: p.values}, nil
+	return large, linalg.Point[E]{Size: 1, Vars: dense.Count(space.Vars), Entries: p.values}, nil
 }

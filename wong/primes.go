@@ -14,25 +14,20 @@ type reduction struct {
 }
 
 // throughPrimes lifts the subspaces that solve finds modulo prime after prime,
-// until accept has checked them exactly. solve returns nil to pass over a prime,
-// and reports done if it has settled the matter without subspaces. It sees the
-// point that *values holds at the time.
+// until accept has checked them exactly, or solve has settled the matter without
+// them and stops. solve sees the point that *values holds at the time.
 func throughPrimes[E any](e *kernel.Engine[E], space *linalg.Space[E], values *[]E,
-	solve func(reduction) (subspaces []linalg.Subspace[uint64], done bool), accept func([]linalg.Subspace[E]) bool,
+	solve func(reduction) ([]linalg.Subspace[uint64], modular.Outcome), accept func([]linalg.Subspace[E]) bool,
 ) {
-	done := false
-	linalg.Lift(e, modular.DomainOf(e.Field), func(m modular.Map[E]) (subspaces []linalg.Subspace[uint64]) {
-		if !done {
-			word, reduced, spaceOK := linalg.Modulo(e, space, m)
-			if residues, ok := linalg.MapValues(word, *values, m.Reduce); ok && spaceOK {
-				subspaces, done = solve(reduction{word, reduced, residues})
-			}
+	domain := modular.DomainOf(e.Field)
+	linalg.LiftSubspaces(e, domain, func(m modular.Map[E]) ([]linalg.Subspace[uint64], modular.Outcome) {
+		word, reduced, spaceOK := linalg.Modulo(e, space, m)
+		residues, pointOK := linalg.MapValues(word, *values, m.Reduce)
+		if !spaceOK || !pointOK {
+			return nil, modular.Skip
 		}
-		if done {
-			return []linalg.Subspace[uint64]{}
-		}
-		return subspaces
-	}, func(guess []linalg.Subspace[E]) bool { return done || accept(guess) })
+		return solve(reduction{word, reduced, residues})
+	}, accept)
 }
 
 // integers reads residues as non-negative integers.

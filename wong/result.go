@@ -6,6 +6,7 @@ import (
 
 	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -63,7 +64,7 @@ func (p *PromiseError[E]) Unwrap() error { return ErrPromise }
 // failure returns the error for an outcome that is not proved.
 func (o outcome[E]) failure(e *kernel.Engine[E], reason string) error {
 	if o.status == cramped {
-		return fmt.Errorf("wong: %w: %v breaks the laws that package fieldtest checks", matrix.ErrField, e.Field)
+		return fmt.Errorf("wong: %w", modular.Lawless(e.Field, errors.New("no extension has enough elements")))
 	}
 	return &PromiseError[E]{Rank: o.rank, Point: o.values, Modulus: o.modulus, Reason: reason}
 }

@@ -1,12 +1,12 @@
 package wong
 
 import (
-	"math"
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/modular"
 )
 
 // status says how a step or a whole search ended.
@@ -62,18 +62,10 @@ func (s *search[E]) run(m method) outcome[E] {
 	return s.outcome
 }
 
-// order returns the number of elements of f, or the largest word if there are more.
-func order[E any](f field.Field[E]) uint64 {
-	if n := f.Order(); n.Sign() > 0 && n.IsUint64() {
-		return n.Uint64()
-	}
-	return math.MaxUint64
-}
-
 // multipliers yields so many nonzero elements of f, or all if it has fewer.
 func multipliers[E any](f field.Field[E], count int) func(yield func(E) bool) {
 	return func(yield func(E) bool) {
-		for index := range min(uint64(count), order(f)-1) {
+		for index := range min(uint64(count), modular.Order(f)-1) {
 			if !yield(f.Element(index + 1)) {
 				return
 			}

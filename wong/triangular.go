@@ -8,6 +8,7 @@ import (
 
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
@@ -57,12 +58,12 @@ func Triangularizable[E any](ctx context.Context, a *matrix.Space[E], values, mo
 	if !lifts(e) {
 		return assemble(e, p, series(e, space.Cols, family)), nil
 	}
-	throughPrimes(e, space, &p.values, func(r reduction) ([]linalg.Subspace[uint64], bool) {
+	throughPrimes(e, space, &p.values, func(r reduction) ([]linalg.Subspace[uint64], modular.Outcome) {
 		family, err := quotients(r.e, r.space, point[uint64]{values: r.values})
 		if err != nil {
-			return nil, false
+			return nil, modular.Skip
 		}
-		return series(r.e, space.Cols, family), false
+		return series(r.e, space.Cols, family), modular.Solved
 	}, func(guess []linalg.Subspace[E]) bool {
 		result = assemble(e, p, guess)
 		return checkTriangular(e, space, result) == nil

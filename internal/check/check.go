@@ -9,6 +9,7 @@ import (
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -44,10 +45,10 @@ func Maps[E any](e *kernel.Engine[E], space *linalg.Space[E], shrunk, image *mat
 	return nil
 }
 
-// checkModulus checks the form of the modulus of an extension. linalg.Extend tests
+// checkModulus checks the form of the modulus of an extension. extended.New tests
 // whether it is irreducible, which only over a finite field is always decided.
 func checkModulus[E any](e *kernel.Engine[E], modulus []E) error {
-	if e.Order().Sign() == 0 {
+	if !modular.Finite(e.Field) {
 		return fmt.Errorf("%w: the point extends an infinite field", matrix.ErrField)
 	}
 	if degree := len(modulus) - 1; degree < 1 || degree > maxDegree || !e.Equal(modulus[degree], e.One()) {

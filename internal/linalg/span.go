@@ -207,11 +207,11 @@ func Rank[E any](e *kernel.Engine[E], v Vectors[E]) int {
 	if v.Sparse == nil {
 		v.Dense = e.Clone(v.Dense)
 	}
-	return consumeRank(e, v)
+	return ConsumeRank(e, v)
 }
 
-// consumeRank is Rank for a v that it may overwrite.
-func consumeRank[E any](e *kernel.Engine[E], v Vectors[E]) int {
+// ConsumeRank is Rank for a v that it may overwrite.
+func ConsumeRank[E any](e *kernel.Engine[E], v Vectors[E]) int {
 	rows, cols := v.Dims()
 	if v.Sparse != nil && isScattered(v.Sparse) {
 		return len(v.Sparse.Index)

@@ -7,6 +7,8 @@ import (
 	"iter"
 	"sync"
 
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/boxed"
 	"github.com/edmonds/edmonds/internal/dense"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/sparse"
@@ -150,6 +152,9 @@ func Factor[E any](e *kernel.Engine[E], v Vectors[E]) (Factorization[E], int) {
 type postponed[E any] func() *sparse.LU[E]
 
 func (lu postponed[E]) Solve(x, b kernel.Mat[E]) bool { return lu().Solve(x, b) }
+
+// BoxField is boxed.Field, for tests that run a whole algorithm on interface values.
+func BoxField[E any](f field.Field[E]) field.Field[any] { return boxed.Field(f) }
 
 // mapElements stores the images of values, and reports whether each has one.
 func mapElements[E, F any](to *kernel.Engine[F], images []F, values []E, image func(E) (F, bool)) bool {

@@ -1,5 +1,3 @@
-// Package modular moves work over Q and number fields to word primes and back:
-// reduction, Chinese remaindering and rational reconstruction.
 package modular
 
 import (
@@ -11,31 +9,7 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
-	"github.com/edmonds/edmonds/internal/poly"
 )
-
-var primes struct {
-	sync.Mutex
-	list []*field.Prime
-}
-
-// Prime returns the field of the index-th prime below 2^50, counting down from
-// index 0. That is the largest size that the fastest kernels take.
-func Prime(index int) *field.Prime {
-	primes.Lock()
-	defer primes.Unlock()
-	candidate := uint64(1<<50 + 1)
-	if known := len(primes.list); known > 0 {
-		candidate = primes.list[known-1].Modulus()
-	}
-	for len(primes.list) <= index {
-		candidate -= 2
-		if f, err := field.NewPrime(candidate); err == nil {
-			primes.list = append(primes.list, f)
-		}
-	}
-	return primes.list[index]
-}
 
 // Domain is Q, or Q[t] modulo an irreducible polynomial, seen as vectors of
 // rational coordinates.
@@ -136,10 +110,8 @@ func (s *splitPrimes) find(modulus []*big.Rat, index, tries int) bool {
 	defer s.Unlock()
 	for ; len(s.fields) <= index && s.tried != tries; s.tried++ {
 		f := Prime(s.tried)
-		if reduced, ok := reduceAll(f, modulus); ok {
-			if roots := poly.Roots[uint64](f, reduced); len(roots) == len(modulus)-1 {
-				s.fields, s.roots = append(s.fields, f), append(s.roots, roots)
-			}
+		if roots := rootsModulo(f, modulus); len(roots) == len(modulus)-1 {
+			s.fields, s.roots = append(s.fields, f), append(s.roots, roots)
 		}
 	}
 	return len(s.fields) > index

@@ -14,34 +14,31 @@ import (
 )
 
 // Mat returns the entries of a.
-func Mat[E any](a *matrix.Dense[E]) kernel.Mat[E] { return storage.Of(a).(*storage.Dense[E]).Value }
+func Mat[E any](a *matrix.Dense[E]) kernel.Mat[E] {
+	return storage.OfDense((*storage.Dense[E])(a)).Value
+}
 
 // Subspace returns the reduced basis of u.
 func Subspace[E any](u *matrix.Subspace[E]) linalg.Subspace[E] {
-	return storage.Of(u).(*storage.Subspace[E]).Value
+	return storage.OfSubspace((*storage.Subspace[E])(u)).Value
 }
 
 // Space returns the coefficients of a.
 func Space[E any](a *matrix.Space[E]) *linalg.Space[E] {
-	return storage.Of(a).(*storage.Space[E]).Value
+	return storage.OfSpace((*storage.Space[E])(a)).Value
 }
 
 // WrapMat returns the matrix with the entries m.
 func WrapMat[E any](e *kernel.Engine[E], m kernel.Mat[E]) *matrix.Dense[E] {
-	return wrap(new(matrix.Dense[E]), e, m)
+	return (*matrix.Dense[E])(storage.NewDense(e.With(nil), m))
 }
 
 // WrapSubspace returns the subspace with the canonical basis s.
 func WrapSubspace[E any](e *kernel.Engine[E], s linalg.Subspace[E]) *matrix.Subspace[E] {
-	return wrap(new(matrix.Subspace[E]), e, s)
+	return (*matrix.Subspace[E])(storage.NewSubspace(e.With(nil), s))
 }
 
 // WrapSpace returns the space with the coefficients s and default names.
 func WrapSpace[E any](e *kernel.Engine[E], s *linalg.Space[E]) *matrix.Space[E] {
-	return wrap(new(matrix.Space[E]), e, s)
-}
-
-func wrap[W, E, V any](wrapper *W, e *kernel.Engine[E], value V) *W {
-	*storage.Of(wrapper).(*storage.Box[E, V]) = storage.Box[E, V]{Engine: e.With(nil), Value: value}
-	return wrapper
+	return (*matrix.Space[E])(storage.NewSpace(e.With(nil), s, nil))
 }

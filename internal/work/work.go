@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/bits"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -17,8 +18,9 @@ import (
 	"github.com/edmonds/edmonds/internal/fault"
 )
 
-// DefaultMemory is the memory limit, in bytes, of an Env that is given none.
-const DefaultMemory = 8 << 30
+// DefaultMemory is the memory limit, in bytes, of an Env that is given none:
+// 8 GiB, or 1 GiB where addresses have 32 bits.
+const DefaultMemory = 1 << 30 << (3 * (bits.UintSize / 64))
 
 // Env holds the limits. A nil *Env uses every core, has no memory limit and is
 // never cancelled.

@@ -1,5 +1,7 @@
 package freefield
 
+import "github.com/edmonds/edmonds/internal/modular"
+
 // Efforts to simplify a counterexample, in evaluations of one small gate. They
 // are counts and not times, so that equal seeds give equal results.
 const (
@@ -13,7 +15,7 @@ const (
 // entries, and then with more zeros.
 func (s *search[E]) simplify(w *Witness[E]) *Witness[E] {
 	first := 1
-	if s.domain != nil || s.order > 1<<31 {
+	if f := s.e.Field; s.domain != nil || modular.Finite(f) && modular.Order(f) > 1<<31 {
 		// In so large a field, the draws before w have ruled out the quick sizes.
 		first = min(w.Size, quickSize+1)
 	}
@@ -37,9 +39,9 @@ func (s *search[E]) tries(size int) int {
 func (s *search[E]) sample(size int, known *Witness[E]) *Witness[E] {
 	// Over a small field, many inverses seldom exist together unless the
 	// matrices come from an extension.
-	degrees := []int{1}
-	for degree := 2; degree <= size && s.order != 0 && s.order < 1<<16; degree++ {
-		if size%degree == 0 {
+	degrees, order := []int{1}, modular.Order(s.e.Field)
+	for degree := 2; degree <= size && order < 1<<16; degree++ {
+		if size%degree == 0 && s.extend(degree) == nil {
 			degrees = append(degrees, degree)
 		}
 	}
@@ -47,8 +49,8 @@ func (s *search[E]) sample(size int, known *Witness[E]) *Witness[E] {
 	tries := max(s.tries(size), len(counts))
 	for try := range tries {
 		count := counts[try*len(counts)/tries]
-		if s.order != 0 && (count > s.order || try >= tries*3/4) {
-			count = s.order
+		if modular.Finite(s.e.Field) && (count > order || try >= tries*3/4) {
+			count = order
 		}
 		degree := degrees[try%len(degrees)]
 		w := s.draw(size/degree, degree, count)

@@ -3,12 +3,10 @@ package freefield
 import (
 	"context"
 	"errors"
-	"math"
 	"math/rand/v2"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
-	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/matrix"
@@ -32,7 +30,6 @@ type search[E any] struct {
 	opts   *ncrank.Options
 	random *rand.Rand
 	domain *modular.Domain[E] // nil unless evaluation is modulo primes
-	order  uint64             // of the field; 0 if it is infinite, and capped at the largest word
 
 	size, draws int
 	nonzero     map[int]bool // inverse gates whose argument is proven nonzero
@@ -45,13 +42,10 @@ func newSearch[E any](ctx context.Context, a *Matrix[E], opts *Options) (*search
 		return nil, err
 	}
 	s := &search[E]{
-		circuit: c, ctx: ctx, opts: opts.linear(), order: math.MaxUint64,
+		circuit: c, ctx: ctx, opts: opts.linear(),
 		size: 1, nonzero: map[int]bool{}, moduli: map[int][]E{},
 	}
 	s.random = rand.New(rand.NewPCG(s.opts.Seed, 0x736b6577))
-	if order := a.field.Order(); order.IsUint64() {
-		s.order = order.Uint64()
-	}
 	if domain := modular.DomainOf(a.field); domain.Liftable() {
 		s.domain = domain
 	}
@@ -73,7 +67,9 @@ func prepare[E any](ctx context.Context, a *Matrix[E], opts *Options) (s *search
 func (s *search[E]) next() (w *Witness[E], nonzero bool, err error) {
 	for {
 		size := s.size
-		w := s.generic()
+		if w, err = s.generic(); err != nil {
+			return nil, false, public(err)
+		}
 		if s.draws++; s.draws%drawsPerSize == 0 {
 			s.size++
 		}
@@ -124,21 +120,27 @@ func (s *search[E]) rankOf(equations *system[E]) (int, *ncrank.Result[E], error)
 // generic returns a point of the current size whose entries come from a set
 // that is large beside the number of inverses. The set grows with the size, and
 // the prime changes with each draw, so bad luck cannot last.
-func (s *search[E]) generic() *Witness[E] {
+func (s *search[E]) generic() (*Witness[E], error) {
 	wanted := min(16*uint64(s.inverses+1)*uint64(s.size), 1<<31)
 	if s.domain != nil {
 		w, m := s.draw(s.size, 1, 1<<31), s.domain.Maps(s.draws)[0]
 		w.Prime, w.Root = m.Field.Modulus(), m.Root
-		return w
+		return w, nil
 	}
-	if s.order == 0 {
-		return s.draw(s.size, 1, wanted)
+	choices := modular.SupplyIn(s.e.Field, wanted).Choices
+	degree := modular.DegreeFor(choices, wanted)
+	if err := s.extend(degree); err != nil {
+		return nil, err
 	}
-	degree := 1
-	for order := s.order; order < wanted; order *= s.order {
-		degree++
+	return s.draw(s.size, degree, choices), nil
+}
+
+// extend prepares draw for the extension of a given degree.
+func (s *search[E]) extend(degree int) (err error) {
+	if degree > 1 && s.moduli[degree] == nil {
+		s.moduli[degree], err = modular.Irreducible(s.e.Field, degree)
 	}
-	return s.draw(s.size, degree, s.order)
+	return err
 }
 
 // draw returns random size×size matrices over the extension of a given degree,
@@ -169,9 +171,6 @@ func (s *search[E]) drawBlock(block kernel.Mat[E], count uint64) {
 	degree := block.Rows
 	for j := range degree {
 		block.Set(0, j, s.element(s.random.Uint64N(count)))
-	}
-	if degree > 1 && s.moduli[degree] == nil {
-		s.moduli[degree] = linalg.Irreducible(s.e.Field, degree)
 	}
 	for i := 1; i < degree; i++ {
 		copy(block.Row(i)[1:], block.Row(i-1))

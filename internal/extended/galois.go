@@ -1,28 +1,18 @@
-package linalg
+package extended
 
 import (
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/poly"
 	"github.com/edmonds/edmonds/internal/work"
 )
 
-// Irreducible returns a modulus for an extension of a finite field, the same in
-// every run: over GF(p) the one of field.Galois, which Extend takes fastest.
-func Irreducible[E any](f field.Field[E], degree int) []E {
-	if prime, ok := any(f).(*field.Prime); ok {
-		if g, err := field.NewGalois(prime.Modulus(), degree); err == nil {
-			return any(g.Modulus()).([]E)
-		}
-	}
-	return UnboxAll[E](irreducibleBoxed(BoxField(f), degree))
-}
-
-// EmbedInGalois places s in a field.Galois that stands for the extension by
+// InGalois places s in a field.Galois that stands for the extension by
 // modulus, since that has kernels. It returns nil if it has no cheap way to.
-func EmbedInGalois(e *kernel.Engine[uint64], s *Space[uint64], modulus []uint64) *Embedding[uint64, uint64] {
+func InGalois(e *kernel.Engine[uint64], s *linalg.Space[uint64], modulus []uint64) *Embedding[uint64, uint64] {
 	degree := len(modulus) - 1
 	switch base := e.Field.(type) {
 	case *field.Prime:
@@ -39,7 +29,7 @@ func EmbedInGalois(e *kernel.Engine[uint64], s *Space[uint64], modulus []uint64)
 }
 
 // inDigits takes the coordinates of an element to be its digits in base p.
-func inDigits(e *kernel.Engine[uint64], s *Space[uint64], p uint64, degree int) *Embedding[uint64, uint64] {
+func inDigits(e *kernel.Engine[uint64], s *linalg.Space[uint64], p uint64, degree int) *Embedding[uint64, uint64] {
 	return &Embedding[uint64, uint64]{
 		Engine: e, Space: s, Degree: degree,
 		Join: func(digits []uint64) (value uint64) {
@@ -59,7 +49,7 @@ func inDigits(e *kernel.Engine[uint64], s *Space[uint64], p uint64, degree int) 
 // flatten computes in a small extension of GF(p^k) through tables to and from
 // the field.Galois of the same order, which has kernels. It returns nil if
 // the tables would cost more than they save.
-func flatten(base *field.Galois, tower *field.Extension[uint64], s *Space[uint64], env *work.Env) *Embedding[uint64, uint64] {
+func flatten(base *field.Galois, tower *field.Extension[uint64], s *linalg.Space[uint64], env *work.Env) *Embedding[uint64, uint64] {
 	if tower.Order().BitLen() > 20 || float64(tower.Order().Uint64()) > 64*float64(s.Rows)*float64(s.Cols) {
 		return nil
 	}
@@ -92,7 +82,7 @@ func flatten(base *field.Galois, tower *field.Extension[uint64], s *Space[uint64
 		backward[value] = uint64(word)
 	}
 	e := kernel.New[uint64](g, env)
-	space, _ := MapSpace(e, s, func(value uint64) (uint64, bool) { return embedded[value], true })
+	space, _ := linalg.MapSpace(e, s, func(value uint64) (uint64, bool) { return embedded[value], true })
 	x := inDigits(e, space, q, tower.Degree())
 	join, split := x.Join, x.Split
 	x.Join = func(coordinates []uint64) uint64 { return forward[join(coordinates)] }

@@ -1,22 +1,26 @@
-package linalg
+// Package extended evaluates a space at points of an extension of its field, in
+// the fastest arithmetic that the extension has. Package modular chooses it.
+package extended
 
 import (
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/boxed"
 	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
 )
 
-// Extended is a space over K, ready to be evaluated over an extension of
+// Space is a space over K, ready to be evaluated over an extension of
 // degree k. Its callers stay in K: each entry of a Point, and of a vector, is
 // a run of k coordinates.
-type Extended[E any] interface {
+type Space[E any] interface {
 	// Rank returns the rank of the value at p.
-	Rank(p Point[E]) int
+	Rank(p linalg.Point[E]) int
 	// Factor returns the rank of the value B at p, and a solver for B.
-	Factor(p Point[E]) (int, Solver[E])
+	Factor(p linalg.Point[E]) (int, Solver[E])
 	// Det returns the coordinates of the determinant of the square value at p.
-	Det(p Point[E]) []E
+	Det(p linalg.Point[E]) []E
 }
 
 // Solver solves B·x = w, where B is a value of the d-blow-up of a rows×cols
@@ -26,9 +30,9 @@ type Extended[E any] interface {
 // If B is dense, x is a linear function of w and those values even if there is none.
 type Solver[E any] func(x, w kernel.Mat[E]) bool
 
-// Extend prepares s for K[t]/(modulus), or for K itself if modulus is empty.
+// New prepares s for K[t]/(modulus), or for K itself if modulus is empty.
 // A modulus that does not make a field is an error.
-func Extend[E any](e *kernel.Engine[E], s *Space[E], modulus []E) (Extended[E], error) {
+func New[E any](e *kernel.Engine[E], s *linalg.Space[E], modulus []E) (Space[E], error) {
 	if len(modulus) == 0 {
 		return &Embedding[E, E]{
 			Engine: e, Space: s, Degree: 1,
@@ -41,19 +45,19 @@ func Extend[E any](e *kernel.Engine[E], s *Space[E], modulus []E) (Extended[E], 
 		if err != nil {
 			return nil, err
 		}
-		return extended.(Extended[E]), nil
+		return extended.(Space[E]), nil
 	}
-	extended, err := extendBoxed(Box(e, s), BoxAll(modulus))
+	extended, err := extendListing(List(e, s), boxed.Values(modulus))
 	if err != nil {
 		return nil, err
 	}
-	return &unboxed[E]{extended}, nil
+	return &opened[E]{extended}, nil
 }
 
-// extendWords is Extend for an engine and a space of uint64.
+// extendWords is New for an engine and a space of uint64.
 func extendWords(engine, space any, modulus []uint64) (any, error) {
-	e, s := engine.(*kernel.Engine[uint64]), space.(*Space[uint64])
-	if x := EmbedInGalois(e, s, modulus); x != nil {
+	e, s := engine.(*kernel.Engine[uint64]), space.(*linalg.Space[uint64])
+	if x := InGalois(e, s, modulus); x != nil {
 		return x, nil
 	}
 	f, err := field.NewExtension(e.Field, modulus)
@@ -61,22 +65,22 @@ func extendWords(engine, space any, modulus []uint64) (any, error) {
 		return nil, err
 	}
 	large := kernel.New[[]uint64](f, e.Env)
-	embedded, _ := MapSpace(large, s, func(value uint64) ([]uint64, bool) { return f.Embed(value), true })
-	return inPolynomials(large, embedded, f.Degree()), nil
+	embedded, _ := linalg.MapSpace(large, s, func(value uint64) ([]uint64, bool) { return f.Embed(value), true })
+	return byCoefficients(large, embedded, f.Degree()), nil
 }
 
 // Embedding is a space over the field of E, placed in an extension whose
-// elements have type X. It is an Extended[E].
+// elements have type X. It is a Space[E].
 type Embedding[E, X any] struct {
 	Engine *kernel.Engine[X]
-	Space  *Space[X]
+	Space  *linalg.Space[X]
 	Degree int
 	Join   func(coordinates []E) X
 	Split  func(value X, coordinates []E)
 }
 
-// inPolynomials takes the coordinates of an element to be its coefficients.
-func inPolynomials[E any, X ~[]E](e *kernel.Engine[X], s *Space[X], degree int) *Embedding[E, X] {
+// byCoefficients takes the coordinates of an element to be its coefficients.
+func byCoefficients[E any, X ~[]E](e *kernel.Engine[X], s *linalg.Space[X], degree int) *Embedding[E, X] {
 	return &Embedding[E, X]{
 		Engine: e, Space: s, Degree: degree,
 		Join:  func(coordinates []E) X { return slices.Clone(coordinates) },
@@ -84,27 +88,29 @@ func inPolynomials[E any, X ~[]E](e *kernel.Engine[X], s *Space[X], degree int) 
 	}
 }
 
-func (x *Embedding[E, X]) evaluate(p Point[E]) Vectors[X] {
+func (x *Embedding[E, X]) evaluate(p linalg.Point[E]) linalg.Vectors[X] {
 	entries := make([]X, len(p.Entries)/x.Degree)
 	for i := range entries {
 		entries[i] = x.Join(p.Entries[i*x.Degree:][:x.Degree])
 	}
-	return x.Space.Evaluate(x.Engine, Point[X]{Size: p.Size, Vars: p.Vars, Entries: entries})
+	return x.Space.Evaluate(x.Engine, linalg.Point[X]{Size: p.Size, Vars: p.Vars, Entries: entries})
 }
 
-// Rank implements Extended.
-func (x *Embedding[E, X]) Rank(p Point[E]) int { return consumeRank(x.Engine, x.evaluate(p)) }
+// Rank implements Space.
+func (x *Embedding[E, X]) Rank(p linalg.Point[E]) int {
+	return linalg.ConsumeRank(x.Engine, x.evaluate(p))
+}
 
-// Det implements Extended.
-func (x *Embedding[E, X]) Det(p Point[E]) []E {
+// Det implements Space.
+func (x *Embedding[E, X]) Det(p linalg.Point[E]) []E {
 	coordinates := make([]E, x.Degree)
-	x.Split(Det(x.Engine, x.evaluate(p).AsDense(x.Engine)), coordinates)
+	x.Split(linalg.Det(x.Engine, x.evaluate(p).AsDense(x.Engine)), coordinates)
 	return coordinates
 }
 
-// Factor implements Extended.
-func (x *Embedding[E, X]) Factor(p Point[E]) (int, Solver[E]) {
-	lu, rank := Factor(x.Engine, x.evaluate(p))
+// Factor implements Space.
+func (x *Embedding[E, X]) Factor(p linalg.Point[E]) (int, Solver[E]) {
+	lu, rank := linalg.Factor(x.Engine, x.evaluate(p))
 	d, k, rows, cols := p.Size, x.Degree, x.Space.Rows, x.Space.Cols
 	var unknowns, targets kernel.Scratch[X]
 	coordinates := make([]E, k)
