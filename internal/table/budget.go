@@ -40,8 +40,11 @@ func SizeOf(r io.Reader) int64 {
 	return 0
 }
 
-// BudgetOf returns the budget of a [Budgeted] reader, and nil for any other.
+// BudgetOf returns the budget of a [Budgeted] reader or an [Input], and nil for any other.
 func BudgetOf(r io.Reader) Budget {
+	if in, ok := r.(*Input); ok {
+		return in.Budget
+	}
 	budgeted, _ := r.(Budgeted)
 	return budgeted.Budget
 }

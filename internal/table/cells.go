@@ -99,7 +99,7 @@ func (t *Table) parseCell(cell span, bits *int64) (string, *expr.Node, error) {
 		}
 		text = string(pointed)
 	}
-	tree, err := expr.Parse(text)
+	tree, err := t.opts.Grammar(text)
 	if err != nil {
 		return "", nil, shifted(err, cell.start)
 	}

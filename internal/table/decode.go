@@ -20,33 +20,62 @@ import (
 var ErrBinary = error(&expr.Error{Kind: fault.ErrSyntax, Reason: "the input is not text"})
 
 // Decode returns the text of r as UTF-8, with no byte-order mark and with
-// "\n" between lines. It recognises UTF-16 and UTF-32 by their mark, and
-// UTF-16 also by its zero bytes. Other bytes pass unchanged, so a comment may
-// be in any code page.
+// "\n" between lines. It unpacks gzip, and recognises UTF-16 and UTF-32 by their
+// mark, and UTF-16 also by its zero bytes. Other bytes pass unchanged, so a
+// comment may be in any code page.
 func Decode(r io.Reader) (io.Reader, error) {
-	buffered := bufio.NewReader(r)
-	head, err := buffered.Peek(64)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	for _, packed := range []struct{ magic, advice string }{
-		{"\x1f\x8b", "it is compressed with gzip, so unpack it first"},
-		{"PK\x03\x04", "it is a zip archive or a spreadsheet, so unpack it or save it as CSV"},
-		{"MATLAB 5.0 MAT", "it is a MAT-file, so save it as CSV or Matrix Market"},
-	} {
-		if bytes.HasPrefix(head, []byte(packed.magic)) {
-			return nil, fmt.Errorf("%w: %s", ErrBinary, packed.advice)
+	text, _, err := decode(r)
+	return text, err
+}
+
+// binaryFormats are those that users bring by mistake.
+var binaryFormats = []struct {
+	offset        int
+	magic, advice string
+}{
+	{0, gzipMagic, "it is compressed with gzip twice, so unpack it first"},
+	{0, "PK\x03\x04", "it is a zip archive or a spreadsheet, so unpack it or save it as CSV"},
+	{0, "\xfd7zXZ", "it is compressed with xz, so unpack it first"},
+	{0, "\x28\xb5\x2f\xfd", "it is compressed with zstd, so unpack it first"},
+	{4, "1AY&SY", "it is compressed with bzip2, so unpack it first"},
+	{257, "ustar\x00", "it is a tar archive, so take the matrix out of it"},
+	{257, "ustar  \x00", "it is a tar archive, so take the matrix out of it"},
+	{0, "MATLAB 5.0 MAT", "it is a MAT-file, so save it as CSV or Matrix Market"},
+}
+
+// decode also returns the unpacker, if r is a gzip file.
+func decode(r io.Reader) (text io.Reader, gzip *unpacker, err error) {
+	buffered, head, err := peek(r)
+	if err == nil && bytes.HasPrefix(head, []byte(gzipMagic)) {
+		if gzip, err = unpack(buffered, BudgetOf(r)); err == nil {
+			buffered, head, err = peek(gzip)
 		}
 	}
-	if wide := wideEncoding(head); wide != nil {
-		return &lineEnds{source: transform.NewReader(buffered, wide.NewDecoder())}, nil
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, format := range binaryFormats {
+		if bytes.HasPrefix(head[min(format.offset, len(head)):], []byte(format.magic)) {
+			return nil, nil, fmt.Errorf("%w: %s", ErrBinary, format.advice)
+		}
+	}
+	if wide := wideEncoding(head[:min(len(head), 64)]); wide != nil {
+		return &lineEnds{source: transform.NewReader(buffered, wide.NewDecoder())}, gzip, nil
 	}
 	if mark := []byte("\ufeff"); bytes.HasPrefix(head, mark) {
-		if _, err := buffered.Discard(len(mark)); err != nil {
-			return nil, err
-		}
+		_, err = buffered.Discard(len(mark))
 	}
-	return &lineEnds{source: buffered}, nil
+	return &lineEnds{source: buffered}, gzip, err
+}
+
+// peek returns the first bytes of r, and a reader that still has them.
+func peek(r io.Reader) (*bufio.Reader, []byte, error) {
+	buffered := bufio.NewReader(r)
+	head, err := buffered.Peek(512)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return buffered, head, err
 }
 
 func wideEncoding(head []byte) encoding.Encoding {

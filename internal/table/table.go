@@ -51,7 +51,10 @@ type Table struct {
 	// Notes tell of choices that the reader of the answer may want to check,
 	// such as a skipped title. [Table.Parse] may add more.
 	Notes []string
+	// RowLabels and ColLabels are nil unless the text has them.
+	RowLabels, ColLabels []string
 
+	opts       Options
 	source     string // as decoded
 	text       string // source with spaces for its comments, byte for byte
 	directives directives
@@ -66,7 +69,12 @@ type span struct{ start, end int }
 // Read reads all of r, which comes from [Decode], and finds its rows and cells.
 // A guess at its size, or 0, only saves a copy. A fault in the text is an
 // [*Error]. Time and memory are linear in the length of the text.
-func Read(r io.Reader, size int64) (*Table, error) {
+func Read(r io.Reader, size int64) (*Table, error) { return read(r, size, Options{}) }
+
+func read(r io.Reader, size int64, opts Options) (*Table, error) {
+	if opts.Grammar == nil {
+		opts.Grammar = expr.Parse
+	}
 	source, err := readAll(r, int(min(max(size, 1<<12), MaxBytes+1)))
 	if err != nil {
 		return nil, err
@@ -75,7 +83,7 @@ func Read(r io.Reader, size int64) (*Table, error) {
 	for _, end := range []string{"\v", "\f", "\u0085", "\u2028", "\u2029"} {
 		source = strings.ReplaceAll(source, end, "\n")
 	}
-	t := &Table{source: strings.TrimSuffix(source, "\x1a")} // the end-of-file mark of DOS
+	t := &Table{opts: opts, source: strings.TrimSuffix(source, "\x1a")} // the end-of-file mark of DOS
 	for _, step := range []func() error{t.blankComments, t.findLayout, t.checkShape} {
 		if err := step(); err != nil {
 			return nil, t.locate(err)

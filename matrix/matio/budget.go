@@ -9,7 +9,7 @@ import (
 
 // Bytes of memory while a space is built.
 const (
-	bytesPerEntry    = 32
+	bytesPerEntry    = 24
 	bytesPerTerm     = 52 // in the list, and then in the space
 	bytesPerRational = 80
 )
@@ -43,7 +43,7 @@ func (b budget) forMarket(sample []entry, count int, s symmetry) error {
 	}
 	distinct := map[value]bool{}
 	for _, e := range sample {
-		distinct[e.value] = true
+		distinct[e.value()] = true
 	}
 	nonzeros := int64(len(sample)) * int64(count) / sampleLines
 	if s != general {

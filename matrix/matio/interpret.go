@@ -21,44 +21,84 @@ func interpret[E any](n *numbers, f field.Field[E], opts *Options) (*matrix.Spac
 	if err != nil {
 		return nil, err
 	}
-	size := len(n.entries)
 	if opts.Entries == Skew {
 		if n.rows != n.cols {
 			return nil, cause(matrix.ErrShape, "the skew reading needs a square matrix, but this one is %d×%d", n.rows, n.cols)
 		}
 		n.foldUp()
-		size = 2 * len(n.entries)
 	}
-	terms := make([]linalg.Term[E], 0, size)
-	one, minusOne := f.One(), f.Neg(f.One())
-	vars, shared := 0, map[value]E{}
+	isConstant := func(e entry) bool {
+		return opts.Entries == Constant || opts.Entries == Mixed && n.isInteger(e.value())
+	}
+	engine, size := kernel.New(f, nil), len(n.entries)
+	if opts.Entries == Skew {
+		size *= 2
+	}
+	b := linalg.NewBuilder(engine, n.rows, n.cols, size)
+	images := imageCache[E]{embedding: embed, numbers: n, shared: map[value]E{}}
 	for _, e := range n.entries {
-		term := linalg.Term[E]{Var: vars, Row: e.place.row(), Col: e.place.col(), Coef: one}
-		if opts.Entries == Constant || opts.Entries == Mixed && n.isInteger(e.value) {
-			term.Var = matrix.Constant
-			if element, ok := shared[e.value]; ok {
-				term.Coef = element
-			} else if term.Coef, err = embed.element(n.exact(e.value)); err != nil {
-				return nil, e.fault(err, "entry (%d, %d) %s", term.Row+1, term.Col+1, embed.whyNot(n.exact(e.value)))
-			} else if len(shared) < mostShared {
-				shared[e.value] = term.Coef
-			}
-		} else {
-			vars++
+		if !isConstant(e) {
+			continue
 		}
-		if terms = append(terms, term); opts.Entries == Skew {
-			terms = append(terms, linalg.Term[E]{Var: term.Var, Row: term.Col, Col: term.Row, Coef: minusOne})
+		coef, err := images.of(e)
+		if err != nil {
+			return nil, err
 		}
+		b.Add(linalg.Term[E]{Var: matrix.Constant, Row: e.place.row(), Col: e.place.col(), Coef: coef})
+	}
+	one, minusOne, vars := f.One(), f.Neg(f.One()), 0
+	for _, e := range n.entries {
+		if isConstant(e) {
+			continue
+		}
+		b.Add(linalg.Term[E]{Var: vars, Row: e.place.row(), Col: e.place.col(), Coef: one})
+		if opts.Entries == Skew {
+			b.Add(linalg.Term[E]{Var: vars, Row: e.place.col(), Col: e.place.row(), Coef: minusOne})
+		}
+		vars++
 	}
 	n.entries, n.longs = nil, nil
+	space := b.Space(vars)
 	if n.written != opts.Entries {
 		if n.written != Constant {
 			opts.note("the file was written for the %s reading, and was read as %s", n.written, opts.Entries)
 		}
 	} else if n.variables != nil {
-		return withDeclared(n, f, terms)
+		return withDeclared(n, f, slices.Collect(space.Terms(engine)))
 	}
-	return adopt(f, n.rows, n.cols, vars, terms), nil
+	return raw.WrapSpace(engine, space), nil
+}
+
+// imageCache carries the values of entries into a field.
+type imageCache[E any] struct {
+	embedding[E]
+	numbers *numbers
+	shared  map[value]E
+	// recent is quicker than the map, for the few values of most large files.
+	recent [16]struct {
+		value value
+		image E
+	}
+}
+
+func (c *imageCache[E]) of(e entry) (image E, err error) {
+	v := e.value() // not the zero value, which marks an empty slot
+	slot := &c.recent[uint64(v.digits)%uint64(len(c.recent))]
+	if slot.value == v {
+		return slot.image, nil
+	}
+	image, ok := c.shared[v]
+	if !ok {
+		g := c.numbers.exact(v)
+		if image, err = c.element(g); err != nil {
+			return image, e.fault(err, "entry (%d, %d) %s", e.place.row()+1, e.place.col()+1, c.whyNot(g))
+		}
+		if len(c.shared) < mostShared {
+			c.shared[v] = image
+		}
+	}
+	slot.value, slot.image = v, image
+	return image, nil
 }
 
 // adopt is matrix.NewSparseSpace for terms that are valid and that nobody else

@@ -1,11 +1,9 @@
 package matio
 
 import (
-	"bufio"
-	"errors"
 	"fmt"
 	"io"
-	"regexp"
+	"math/big"
 	"strings"
 
 	"github.com/edmonds/edmonds/field"
@@ -25,7 +23,28 @@ type Options struct {
 	ImaginaryUnit string
 	// Note, if not nil, is told of each choice that a person may want to check,
 	// such as a first line that was skipped as a title.
+	//
+	// Some guesses are made only if there is a Note to tell of them, and are
+	// errors otherwise: that values in a pattern file are to be ignored, and that
+	// a first row and column of numbers are labels.
 	Note func(text string)
+
+	// Fractions replaces each decimal by the simplest fraction within the printed
+	// precision, so that 0.33333333 is 1/3. A decimal stays as it is if that
+	// fraction is no simpler than chance would give.
+	Fractions bool
+	// BitPatterns reads an integer n as the field's Element(n), not as n·1. In
+	// GF(2^8), 3 and 0x03 are then t + 1, as erasure codes write it.
+	BitPatterns bool
+	// BitRows reads a text whose lines are such as 0110 as one entry a digit.
+	BitRows bool
+	// EdgeList reads a text whose lines are two vertices, and perhaps a weight,
+	// as the adjacency matrix of an undirected graph. With [Skew] it is the Tutte
+	// matrix. Labels is told the vertices, which are in the order of their names.
+	EdgeList bool
+	// Labels, if not nil, is told the labels of a table's rows and columns, if
+	// it has any. One of the lists may be nil.
+	Labels func(rows, cols []string)
 }
 
 func (o *Options) note(format string, args ...any) {
@@ -34,9 +53,10 @@ func (o *Options) note(format string, args ...any) {
 	}
 }
 
-// Read reads one matrix over f from the whole of r: as Matrix Market if it
-// begins with that banner, and otherwise as text. The encoding may be UTF-8 or
-// UTF-16. A fault at a known place is a [*ParseError].
+// Read reads one matrix over f from the whole of r. It tells Matrix Market, SMS,
+// alist, Rutherford–Boeing and Harwell–Boeing by their first lines, and takes
+// anything else for text. The encoding may be UTF-8 or UTF-16, and the file may
+// be packed with gzip. A fault at a known place is a [*ParseError].
 //
 // For n entries it takes O(n) memory and O(n log n) time. It stops as soon as
 // r returns an error, which is the way to cancel it.
@@ -56,10 +76,6 @@ func Parse[E any](text string, f field.Field[E]) (*matrix.Space[E], error) {
 	return Read(strings.NewReader(text), f, nil)
 }
 
-// banner matches the start of a Matrix Market file. Blank lines and comments
-// may come first.
-var banner = regexp.MustCompile(`(?i)^(?:[\s\pZ\x{feff}]*[%#].*\n)*?[\s\pZ\x{feff}]*%+[ \t]*Matrix(?:Market[\s\pZ]+| Market\s+)(?:matrix|vector)\b|^\s*%%MatrixMarket`)
-
 func read[E any](r io.Reader, f field.Field[E], opts *Options) (*matrix.Space[E], error) {
 	if f == nil {
 		return nil, cause(matrix.ErrField, "the field is nil")
@@ -67,23 +83,22 @@ func read[E any](r io.Reader, f field.Field[E], opts *Options) (*matrix.Space[E]
 	if err := opts.Entries.check(); err != nil {
 		return nil, err
 	}
-	decoded, err := table.Decode(r)
+	in, err := table.Sniff(r)
 	if err != nil {
 		return nil, err
 	}
-	buffered := bufio.NewReader(decoded)
-	head, err := buffered.Peek(buffered.Size())
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	if found := banner.Find(head); found != nil {
-		n, err := readMarket(buffered, strings.Count(string(found), "\n"), f.String(), budgetFor(r, f, opts), opts)
+	if in.Format != table.Text {
+		n, err := readNumbers(in, f.String(), budgetFor(r, f, opts), opts)
 		if err != nil {
 			return nil, err
 		}
+		if in.Format == table.Alist && opts.Entries == Constant && f.Characteristic().Cmp(big.NewInt(2)) != 0 {
+			opts.note("an alist file has the parity checks of a binary code, but was read over %s: "+
+				"for the rank of the code's checks use -field 2", f)
+		}
 		return interpret(n, f, opts)
 	}
-	t, err := table.Read(buffered, table.SizeOf(r))
+	t, err := table.ReadOver(in, f, table.Options{Noted: opts.Note != nil})
 	if err != nil {
 		return nil, err
 	}
@@ -95,4 +110,18 @@ func read[E any](r io.Reader, f field.Field[E], opts *Options) (*matrix.Space[E]
 		opts.note("%s", note)
 	}
 	return a, err
+}
+
+// readNumbers reads a file in any format but text.
+func readNumbers(in *table.Input, fieldName string, b budget, opts *Options) (*numbers, error) {
+	m := &fileReader{input: in, budget: b, opts: opts}
+	switch in.Format {
+	case table.SMS:
+		return m.run(m.readSMS, maxLine)
+	case table.Alist:
+		return m.run(m.readAlist, maxAlistLine)
+	case table.Boeing:
+		return m.run(m.readBoeing, maxLine)
+	}
+	return m.run((&marketReader{m, fieldName}).read, maxLine)
 }

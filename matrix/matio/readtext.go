@@ -12,9 +12,6 @@ import (
 )
 
 func readText[E any](t *table.Table, f field.Field[E], opts *Options) (*matrix.Space[E], error) {
-	if err := t.CheckField(f.String(), matrix.ErrField); err != nil {
-		return nil, err
-	}
 	if opts.Entries != Constant {
 		n, err := textNumbers(t, opts.Entries)
 		if err != nil {
@@ -59,7 +56,7 @@ func textNumbers(t *table.Table, entries Entries) (*numbers, error) {
 				short[cell.Text] = v
 			}
 		}
-		n.entries = append(n.entries, entry{place: placeOf(cell.Row, cell.Col), value: v})
+		n.entries = append(n.entries, entry{place: placeOf(cell.Row, cell.Col), digits: v.digits, exponent: v.exponent})
 		return nil
 	})
 	return n, err
