@@ -1,5 +1,6 @@
-// Package matching finds maximum matchings in bipartite graphs, and the vertex
-// covers that prove them maximum.
+// Package matching holds the algorithms on graphs, each with what proves its
+// answer best: [Maximum] matches in a bipartite graph, [General] in any graph,
+// and [Assign] matches rows to columns at the least cost.
 package matching
 
 import "slices"
