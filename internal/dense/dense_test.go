@@ -44,6 +44,7 @@ func draw(t *rapid.T) (*kernel.Engine[uint64], kernel.Mat[uint64], func(rows, co
 	previous := leaf
 	t.Cleanup(func() { leaf = previous })
 	leaf = rapid.SampledFrom([]int{1, 2, 3, previous, 1000}).Draw(t, "leaf")
+	setPackedFrom(t, rapid.SampledFrom([]int{1, packedFrom, 1000}).Draw(t, "packedFrom"))
 	t.Cleanup(kernel.UseTier(rapid.SampledFrom(kernel.Tiers()).Draw(t, "tier")))
 	p := rapid.SampledFrom([]uint64{2, 3, 65521, 1<<31 - 1, 1<<64 - 59}).Draw(t, "p")
 	e := kernel.New[uint64](testutil.Must(field.NewPrime(p)), nil)
@@ -88,10 +89,16 @@ func TestEchelonAgreesWithSchoolbook(t *testing.T) {
 		e, m, _ := draw(t)
 		want, wantPivots := schoolbook(e, m)
 		form := NewEchelon(e, m.Cols, false)
+		var independent []int
 		for top := 0; top < m.Rows; {
 			bottom := min(m.Rows, top+rapid.IntRange(1, 40).Draw(t, "batch"))
-			form.Add(m.RowRange(top, bottom))
+			for _, i := range form.Add(m.RowRange(top, bottom)) {
+				independent = append(independent, top+i)
+			}
 			top = bottom
+		}
+		if _, rows := schoolbook(e, e.Transpose(m)); !slices.Equal(independent, rows) {
+			t.Fatalf("independent rows %v, want %v", independent, rows)
 		}
 		pivots, free, tail := form.Form()
 		if !slices.Equal(slices.Sorted(slices.Values(pivots)), wantPivots) {

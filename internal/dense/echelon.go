@@ -48,12 +48,13 @@ func (f *Echelon[E]) Form() (pivots, free []int, tail kernel.Mat[E]) {
 	return columns[:f.dim], columns[f.dim:], f.store.View(0, f.dim, f.dim-f.offset, f.store.Cols)
 }
 
-// Add includes the rows of vectors, which it does not change.
-func (f *Echelon[E]) Add(vectors kernel.Mat[E]) {
+// Add includes the rows of vectors, which it does not change. It returns the
+// indices of those that were independent of all vectors before them, in order.
+func (f *Echelon[E]) Add(vectors kernel.Mat[E]) (independent []int) {
 	e := f.e
 	pivots, free, tail := f.Form()
 	if len(free) == 0 || vectors.Rows == 0 {
-		return
+		return nil
 	}
 	residual, known := f.residual.Mat(e, vectors.Rows, len(free)), f.known.Mat(e, vectors.Rows, f.dim)
 	e.Env.Ranges(vectors.Rows, 64, float64(vectors.Rows*vectors.Cols), func(top, bottom int) {
@@ -62,7 +63,7 @@ func (f *Echelon[E]) Add(vectors kernel.Mat[E]) {
 	})
 	e.MulSub(residual, known, tail)
 	if e.AllZero(residual) {
-		return
+		return nil
 	}
 	lu := factorLabelled(e, residual, f.labels[f.dim:])
 	added, fresh := lu.Rank, lu.Reduce()
@@ -81,4 +82,5 @@ func (f *Echelon[E]) Add(vectors kernel.Mat[E]) {
 	}
 	f.store.View(f.dim, dim, dim-f.offset, f.store.Cols).Copy(fresh)
 	f.dim = dim
+	return lu.RowOrder[:added]
 }

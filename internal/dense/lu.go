@@ -34,6 +34,17 @@ func Factor[E any](e *kernel.Engine[E], m kernel.Mat[E]) *LU[E] {
 	return factorLabelled(e, m, Count(m.Cols))
 }
 
+// Rank returns the rank of m, which it only reads. Over a small prime field its
+// working copy has narrower entries than m.
+func Rank[E any](e *kernel.Engine[E], m kernel.Mat[E]) int {
+	if words, ok := any(m).(kernel.Mat[uint64]); ok {
+		if rank, done := rankPacked(e.Env, e.Modulus(), words); done {
+			return rank
+		}
+	}
+	return Factor(e, e.Clone(m)).Rank
+}
+
 // Count returns 0, 1, …, n − 1.
 //
 //go:noinline
@@ -49,6 +60,13 @@ func Count(n int) []int {
 // label. The labels move with their columns and become ColOrder.
 func factorLabelled[E any](e *kernel.Engine[E], m kernel.Mat[E], labels []int) *LU[E] {
 	lu := &LU[E]{M: m, RowOrder: Count(m.Rows), ColOrder: labels, e: e}
+	if words, ok := any(m).(kernel.Mat[uint64]); ok {
+		if found := factorPacked(e.Env, e.Modulus(), words, labels); found != nil {
+			lu.Rank, lu.RowOrder, lu.swaps, lu.odd = len(found.inverses), found.rowOrder, found.swaps, found.odd
+			lu.inverses = any(found.inverses).([]E)
+			return lu
+		}
+	}
 	lu.inverses = make([]E, 0, min(m.Rows, m.Cols))
 	lu.factorRows(0, m.Rows)
 	return lu

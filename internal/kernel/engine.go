@@ -72,6 +72,14 @@ func (e *Engine[E]) With(env *work.Env) *Engine[E] {
 // Word reports whether elements are machine words with vector kernels.
 func (e *Engine[E]) Word() bool { return e.word }
 
+// Modulus returns p if the elements are words modulo a prime p, and otherwise 0.
+func (e *Engine[E]) Modulus() uint64 {
+	if k, ok := any(e.bulk).(*prime); ok {
+		return k.value
+	}
+	return 0
+}
+
 // Bytes estimates the memory that one element takes.
 func (e *Engine[E]) Bytes() float64 {
 	if e.word {

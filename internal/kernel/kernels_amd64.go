@@ -78,3 +78,23 @@ func scaleAVX2(dst *uint64, src *uint64, count int, factor uint64, estimate uint
 //
 //go:noescape
 func dotAVX2(a *uint64, b *uint64, count int) (low uint64, high uint64)
+
+// blocksOfA turns count groups of eight words into blocks for tileGFNI.
+//
+//go:noescape
+func blocksOfA(words *uint64, count int)
+
+// blocksOfB turns count groups of eight words into blocks for tileGFNI.
+//
+//go:noescape
+func blocksOfB(words *uint64, count int)
+
+// tileGFNI adds a product to the masked words of at most 16 rows. stride is in bytes.
+//
+//go:noescape
+func tileGFNI(c *uint64, stride int, rows int, mask uint64, strip *uint64, panel *uint64, words int)
+
+// lookUpAVX2 is lookUp, for at least one row.
+//
+//go:noescape
+func lookUpAVX2(sums *uint64, tables *uint64, selectors *uint64, rows int)

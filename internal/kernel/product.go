@@ -78,6 +78,10 @@ type workspace struct {
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
 func (k *prime) mulAdd(env *work.Env, c, a, b Mat[uint64], subtract bool) {
+	if k.value == 2 && min(a.Rows, a.Cols, b.Cols) >= packedFrom {
+		BitEngine{Env: env, tier: k.tier}.mulAddWords(c, a, b)
+		return
+	}
 	s := &k.scheme
 	// Equal slices of the inner dimension avoid a short last one. Even ones can be paired.
 	slices := (a.Cols + s.depth - 1) / s.depth

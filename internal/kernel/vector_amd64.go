@@ -12,10 +12,13 @@ import (
 //go:generate go run -C _asm . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg kernel
 
 func bestTier() tier {
+	// Processors with IFMA have the other extensions too, from Ice Lake and Zen 4 on.
+	x := &cpu.X86
+	narrow := x.HasAVX512BW && x.HasAVX512VBMI && x.HasAVX512VNNI && x.HasAVX512GFNI
 	switch {
-	case cpu.X86.HasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512IFMA:
+	case x.HasAVX2 && x.HasAVX512F && x.HasAVX512DQ && x.HasAVX512IFMA && narrow:
 		return ifma
-	case cpu.X86.HasAVX2:
+	case x.HasAVX2:
 		return avx2
 	}
 	return portable

@@ -17,3 +17,7 @@ func (k *prime) vectorDot(_, _ []uint64) (sum uint64, done int) { return 0, 0 }
 func (k *prime) vectorReduce(Mat[uint64], []uint64, bool) bool { return false }
 
 func prefetch(*uint64, int, int) {}
+
+func (BitEngine) vectorMulAdd(_, _ Bits, _ int, _ Bits) bool { return false }
+
+func (BitEngine) vectorLookUp([]line, *lineTables, []uint64) bool { return false }

@@ -28,6 +28,11 @@ func main() {
 	tileAVX2()
 	scaleAVX2()
 	dotAVX2()
+	transposition := byteTransposition()
+	blocks("blocksOfA", transposition, false)
+	blocks("blocksOfB", transposition, true)
+	tileGFNI(transposition)
+	lookUpAVX2()
 	build.Generate()
 }
 
