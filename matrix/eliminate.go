@@ -20,6 +20,14 @@ func (a *Dense[E]) Det() E {
 	return linalg.Det(a.parts())
 }
 
+// CharPoly returns the n + 1 coefficients of the characteristic polynomial
+// det(x·I − a), lowest first, so the last is one. It takes O(n³) field operations,
+// and over Q that many for each 50 bits of the answer. It panics if a is not square.
+func (a *Dense[E]) CharPoly() []E {
+	a.checkSquare("characteristic polynomial")
+	return linalg.CharPoly(a.parts())
+}
+
 // Echelon returns the reduced row echelon form of a, in the shape of a, and
 // the column of each pivot.
 func (a *Dense[E]) Echelon() (form *Dense[E], pivots []int) {

@@ -1,16 +1,71 @@
 package linalg
 
 import (
+	"math/big"
+
+	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/modular"
 )
 
-// liftOne lifts the subspace that solve makes of the vectors of source. holder
-// turns it into the subspace that must contain those vectors.
-func liftOne[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, source Source[E],
-	solve func(*kernel.Engine[uint64], int, Source[uint64]) Subspace[uint64], holder func(Subspace[E]) Subspace[E],
-) Subspace[E] {
-	var lists []Vectors[E]
+// wanted names a subspace that a list of vectors gives.
+type wanted int
+
+const (
+	theSpan wanted = iota
+	theKernel
+	// thePivots is theKernel, but its Tail may be left out.
+	thePivots
+)
+
+// liftOne finds the span or the kernel of vectors over Q or a number field.
+//
+// The dimension of the span modulo a prime is at most the true one, so a lifted
+// span that holds every vector is right. Over Q, a short answer comes from one
+// prime, and a long one digit by digit.
+func liftOne[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, source Source[E], what wanted) Subspace[E] {
+	lists := integral(e, domain, source)
+	var (
+		last     Subspace[uint64]
+		prime    *field.Prime
+		byDigits Subspace[E]
+	)
+	lifted, outcome := LiftSubspaces(e, domain, func(m modular.Map[E]) ([]Subspace[uint64], modular.Outcome) {
+		if rationals, ok := any(lists).([]Vectors[*big.Rat]); ok && prime != nil {
+			if s, ok := liftDigits(e.Env, prime, rationals, last, what); ok {
+				byDigits = any(s).(Subspace[E])
+				return nil, modular.Stop
+			}
+		}
+		word := kernel.New[uint64](m.Field, e.Env)
+		images := func(yield func(Vectors[uint64]) bool) {
+			for _, list := range lists {
+				// Integers always have an image.
+				if image, _ := MapVectors(word, list, m.Reduce); !yield(image) {
+					return
+				}
+			}
+		}
+		if prime = m.Field; what == theSpan {
+			last = rowSpace(word, n, images)
+		} else {
+			last = nullSpace(word, n, images)
+		}
+		return []Subspace[uint64]{last}, modular.Solved
+	}, func(guess []Subspace[E]) bool {
+		if what == theSpan {
+			return guess[0].Contains(e, From(lists...))
+		}
+		return guess[0].Annihilator(e).Contains(e, From(lists...))
+	})
+	if outcome == modular.Stop {
+		return byDigits
+	}
+	return lifted[0]
+}
+
+// integral returns copies of the vectors, each scaled to integer coordinates.
+func integral[E any](e *kernel.Engine[E], domain *modular.Domain[E], source Source[E]) (lists []Vectors[E]) {
 	for list := range source {
 		own, _ := MapVectors(e, list, func(value E) (E, bool) { return value, true })
 		rows, _ := own.Dims()
@@ -25,18 +80,5 @@ func liftOne[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, sourc
 		}
 		lists = append(lists, own)
 	}
-	lifted, _ := LiftSubspaces(e, domain, func(m modular.Map[E]) ([]Subspace[uint64], modular.Outcome) {
-		word := kernel.New[uint64](m.Field, e.Env)
-		return []Subspace[uint64]{solve(word, n, func(yield func(Vectors[uint64]) bool) {
-			for _, list := range lists {
-				// Integers always have an image.
-				if image, _ := MapVectors(word, list, m.Reduce); !yield(image) {
-					return
-				}
-			}
-		})}, modular.Solved
-	}, func(guess []Subspace[E]) bool {
-		return holder(guess[0]).Contains(e, From(lists...))
-	})
-	return lifted[0]
+	return lists
 }

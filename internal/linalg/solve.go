@@ -13,40 +13,51 @@ import (
 
 // Det returns the determinant of a square matrix, which it does not change.
 func Det[E any](e *kernel.Engine[E], m kernel.Mat[E]) E {
-	if _, rational := any(e.Field).(field.Rationals); rational && m.Rows >= liftFrom {
-		return any(rationalDet(e.Env, m.Rows, any(e.Clone(m).Data).([]*big.Rat))).(E)
+	if rational, ok := overQ(e, m); ok && m.Rows >= liftFrom {
+		return any(rationalDet(e.Env, rational)).(E)
 	}
 	return dense.Factor(e, e.Clone(m)).Det()
 }
 
-// rationalDet scales the rows to integers and combines determinants modulo
-// enough primes to pass Hadamard's bound.
-func rationalDet(env *work.Env, n int, entries []*big.Rat) *big.Rat {
-	m := kernel.Wrap(n, n, entries)
-	integers := make([]*big.Int, 0, m.Rows*m.Cols)
-	denominator, boundBits := big.NewInt(1), 2
-	for i := range m.Rows {
-		common := kernel.CommonDenominator(m.Row(i))
-		denominator.Mul(denominator, common)
-		var norm, square big.Int
-		for _, value := range m.Row(i) {
-			integer := kernel.Numerator(value, common)
-			integers = append(integers, integer)
-			norm.Add(&norm, square.Mul(integer, integer))
-		}
-		boundBits += (norm.BitLen() + 1) / 2
+// overQ returns m if its field is Q.
+func overQ[E any](e *kernel.Engine[E], m kernel.Mat[E]) (rational kernel.Mat[*big.Rat], ok bool) {
+	if _, ok = any(e.Field).(field.Rationals); ok {
+		rational = any(m).(kernel.Mat[*big.Rat])
 	}
-	var remainders modular.Remainders
-	residues := make([]uint64, len(integers))
-	for index := 0; remainders.Bits() <= boundBits; index++ {
-		f := modular.Prime(index)
-		for i, integer := range integers {
-			residues[i] = modular.Residue(integer, f.Modulus())
-		}
-		det := dense.Factor(kernel.New[uint64](f, env), kernel.Wrap(m.Rows, m.Cols, residues)).Det()
-		remainders.Add(env, f, []uint64{det})
+	return rational, ok
+}
+
+//go:noinline
+func rationalDet(env *work.Env, m kernel.Mat[*big.Rat]) *big.Rat {
+	integers, factors := modular.Cleared(env, m)
+	denominator := big.NewInt(1)
+	for _, factor := range factors {
+		denominator.Mul(denominator, factor)
 	}
-	return new(big.Rat).SetFrac(remainders.Integers()[0], denominator)
+	return new(big.Rat).SetFrac(integers.Det(env), denominator)
+}
+
+// CharPoly returns the coefficients of det(x·I − m), lowest first. It does not change m.
+func CharPoly[E any](e *kernel.Engine[E], m kernel.Mat[E]) []E {
+	own := e.Clone(m)
+	if rational, ok := overQ(e, own); ok && m.Rows >= liftFrom {
+		return any(rationalCharPoly(e.Env, rational)).([]E)
+	}
+	return dense.CharPoly(e, own)
+}
+
+// rationalCharPoly takes m with no gaps between its rows.
+//
+//go:noinline
+func rationalCharPoly(env *work.Env, m kernel.Mat[*big.Rat]) []*big.Rat {
+	integers, factors := modular.Cleared(env, kernel.Wrap(1, len(m.Data), m.Data))
+	integers.Rows, integers.Cols = m.Rows, m.Cols
+	coefficients, power := make([]*big.Rat, m.Rows+1), big.NewInt(1)
+	for k, coefficient := range slices.Backward(integers.CharPoly(env)) {
+		coefficients[k] = new(big.Rat).SetFrac(coefficient, power)
+		power.Mul(power, factors[0])
+	}
+	return coefficients
 }
 
 // Solve returns an x with a·x = b that is zero in the rows of the columns of a
@@ -55,6 +66,13 @@ func Solve[E any](e *kernel.Engine[E], a, b kernel.Mat[E]) (kernel.Mat[E], bool)
 	x := e.Zeros(a.Cols, b.Cols)
 	if liftable(e, min(a.Rows, a.Cols)) == nil {
 		return x, dense.Factor(e, e.Clone(a)).Solve(x, b)
+	}
+	if rational, ok := overQ(e, a); ok {
+		unknowns, _ := overQ(e, x)
+		sides, _ := overQ(e, b)
+		if solved, decided := solveByDigits(e.Env, unknowns, rational, sides); decided {
+			return x, solved
+		}
 	}
 	both := e.Blank(a.Rows, a.Cols+b.Cols)
 	both.ColRange(0, a.Cols).Copy(a)

@@ -148,9 +148,7 @@ func liftable[E any](e *kernel.Engine[E], n int) *modular.Domain[E] {
 // RowSpace returns the span of the vectors of source, which have length n.
 func RowSpace[E any](e *kernel.Engine[E], n int, source Source[E]) Subspace[E] {
 	if domain := liftable(e, n); domain != nil {
-		// The dimension modulo a prime is at most the true one, so a lifted
-		// subspace that holds every vector is the span.
-		return liftOne(e, domain, n, source, rowSpace[uint64], func(s Subspace[E]) Subspace[E] { return s })
+		return liftOne(e, domain, n, source, theSpan)
 	}
 	return rowSpace(e, n, source)
 }
@@ -168,7 +166,7 @@ func rowSpace[E any](e *kernel.Engine[E], n int, source Source[E]) Subspace[E] {
 // Kernel returns the vectors that are orthogonal to every vector of source.
 func Kernel[E any](e *kernel.Engine[E], n int, source Source[E]) Subspace[E] {
 	if domain := liftable(e, n); domain != nil {
-		return liftOne(e, domain, n, source, nullSpace[uint64], func(s Subspace[E]) Subspace[E] { return s.Annihilator(e) })
+		return liftOne(e, domain, n, source, theKernel)
 	}
 	return nullSpace(e, n, source)
 }
@@ -220,7 +218,7 @@ func ConsumeRank[E any](e *kernel.Engine[E], v Vectors[E]) int {
 		if cols > rows {
 			v, cols = v.Transpose(e), rows
 		}
-		return cols - Kernel(e, cols, From(v)).Dim()
+		return cols - liftOne(e, domain, cols, From(v), thePivots).Dim()
 	}
 	if v.Sparse == nil {
 		return dense.Factor(e, v.Dense).Rank

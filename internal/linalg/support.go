@@ -102,7 +102,8 @@ func sparseRank[E any](e *kernel.Engine[E], m *sparse.Matrix[E]) int {
 	if sample.dim == 0 {
 		return m.Cols
 	}
-	return m.Cols - Kernel(e, m.Cols, From(Vectors[E]{Sparse: selectColumns(m, sample.order)})).Dim()
+	ordered := Vectors[E]{Sparse: selectColumns(m, sample.order)}
+	return m.Cols - liftOne(e, modular.DomainOf(e.Field), m.Cols, From(ordered), thePivots).Dim()
 }
 
 // selectColumns returns the given columns of m, less the rows that are zero in them.

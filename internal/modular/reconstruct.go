@@ -1,6 +1,7 @@
 package modular
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/edmonds/edmonds/field"
@@ -60,9 +61,7 @@ func (r *Remainders) Rationals(env *work.Env) ([]*big.Rat, bool) {
 	for i := range r.values {
 		env.Check()
 		scaled.Mod(scaled.Mul(&r.values[i], common), &r.modulus)
-		if scaled.Cmp(half) > 0 {
-			scaled.Sub(&scaled, &r.modulus)
-		}
+		centre(&scaled, &r.modulus, half)
 		if denominators[i] = common; scaled.BitLen() <= size {
 			numerators[i].Set(&scaled)
 			continue
@@ -79,30 +78,19 @@ func (r *Remainders) Rationals(env *work.Env) ([]*big.Rat, bool) {
 			common = denominator
 		}
 	}
-	result := make([]*big.Rat, len(r.values))
-	env.Ranges(len(result), 64, float64(len(result))*float64(200*r.primes), func(low, high int) {
-		for i := low; i < high; i++ {
-			result[i] = new(big.Rat).SetFrac(&numerators[i], denominators[i])
+	result := make([]*big.Rat, 0, len(r.values))
+	for low, high := 0, 0; low < len(r.values); low = high {
+		for high < len(r.values) && denominators[high] == denominators[low] {
+			high++
 		}
-	})
+		result = append(result, Vector{numerators[low:high], denominators[low]}.Rationals(env)...)
+	}
 	return result, true
 }
 
-// fraction runs Euclid's algorithm on the modulus and value until the
-// remainder has at most size bits (Wang, 1981).
+// fraction returns the fraction for value whose two parts have at most size bits, if there is one.
 func (r *Remainders) fraction(value *big.Int, size int) (numerator, denominator *big.Int, ok bool) {
-	before, numerator := new(big.Int).Set(&r.modulus), new(big.Int).Set(value)
-	cofactor, denominator := new(big.Int), big.NewInt(1)
-	var quotient, product big.Int
-	for numerator.BitLen() > size {
-		quotient.QuoRem(before, numerator, before)
-		cofactor.Sub(cofactor, product.Mul(&quotient, denominator))
-		before, numerator, cofactor, denominator = numerator, before, denominator, cofactor
-	}
-	if denominator.Sign() < 0 {
-		numerator.Neg(numerator)
-		denominator.Neg(denominator)
-	}
+	numerator, denominator = shortFraction(&r.modulus, value, size, math.MaxInt)
 	return numerator, denominator, denominator.BitLen() <= size
 }
 
@@ -110,12 +98,8 @@ func (r *Remainders) fraction(value *big.Int, size int) (numerator, denominator 
 func (r *Remainders) Integers() []*big.Int {
 	half, result := new(big.Int).Rsh(&r.modulus, 1), make([]*big.Int, len(r.values))
 	for i := range result {
-		if result[i] = new(big.Int).Set(&r.values[i]); result[i].Cmp(half) > 0 {
-			result[i].Sub(result[i], &r.modulus)
-		}
+		result[i] = new(big.Int).Set(&r.values[i])
+		centre(result[i], &r.modulus, half)
 	}
 	return result
 }
-
-// Bits returns the size of the product of the primes so far.
-func (r *Remainders) Bits() int { return r.modulus.BitLen() }
