@@ -47,6 +47,19 @@ func Factor[E any](e *kernel.Engine[E], m *Matrix[E]) *LU[E] {
 	return lu
 }
 
+// Pivots returns the rows and columns of a largest invertible submatrix.
+func (lu *LU[E]) Pivots() []Pivot {
+	pivots := make([]Pivot, 0, lu.Rank)
+	for _, p := range lu.pivots {
+		pivots = append(pivots, Pivot{p.row, p.col})
+	}
+	for k := range lu.core.Rank {
+		row, col := lu.coreRows[lu.core.RowOrder[k]], lu.coreCols[lu.core.ColOrder[k]]
+		pivots = append(pivots, Pivot{int32(row), int32(col)})
+	}
+	return pivots
+}
+
 // invertPivots is left until a solution is wanted, since a rank needs none.
 func (lu *LU[E]) invertPivots() {
 	if !lu.inverted {

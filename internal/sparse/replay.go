@@ -1,0 +1,85 @@
+package sparse
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/edmonds/edmonds/internal/kernel"
+)
+
+// Replay checks that a minor of m is invertible, and if largest is true, that no
+// larger one is. It trusts nothing in the minor, and makes no choices.
+func Replay(e *kernel.Engine[uint64], m *Matrix[uint64], minor *Minor, largest bool) error {
+	e.Env.Reserve("the sparse rank", 40*float64(len(m.Index))+80*float64(m.Rows()+m.Cols))
+	if err := checkPivots(m, minor); err != nil {
+		return err
+	}
+	s := newSchur(e, m, m.Transpose(), minor.Pivots[:minor.Structural])
+	core := minor.Pivots[minor.Structural:]
+	if s.flipped {
+		core = mirror(core)
+	}
+	if !s.follow(core) {
+		return errors.New("the submatrix of the pivots is singular")
+	}
+	if !largest {
+		return nil
+	}
+	if _, found := s.escapee(func() {}); found {
+		return fmt.Errorf("the %d pivots leave a remainder that is not zero", minor.Rank())
+	}
+	return nil
+}
+
+// checkPivots checks that the pivots have rows and columns of their own, and that
+// the structural ones are as Minor says.
+func checkPivots(m *Matrix[uint64], minor *Minor) error {
+	if minor.Structural < 0 || minor.Structural > minor.Rank() {
+		return fmt.Errorf("%d of %d pivots are said to be structural", minor.Structural, minor.Rank())
+	}
+	rowTaken, turn := make([]bool, m.Rows()), make([]int, m.Cols) // 1 + the pivot in each column
+	for k, p := range minor.Pivots {
+		if p.Row < 0 || int(p.Row) >= m.Rows() || p.Col < 0 || int(p.Col) >= m.Cols {
+			return fmt.Errorf("pivot %d is outside the matrix", k)
+		}
+		if rowTaken[p.Row] || turn[p.Col] > 0 {
+			return fmt.Errorf("pivot %d shares a row or a column with an earlier one", k)
+		}
+		rowTaken[p.Row], turn[p.Col] = true, k+1
+	}
+	for k, p := range minor.Pivots[:minor.Structural] {
+		index, _ := m.Row(int(p.Row))
+		if !slices.Contains(index, p.Col) {
+			return fmt.Errorf("pivot %d is zero", k)
+		}
+		for _, col := range index {
+			if turn[col] > k+1 && turn[col] <= minor.Structural {
+				return fmt.Errorf("pivot %d has an entry in the column of the later pivot %d", k, turn[col]-1)
+			}
+		}
+	}
+	return nil
+}
+
+// follow takes the given rows of the Schur complement, and reports whether they
+// are invertible in the given columns.
+func (s *schur) follow(core []Pivot) bool {
+	rows, inCore := make([]int32, len(core)), make([]bool, s.forward.m.Cols)
+	for k, p := range core {
+		rows[k], inCore[p.Col] = p.Row, true
+	}
+	// The echelon form takes the earliest columns that it can, so these go first.
+	rest := slices.DeleteFunc(slices.Clone(s.cols), func(col int32) bool { return inCore[col] })
+	s.cols = append(slices.DeleteFunc(s.cols, func(col int32) bool { return !inCore[col] }), rest...)
+	if len(s.cols)-len(rest) < len(core) {
+		return false
+	}
+	for len(rows) > 0 {
+		count := min(len(rows), s.batch())
+		s.add(rows[:count])
+		rows = rows[count:]
+	}
+	pivots, _, _ := s.form.Form()
+	return len(pivots) == len(core) && !slices.ContainsFunc(pivots, func(j int) bool { return j >= len(core) })
+}
