@@ -1,8 +1,6 @@
 package ncrank
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -13,7 +11,8 @@ import (
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
-	"github.com/edmonds/edmonds/internal/sparse"
+	"github.com/edmonds/edmonds/internal/stored"
+	"github.com/edmonds/edmonds/internal/strict"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -24,121 +23,101 @@ var ErrFormat = fault.ErrFormat
 const (
 	formatName    = "edmonds.ncrank"
 	formatVersion = 1
-	// maxOrder bounds the rows and columns that a file may claim, since a
-	// subspace takes memory for each even if the file lists none.
-	maxOrder = 10_000_000
 )
 
 // The types below are the file format, which docs/certificates.md describes.
-// Stored files must stay readable, so a change needs a new version.
-
-type storedHeader struct {
-	Format  string `json:"format"`
-	Version int    `json:"version"`
-}
+// Stored files must stay readable, so a change needs a new version. Package
+// strict makes the keys from the names of the fields.
 
 type storedResult struct {
-	storedHeader
-	Field              string          `json:"field"`
-	Rows               int             `json:"rows"`
-	Cols               int             `json:"cols"`
-	Rank               int             `json:"rank"`
-	CommutativeRank    int             `json:"commutativeRank"`
-	Shrunk             *storedSubspace `json:"shrunk"`
-	Image              *storedSubspace `json:"image"`
-	Witness            *storedWitness  `json:"witness"`
-	CommutativeWitness *storedWitness  `json:"commutativeWitness,omitempty"` // absent if it is Witness
-}
-
-type storedSubspace struct {
-	Pivots []int          `json:"pivots"`
-	Tails  []storedVector `json:"tails,omitempty"`
-}
-
-// storedVector lists the entries after the pivot of one basis vector.
-type storedVector struct {
-	Pivot     int      `json:"pivot"`
-	Positions []int    `json:"positions"`
-	Values    []string `json:"values"`
+	strict.Header
+	Field                 string
+	Rows, Cols            int
+	Rank, CommutativeRank int
+	Shrunk, Image         *stored.Basis
+	Witness               *storedWitness
+	CommutativeWitness    *storedWitness // absent if it is Witness
 }
 
 type storedWitness struct {
-	Size    int      `json:"size"`
-	Prime   uint64   `json:"prime,omitempty,string"`
-	Root    uint64   `json:"root,omitempty,string"`
-	Modulus []string `json:"modulus,omitempty"`
-	Vars    []int    `json:"vars"`
-	Values  []string `json:"values"`
+	Size        int
+	Prime, Root uint64 `stored:"optional"`
+	Modulus     []string
+	Vars        []int
+	Values      []string
 }
 
 // Save writes result as JSON with a format version. The size is in proportion
 // to the nonzeros of the result.
 func Save[E any](w io.Writer, result *Result[E]) error {
-	if result == nil || result.Shrunk.Field() == nil || result.Image.Field() == nil || result.Witness.Values.Field() == nil || result.CommutativeWitness.Values.Field() == nil {
+	if result == nil || result.Shrunk.Field() == nil || result.Image.Field() == nil ||
+		result.Witness.Values.Field() == nil || result.CommutativeWitness.Values.Field() == nil {
 		return fmt.Errorf("ncrank: %w: the result is incomplete", ErrCertificate)
 	}
-	stored := storedResult{
-		storedHeader: storedHeader{formatName, formatVersion},
-		Field:        result.Shrunk.Field().String(),
-		Rows:         result.Image.Ambient(), Cols: result.Shrunk.Ambient(),
-		Rank: result.Rank, CommutativeRank: result.CommutativeRank,
-		Shrunk: storeSubspace(result.Shrunk), Image: storeSubspace(result.Image),
-		Witness: storeWitness(result.Witness),
-	}
-	if err := checkOrder(stored.Rows, stored.Cols); err != nil {
+	if err := checkOrder(result.Image.Ambient(), result.Shrunk.Ambient()); err != nil {
 		return err
 	}
-	if !sameWitness(result.Witness, result.CommutativeWitness) {
-		stored.CommutativeWitness = storeWitness(result.CommutativeWitness)
+	file, err := store(result)
+	if err != nil {
+		return fmt.Errorf("ncrank: %w", err)
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(stored); err != nil {
+	data, err := strict.Rules{}.Marshal(file)
+	if err == nil {
+		_, err = w.Write(append(data, '\n'))
+	}
+	if err != nil {
 		return fmt.Errorf("ncrank: writing the certificate: %w", err)
 	}
 	return nil
 }
 
 func checkOrder(rows, cols int) error {
-	if max(rows, cols) > maxOrder {
-		return fmt.Errorf("ncrank: %w: a certificate for a %d×%d matrix; the limit is %d rows and columns", matrix.ErrTooLarge, rows, cols, maxOrder)
+	if max(rows, cols) > stored.MaxOrder {
+		return fmt.Errorf("ncrank: %w: a certificate for a %d×%d matrix; the limit is %d rows and columns",
+			matrix.ErrTooLarge, rows, cols, stored.MaxOrder)
 	}
 	return nil
 }
 
-func storeSubspace[E any](u *matrix.Subspace[E]) *storedSubspace {
-	stored := &storedSubspace{Pivots: append([]int{}, u.Pivots()...)}
-	for i, pivot := range stored.Pivots {
-		vector := storedVector{Pivot: pivot}
-		for position, value := range u.Vector(i) {
-			if position != pivot {
-				vector.Positions, vector.Values = append(vector.Positions, position), append(vector.Values, u.Field().Format(value))
-			}
-		}
-		if len(vector.Positions) > 0 {
-			stored.Tails = append(stored.Tails, vector)
+func store[E any](result *Result[E]) (file *storedResult, err error) {
+	file = &storedResult{
+		Header: strict.Header{Format: formatName, Version: formatVersion},
+		Field:  result.Shrunk.Field().String(),
+		Rows:   result.Image.Ambient(), Cols: result.Shrunk.Ambient(),
+		Rank: result.Rank, CommutativeRank: result.CommutativeRank,
+	}
+	if file.Shrunk, err = storeSubspace(result.Shrunk); err != nil {
+		return nil, fmt.Errorf("shrunk: %w", err)
+	}
+	if file.Image, err = storeSubspace(result.Image); err != nil {
+		return nil, fmt.Errorf("image: %w", err)
+	}
+	if file.Witness, err = storeWitness(result.Witness); err != nil {
+		return nil, fmt.Errorf("witness: %w", err)
+	}
+	if !sameWitness(result.Witness, result.CommutativeWitness) {
+		if file.CommutativeWitness, err = storeWitness(result.CommutativeWitness); err != nil {
+			return nil, fmt.Errorf("commutativeWitness: %w", err)
 		}
 	}
-	return stored
+	return file, nil
 }
 
-func storeWitness[E any](w Witness[E]) *storedWitness {
-	stored := &storedWitness{Size: w.Size, Prime: w.Prime, Root: w.Root, Vars: append([]int{}, w.Vars...), Values: formatAll(w.Values)}
-	if w.Modulus != nil {
-		stored.Modulus = formatAll(w.Modulus)
-	}
-	return stored
+func storeSubspace[E any](u *matrix.Subspace[E]) (*stored.Basis, error) {
+	form, err := stored.FromSubspace(kernel.New(u.Field(), nil), raw.Subspace(u))
+	return &form.Basis, err
 }
 
-func formatAll[E any](a *matrix.Dense[E]) []string {
-	m := raw.Mat(a)
-	texts := make([]string, 0, m.Rows*m.Cols)
-	for i := range m.Rows {
-		for _, value := range m.Row(i) {
-			texts = append(texts, a.Field().Format(value))
-		}
+func storeWitness[E any](w Witness[E]) (*storedWitness, error) {
+	var modulus stored.Dense
+	values, err := stored.FromMat(w.Values.Field(), raw.Mat(w.Values))
+	if err == nil && w.Modulus.Field() != nil {
+		modulus, err = stored.FromMat(w.Modulus.Field(), raw.Mat(w.Modulus))
 	}
-	return texts
+	return &storedWitness{
+		Size: w.Size, Prime: w.Prime, Root: w.Root, Modulus: modulus.Values,
+		Vars: append([]int{}, w.Vars...), Values: values.Values,
+	}, err
 }
 
 // Load reads what [Save] wrote for a matrix over f. It checks only the form:
@@ -156,139 +135,83 @@ func Load[E any](r io.Reader, f field.Field[E]) (result *Result[E], err error) {
 	if err != nil {
 		return nil, fmt.Errorf("ncrank: reading the certificate: %w", err)
 	}
-	stored, err := decode(data)
+	file, err := decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("ncrank: %w: %w", ErrFormat, err)
 	}
-	if stored.Field != f.String() {
-		return nil, fmt.Errorf("ncrank: %w: it is over %.80q, and the matrix is over %q", ErrCertificate, stored.Field, f.String())
+	if file.Field != f.String() {
+		return nil, fmt.Errorf("ncrank: %w: it is over %.80q, and the matrix is over %q",
+			ErrCertificate, file.Field, f.String())
 	}
-	if err := checkOrder(stored.Rows, stored.Cols); err != nil {
+	if err := checkOrder(file.Rows, file.Cols); err != nil {
 		return nil, err
 	}
-	if result, err = restore(kernel.New(f, work.Background()), stored); err != nil {
+	if result, err = restore(kernel.New(f, work.Background()), file); err != nil {
 		return nil, fmt.Errorf("ncrank: %w: %w", ErrFormat, err)
 	}
 	return result, nil
 }
 
 func decode(data []byte) (*storedResult, error) {
-	data = bytes.TrimPrefix(data, []byte("\ufeff"))
-	// The header is read alone, so that a later version is named as such.
-	var header storedHeader
-	if err := json.Unmarshal(data, &header); err != nil {
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			return nil, fmt.Errorf("not JSON at byte %d: %w", syntax.Offset, err)
-		}
+	document, _, err := strict.Open(data, formatName, formatVersion)
+	if err != nil {
 		return nil, err
 	}
-	if header.Format != formatName {
-		return nil, fmt.Errorf("the format is %.80q, not %q", header.Format, formatName)
-	}
-	if header.Version != formatVersion {
-		return nil, fmt.Errorf("it has format version %d, and this library reads version %d", header.Version, formatVersion)
-	}
-	stored := &storedResult{Rows: -1, Cols: -1, Rank: -1, CommutativeRank: -1}
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(stored); err != nil {
+	file := new(storedResult)
+	if err := (strict.Rules{}).Unmarshal(document, file); err != nil {
 		return nil, err
 	}
-	if min(stored.Rows, stored.Cols, stored.Rank, stored.CommutativeRank) < 0 {
-		return nil, errors.New("one of rows, cols, rank and commutativeRank is missing or negative")
+	if min(file.Rows, file.Cols, file.Rank, file.CommutativeRank) < 0 {
+		return nil, errors.New("one of rows, cols, rank and commutativeRank is negative")
 	}
-	if stored.Shrunk == nil || stored.Image == nil || stored.Witness == nil {
+	if file.Shrunk == nil || file.Image == nil || file.Witness == nil {
 		return nil, errors.New("one of shrunk, image and witness is missing")
 	}
-	return stored, nil
+	return file, nil
 }
 
-func restore[E any](e *kernel.Engine[E], stored *storedResult) (*Result[E], error) {
-	result := &Result[E]{Rank: stored.Rank, CommutativeRank: stored.CommutativeRank}
+func restore[E any](e *kernel.Engine[E], file *storedResult) (*Result[E], error) {
+	result := &Result[E]{Rank: file.Rank, CommutativeRank: file.CommutativeRank}
 	var err error
-	if result.Witness, err = restoreWitness(e, stored.Witness); err != nil {
+	if result.Witness, err = restoreWitness(e, file.Witness); err != nil {
 		return nil, fmt.Errorf("witness: %w", err)
 	}
-	if stored.CommutativeWitness == nil {
-		stored.CommutativeWitness = stored.Witness
+	if file.CommutativeWitness == nil {
+		file.CommutativeWitness = file.Witness
 	}
-	if result.CommutativeWitness, err = restoreWitness(e, stored.CommutativeWitness); err != nil {
+	if result.CommutativeWitness, err = restoreWitness(e, file.CommutativeWitness); err != nil {
 		return nil, fmt.Errorf("commutativeWitness: %w", err)
 	}
-	if result.Shrunk, err = restoreSubspace(e, stored.Shrunk, stored.Cols); err != nil {
+	if result.Shrunk, err = restoreSubspace(e, file.Shrunk, file.Cols); err != nil {
 		return nil, fmt.Errorf("shrunk: %w", err)
 	}
-	if result.Image, err = restoreSubspace(e, stored.Image, stored.Rows); err != nil {
+	if result.Image, err = restoreSubspace(e, file.Image, file.Rows); err != nil {
 		return nil, fmt.Errorf("image: %w", err)
 	}
 	return result, nil
 }
 
-func parseAll[E any](f field.Field[E], texts []string) ([]E, error) {
-	values := make([]E, len(texts))
-	for k, text := range texts {
-		if k > 0 && text == texts[k-1] {
-			values[k] = values[k-1]
-			continue
-		}
-		var err error
-		if values[k], err = f.Parse(text); err != nil {
-			return nil, fmt.Errorf("value %d: %w", k, err)
-		}
-		// A short text such as 1e9999 could stand for a long number.
-		if canonical := f.Format(values[k]); canonical != text {
-			return nil, fmt.Errorf("value %d is %.40q, not written as %.40q", k, text, canonical)
-		}
+func restoreWitness[E any](e *kernel.Engine[E], form *storedWitness) (w Witness[E], err error) {
+	p := point[E]{Point: linalg.Point[E]{Size: form.Size, Vars: form.Vars}, prime: form.Prime, root: form.Root}
+	width := float64(p.Size) * float64(p.Size) * float64(max(1, len(form.Modulus)-1))
+	if p.Size < 1 || width > math.MaxInt32 || width*float64(len(p.Vars)) != float64(len(form.Values)) {
+		return w, fmt.Errorf("%d values do not make %d matrices of size %d", len(form.Values), len(p.Vars), p.Size)
 	}
-	return values, nil
-}
-
-func restoreWitness[E any](e *kernel.Engine[E], stored *storedWitness) (w Witness[E], err error) {
-	p := point[E]{Point: linalg.Point[E]{Size: stored.Size, Vars: stored.Vars}, prime: stored.Prime, root: stored.Root}
-	width := float64(p.Size) * float64(p.Size) * float64(max(1, len(stored.Modulus)-1))
-	if p.Size < 1 || width > math.MaxInt32 || width*float64(len(p.Vars)) != float64(len(stored.Values)) {
-		return w, fmt.Errorf("%d values do not make %d matrices of size %d", len(stored.Values), len(p.Vars), p.Size)
-	}
-	if p.Entries, err = parseAll(e.Field, stored.Values); err != nil {
+	if p.Entries, err = stored.Elements(e.Field, form.Values); err != nil {
 		return w, err
 	}
-	if stored.Modulus != nil {
-		if p.modulus, err = parseAll(e.Field, stored.Modulus); err != nil {
+	if form.Modulus != nil {
+		if p.modulus, err = stored.Elements(e.Field, form.Modulus); err != nil {
 			return w, fmt.Errorf("modulus: %w", err)
 		}
 	}
 	return export(e, p), nil
 }
 
-func restoreSubspace[E any](e *kernel.Engine[E], stored *storedSubspace, n int) (*matrix.Subspace[E], error) {
-	basis, tails, one := sparse.New[E](n), stored.Tails, e.One()
-	for _, pivot := range stored.Pivots {
-		vector := storedVector{}
-		if len(tails) > 0 && tails[0].Pivot == pivot {
-			vector, tails = tails[0], tails[1:]
-		}
-		values, err := parseAll(e.Field, vector.Values)
-		if err != nil {
-			return nil, fmt.Errorf("pivot %d: %w", pivot, err)
-		}
-		if len(values) != len(vector.Positions) {
-			return nil, fmt.Errorf("pivot %d has %d positions and %d values", pivot, len(vector.Positions), len(values))
-		}
-		values = append([]E{one}, values...)
-		for k, position := range append([]int{pivot}, vector.Positions...) {
-			if position < 0 || position >= n {
-				return nil, fmt.Errorf("position %d is outside a vector of length %d", position, n)
-			}
-			basis.Put(int32(position), values[k])
-		}
-		basis.EndRow()
-	}
-	if len(tails) > 0 {
-		return nil, fmt.Errorf("the tail of pivot %d is out of order, or has no such pivot", tails[0].Pivot)
-	}
-	subspace, faulty := linalg.FromEchelon(e, basis)
-	if faulty >= 0 {
-		return nil, fmt.Errorf("the vector with pivot %d breaks the reduced echelon form", stored.Pivots[faulty])
+func restoreSubspace[E any](e *kernel.Engine[E], basis *stored.Basis, n int) (*matrix.Subspace[E], error) {
+	subspace, err := stored.ToSubspace(e, stored.Subspace{Ambient: n, Basis: *basis})
+	if err != nil {
+		return nil, err
 	}
 	return raw.WrapSubspace(e, subspace), nil
 }
