@@ -44,7 +44,7 @@ func draw(t *rapid.T) (*kernel.Engine[uint64], kernel.Mat[uint64], func(rows, co
 	previous := leaf
 	t.Cleanup(func() { leaf = previous })
 	leaf = rapid.SampledFrom([]int{1, 2, 3, previous, 1000}).Draw(t, "leaf")
-	setPackedFrom(t, rapid.SampledFrom([]int{1, packedFrom, 1000}).Draw(t, "packedFrom"))
+	setPackedFrom(t, rapid.SampledFrom([]int{1, 32, 1000}).Draw(t, "packedFrom"))
 	t.Cleanup(kernel.UseTier(rapid.SampledFrom(kernel.Tiers()).Draw(t, "tier")))
 	p := rapid.SampledFrom([]uint64{2, 3, 65521, 1<<31 - 1, 1<<64 - 59}).Draw(t, "p")
 	e := kernel.New[uint64](testutil.Must(field.NewPrime(p)), nil)

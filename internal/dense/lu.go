@@ -9,6 +9,14 @@ import "github.com/edmonds/edmonds/internal/kernel"
 // force it to extremes.
 var leaf = 16
 
+// leafOf returns the leaf size for an engine. Narrow entries take a larger one, which fills a vector.
+func leafOf[E any](e *kernel.Engine[E]) int {
+	if e.Bytes() < 8 {
+		return 2 * leaf
+	}
+	return leaf
+}
+
 // LU is a factorisation A[RowOrder, ColOrder] = L·U, where L has Rank columns
 // and is lower triangular, and U has Rank rows and is upper triangular with
 // ones on its diagonal. Both are stored in M.
@@ -78,11 +86,12 @@ func (lu *LU[E]) factorRows(top, bottom int) {
 	if lu.Rank == lu.M.Cols {
 		return
 	}
+	leaf := leafOf(lu.e)
 	if bottom-top <= leaf || !lu.e.Word() && bottom-top <= 2*leaf {
 		lu.factorLeaf(top, bottom)
 		return
 	}
-	middle := top + half(bottom-top)
+	middle := top + half(bottom-top, leaf)
 	first := lu.Rank
 	lu.factorRows(top, middle)
 	if last := lu.Rank; last > first {
@@ -95,7 +104,7 @@ func (lu *LU[E]) factorRows(top, bottom int) {
 }
 
 // half splits n > leaf near its middle, at a multiple of leaf.
-func half(n int) int { return (n/2 + leaf - 1) / leaf * leaf }
+func half(n, leaf int) int { return (n/2 + leaf - 1) / leaf * leaf }
 
 func (lu *LU[E]) factorLeaf(top, bottom int) {
 	e, m := lu.e, lu.M

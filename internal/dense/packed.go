@@ -12,8 +12,19 @@ import (
 // copy a matrix to narrower entries, work there, and write back exactly what the
 // work on words would have left. They are not generic, so they are compiled once.
 
-// packedFrom is the least dimension at which that pays. Tests force it to extremes.
-var packedFrom = 32
+// bitsFrom and narrowFrom are the least dimensions at which that pays, modulo 2
+// and modulo other primes. Tests force them to extremes.
+var bitsFrom, narrowFrom = 32, 96
+
+func suitsBits(p uint64, m kernel.Mat[uint64]) bool { return p == 2 && min(m.Rows, m.Cols) >= bitsFrom }
+
+// narrowFor returns the engine of 16-bit entries modulo p, if there is one and m is worth it.
+func narrowFor(env *work.Env, p uint64, m kernel.Mat[uint64]) *kernel.Engine[uint16] {
+	if min(m.Rows, m.Cols) < narrowFrom {
+		return nil
+	}
+	return kernel.NewNarrow(p, env)
+}
 
 // pivoting is what a factorisation finds besides L, U and the order of columns.
 type pivoting struct {
@@ -25,19 +36,32 @@ type pivoting struct {
 
 // rankPacked returns the rank modulo p, if m is worth packing.
 func rankPacked(env *work.Env, p uint64, m kernel.Mat[uint64]) (rank int, done bool) {
-	if p != 2 || min(m.Rows, m.Cols) < packedFrom {
-		return 0, false
+	if suitsBits(p, m) {
+		e := kernel.NewBitEngine(env)
+		return FactorBits(e, e.Pack(m)).Rank, true
 	}
-	e := kernel.NewBitEngine(env)
-	return FactorBits(e, e.Pack(m)).Rank, true
+	if e := narrowFor(env, p, m); e != nil {
+		return Factor(e, kernel.Shorten(env, m)).Rank, true
+	}
+	return 0, false
 }
 
 // factorPacked is factorLabelled modulo p. It returns nil if m is not worth packing.
 func factorPacked(env *work.Env, p uint64, m kernel.Mat[uint64], labels []int) *pivoting {
-	if p != 2 || min(m.Rows, m.Cols) < packedFrom {
+	if suitsBits(p, m) {
+		return factorAsBits(kernel.NewBitEngine(env), m, labels)
+	}
+	e := narrowFor(env, p, m)
+	if e == nil {
 		return nil
 	}
-	return factorAsBits(kernel.NewBitEngine(env), m, labels)
+	lu := factorLabelled(e, kernel.Shorten(env, m), labels)
+	kernel.Widen(env, m, lu.M)
+	found := &pivoting{rowOrder: lu.RowOrder, inverses: make([]uint64, lu.Rank), swaps: lu.swaps, odd: lu.odd}
+	for i, inverse := range lu.inverses {
+		found.inverses[i] = uint64(inverse)
+	}
+	return found
 }
 
 // factorAsBits factors the transpose, because LU goes by rows and BitLU by columns.
@@ -74,12 +98,24 @@ func solvePacked[E any](e *kernel.Engine[E], triangle kernel.Mat[E], inverses []
 }
 
 func solveWords(env *work.Env, p uint64, triangle kernel.Mat[uint64], inverses []uint64, b kernel.Mat[uint64]) bool {
-	if p != 2 || min(b.Rows, b.Cols) < packedFrom {
+	if suitsBits(p, b) {
+		e := kernel.NewBitEngine(env)
+		packed := e.Pack(b)
+		bitTriangle{m: e.Pack(triangle), upper: inverses == nil}.solve(e, packed)
+		e.Unpack(b, packed)
+		return true
+	}
+	e := narrowFor(env, p, b)
+	if e == nil || 4*b.Cols < b.Rows { // then the smaller triangles of the recursion are packed
 		return false
 	}
-	e := kernel.NewBitEngine(env)
-	packed := e.Pack(b)
-	bitTriangle{m: e.Pack(triangle), upper: inverses == nil}.solve(e, packed)
-	e.Unpack(b, packed)
+	packed := kernel.Shorten(env, b)
+	if inverses == nil {
+		solveUpper(e, kernel.Shorten(env, triangle), packed)
+	} else {
+		diagonal := kernel.Shorten(env, kernel.Wrap(1, len(inverses), inverses))
+		solveLower(e, kernel.Shorten(env, triangle), diagonal.Row(0), packed)
+	}
+	kernel.Widen(env, b, packed)
 	return true
 }

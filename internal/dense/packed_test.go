@@ -20,11 +20,11 @@ func engineModulo(p uint64, env *work.Env) *kernel.Engine[uint64] {
 	return kernel.New[uint64](testutil.Must(field.NewPrime(p)), env)
 }
 
-// setPackedFrom forces the cut-off until the test ends.
+// setPackedFrom forces both cut-offs until the test ends.
 func setPackedFrom(t interface{ Cleanup(func()) }, value int) {
-	previous := packedFrom
-	t.Cleanup(func() { packedFrom = previous })
-	packedFrom = value
+	bits, narrow := bitsFrom, narrowFrom
+	t.Cleanup(func() { bitsFrom, narrowFrom = bits, narrow })
+	bitsFrom, narrowFrom = value, value
 }
 
 // uneven returns a matrix of rank at most inner whose pivots are far from the
@@ -49,7 +49,7 @@ var packedShapes = [][3]int{
 
 func TestPackedWorkLeavesWhatWordsLeave(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for _, p := range []uint64{2} {
+	for _, p := range []uint64{2, 3, 8191, 65521} {
 		for _, shape := range packedShapes {
 			setPackedFrom(t, math.MaxInt)
 			e := engineModulo(p, work.New(context.Background(), 3, 0))
@@ -69,7 +69,7 @@ func TestPackedWorkLeavesWhatWordsLeave(t *testing.T) {
 				return [][]uint64{facts, factors, x.Data, e.Clone(lu.Reduce()).Data, slices.Clone(m.Data)}
 			}
 			want := outcome(e)
-			packedFrom = 1
+			setPackedFrom(t, 1)
 			for _, tier := range kernel.Tiers() {
 				restore := kernel.UseTier(tier)
 				for part, got := range outcome(engineModulo(p, e.Env)) {

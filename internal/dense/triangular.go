@@ -4,7 +4,7 @@ import "github.com/edmonds/edmonds/internal/kernel"
 
 // solveLower overwrites b with L⁻¹·b, given the inverses of L's diagonal.
 func solveLower[E any](e *kernel.Engine[E], lower kernel.Mat[E], inverses []E, b kernel.Mat[E]) {
-	n := b.Rows
+	n, leaf := b.Rows, leafOf(e)
 	switch {
 	case b.Cols == 0:
 	case isVector(b):
@@ -22,7 +22,7 @@ func solveLower[E any](e *kernel.Engine[E], lower kernel.Mat[E], inverses []E, b
 			e.Scale(b.Row(i), inverses[i])
 		}
 	default:
-		h := half(n)
+		h := half(n, leaf)
 		solveLower(e, lower.View(0, h, 0, h), inverses[:h], b.RowRange(0, h))
 		e.MulSub(b.RowRange(h, n), lower.View(h, n, 0, h), b.RowRange(0, h))
 		solveLower(e, lower.View(h, n, h, n), inverses[h:], b.RowRange(h, n))
@@ -31,7 +31,7 @@ func solveLower[E any](e *kernel.Engine[E], lower kernel.Mat[E], inverses []E, b
 
 // solveUpper overwrites b with U⁻¹·b, taking the diagonal of U to be ones.
 func solveUpper[E any](e *kernel.Engine[E], upper, b kernel.Mat[E]) {
-	n := b.Rows
+	n, leaf := b.Rows, leafOf(e)
 	switch {
 	case b.Cols == 0:
 	case isVector(b):
@@ -47,7 +47,7 @@ func solveUpper[E any](e *kernel.Engine[E], upper, b kernel.Mat[E]) {
 			}
 		}
 	default:
-		h := half(n)
+		h := half(n, leaf)
 		solveUpper(e, upper.View(h, n, h, n), b.RowRange(h, n))
 		e.MulSub(b.RowRange(0, h), upper.View(0, h, h, n), b.RowRange(h, n))
 		solveUpper(e, upper.View(0, h, 0, h), b.RowRange(0, h))
@@ -60,7 +60,7 @@ func isVector[E any](b kernel.Mat[E]) bool { return b.Cols == 1 && b.Stride == 1
 // The rows of b are independent, so each worker takes a share of them through
 // the whole recursion.
 func divideByUpper[E any](e *kernel.Engine[E], b, upper kernel.Mat[E]) {
-	n := upper.Rows
+	n, leaf := upper.Rows, leafOf(e)
 	if b.Rows < 4 || !e.Word() {
 		e.Env.Ranges(b.Rows, 1, e.Cost(float64(b.Rows*n)*float64(n)/2), func(i, _ int) {
 			row := b.Row(i)
@@ -81,6 +81,7 @@ func divideByUpper[E any](e *kernel.Engine[E], b, upper kernel.Mat[E]) {
 // leafCorrections returns D⁻¹ − I for each diagonal block D of U that is a
 // leaf of the recursion, one below another.
 func leafCorrections[E any](e *kernel.Engine[E], upper kernel.Mat[E]) kernel.Mat[E] {
+	leaf := leafOf(e)
 	corrections := e.Zeros(upper.Rows, min(upper.Rows, leaf))
 	for start := 0; start < upper.Rows; start += leaf {
 		end := min(start+leaf, upper.Rows)
@@ -97,14 +98,14 @@ func leafCorrections[E any](e *kernel.Engine[E], upper kernel.Mat[E]) kernel.Mat
 }
 
 func divideRows[E any](e *kernel.Engine[E], b, upper, corrections, scratch kernel.Mat[E]) {
-	n := upper.Rows
+	n, leaf := upper.Rows, leafOf(e)
 	if n <= leaf {
 		original := scratch.ColRange(0, n)
 		original.Copy(b)
 		e.MulAdd(b, original, corrections.ColRange(0, n))
 		return
 	}
-	h := half(n)
+	h := half(n, leaf)
 	divideRows(e, b.ColRange(0, h), upper.View(0, h, 0, h), corrections.RowRange(0, h), scratch)
 	e.MulSub(b.ColRange(h, n), b.ColRange(0, h), upper.View(0, h, h, n))
 	divideRows(e, b.ColRange(h, n), upper.View(h, n, h, n), corrections.RowRange(h, n), scratch)

@@ -82,16 +82,17 @@ func (e *Engine[E]) Modulus() uint64 {
 
 // Bytes estimates the memory that one element takes.
 func (e *Engine[E]) Bytes() float64 {
+	size := float64(reflect.TypeFor[E]().Size())
 	if e.word {
-		return 8
+		return size
 	}
-	return float64(reflect.TypeFor[E]().Size()) + 48
+	return size + 48
 }
 
 // Cost estimates the nanoseconds that so many bulk multiply-adds take.
 func (e *Engine[E]) Cost(operations float64) float64 {
 	if e.word {
-		return operations / 8
+		return operations * e.Bytes() / 64
 	}
 	return operations * 20
 }
@@ -163,16 +164,32 @@ func (e *Engine[E]) Dot(a, b []E) E {
 // FirstNonzero returns the position of the first nonzero entry, or −1.
 func (e *Engine[E]) FirstNonzero(row []E) int {
 	if e.word {
-		for j, value := range any(row).([]uint64) {
-			if value != 0 {
-				return j
-			}
-		}
-		return -1
+		return firstNonzero(row)
 	}
 	for j, value := range row {
 		if !e.IsZero(value) {
 			return j
+		}
+	}
+	return -1
+}
+
+// firstNonzero is FirstNonzero for a row of words or of 16-bit entries.
+//
+//go:noinline
+func firstNonzero(row any) int {
+	switch row := row.(type) {
+	case []uint64:
+		for j, value := range row {
+			if value != 0 {
+				return j
+			}
+		}
+	case []uint16:
+		for j, value := range row {
+			if value != 0 {
+				return j
+			}
 		}
 	}
 	return -1

@@ -41,6 +41,18 @@ func Gather(e *Engine[uint64], values Mat[uint64], steps Steps) {
 }
 
 func (k *prime) gather(values Mat[uint64], steps Steps) {
+	for left := 0; left < values.Cols && values.Rows > 0; left += Lanes {
+		band, done := values.ColRange(left, min(left+Lanes, values.Cols)), 0
+		if band.Cols == Lanes {
+			done = k.vectorGather(band, steps)
+		}
+		if done < len(steps.Target) {
+			k.scalarGather(band, steps.Range(done, len(steps.Target)))
+		}
+	}
+}
+
+func (k *prime) scalarGather(values Mat[uint64], steps Steps) {
 	// So many products fit one word.
 	depth := 0
 	if k.value < 1<<32 {

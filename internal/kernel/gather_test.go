@@ -17,7 +17,7 @@ func TestGatherMatchesScalarArithmetic(t *testing.T) {
 	for _, tier := range Tiers() {
 		restore := UseTier(tier)
 		for _, f := range fields {
-			for _, width := range []int{1, 9, Lanes} {
+			for _, width := range []int{1, 9, Lanes, Lanes + 1} {
 				checkGather(t, New(f, nil), width, false)
 				checkGather(t, New(f, nil), width, true)
 			}
@@ -36,7 +36,7 @@ func checkGather(t *testing.T, e *Engine[uint64], width int, largest bool) {
 		}
 		return e.Element(random.Uint64())
 	}
-	lengths := []int{0, 1, 2, 3, 7, 64, 65, 4096, 4100}
+	lengths := []int{0, 1, 2, 3, 7, 64, 65, 4095, 4096, 4100}
 	values, steps := e.Blank(inputs+len(lengths), width), Steps{Start: []int{0}}
 	for i := range values.Data {
 		values.Data[i] = draw()

@@ -98,3 +98,103 @@ func tileGFNI(c *uint64, stride int, rows int, mask uint64, strip *uint64, panel
 //
 //go:noescape
 func lookUpAVX2(sums *uint64, tables *uint64, selectors *uint64, rows int)
+
+// stripPairsAVX2 is a packer.
+//
+//go:noescape
+func stripPairsAVX2(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+
+// stripLimbsAVX2 is a packer.
+//
+//go:noescape
+func stripLimbsAVX2(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+
+// panelPairsAVX2 is a packer.
+//
+//go:noescape
+func panelPairsAVX2(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+
+// panelLimbsAVX2 is a packer.
+//
+//go:noescape
+func panelLimbsAVX2(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+
+// scaleNarrowAVX2 sets dst to (dst & keep) − factor·src. count is a multiple of 16.
+//
+//go:noescape
+func scaleNarrowAVX2(dst *uint16, src *uint16, count int, keep uint64, constants *uint16)
+
+// stripPairsAVX512 is a packer.
+//
+//go:noescape
+func stripPairsAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+
+// stripLimbsAVX512 is a packer.
+//
+//go:noescape
+func stripLimbsAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+
+// stripBytesAVX512 is a packer.
+//
+//go:noescape
+func stripBytesAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+
+// panelPairsAVX512 is a packer.
+//
+//go:noescape
+func panelPairsAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+
+// panelLimbsAVX512 is a packer.
+//
+//go:noescape
+func panelLimbsAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+
+// panelBytesAVX512 is a packer.
+//
+//go:noescape
+func panelBytesAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+
+// scaleNarrowAVX512 sets dst to (dst & keep) − factor·src.
+//
+//go:noescape
+func scaleNarrowAVX512(dst *uint16, src *uint16, count int, keep uint64, constants *uint16)
+
+// tilePairsAVX2 is a narrowScheme's tile.
+//
+//go:noescape
+func tilePairsAVX2(c *uint16, stride int, rows int, strip *uint32, panel *uint32, steps int, sums *uint32, constants *uint16)
+
+// tilePairsVNNI is a narrowScheme's tile.
+//
+//go:noescape
+func tilePairsVNNI(c *uint16, stride int, rows int, strip *uint32, panel *uint32, steps int, sums *uint32, constants *uint16)
+
+// tileBytesVNNI is a narrowScheme's tile.
+//
+//go:noescape
+func tileBytesVNNI(c *uint16, stride int, rows int, strip *uint32, panel *uint32, steps int, sums *uint32, constants *uint16)
+
+// shortenAVX2 copies count entries, a multiple of 16.
+//
+//go:noescape
+func shortenAVX2(dst *uint16, src *uint64, count int)
+
+// widenAVX2 copies count entries, a multiple of 16.
+//
+//go:noescape
+func widenAVX2(dst *uint64, src *uint16, count int)
+
+// gatherIFMASingle serves vectorGather, and returns how many steps it left.
+//
+//go:noescape
+func gatherIFMASingle(values *uint64, stride int, rows int, target *int32, start *int, steps int, source *int32, factor *uint64, last int, depth int, constants *uint64) (left int)
+
+// gatherIFMADouble serves vectorGather, and returns how many steps it left.
+//
+//go:noescape
+func gatherIFMADouble(values *uint64, stride int, rows int, target *int32, start *int, steps int, source *int32, factor *uint64, last int, depth int, constants *uint64) (left int)
+
+// gatherAVX2 serves vectorGather, and returns how many steps it left.
+//
+//go:noescape
+func gatherAVX2(values *uint64, stride int, rows int, target *int32, start *int, steps int, source *int32, factor *uint64, last int, depth int, constants *uint64) (left int)

@@ -1735,3 +1735,1690 @@ row:
 	JNZ     row
 	VZEROUPPER
 	RET
+
+// func stripPairsAVX2(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+// Requires: AVX, AVX2
+TEXT ·stripPairsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         dstAcross+16(FP), DX
+	MOVQ         constants+64(FP), BX
+	VPBROADCASTW (BX), Y0
+	VPBROADCASTW 2(BX), Y1
+	VPBROADCASTW 4(BX), Y2
+	MOVQ         stride+32(FP), SI
+	VPBROADCASTW 6(BX), Y3
+	MOVQ         down+48(FP), BX
+
+down:
+	MOVQ AX, SI
+	MOVQ CX, DI
+	MOVQ across+56(FP), R8
+
+across:
+	VMOVDQU  (DI), Y4
+	VPSUBUSW Y1, Y4, Y5
+	VPMINUW  Y2, Y5, Y5
+	VPMULLW  Y0, Y5, Y5
+	VPSUBW   Y5, Y4, Y4
+	VPMULLW  Y3, Y4, Y4
+	VMOVDQU  Y4, (SI)
+	ADDQ     DX, SI
+	ADDQ     $0x00000020, DI
+	DECQ     R8
+	JNZ      across
+	MOVQ     dstDown+8(FP), SI
+	ADDQ     SI, AX
+	MOVQ     srcDown+40(FP), SI
+	ADDQ     SI, CX
+	DECQ     BX
+	JNZ      down
+	VZEROUPPER
+	RET
+
+// func stripLimbsAVX2(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+// Requires: AVX, AVX2
+TEXT ·stripLimbsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         dstAcross+16(FP), DX
+	MOVQ         constants+64(FP), BX
+	VPBROADCASTW (BX), Y0
+	VPBROADCASTW 2(BX), Y1
+	VPBROADCASTW 4(BX), Y2
+	MOVQ         stride+32(FP), SI
+	VPBROADCASTW 6(BX), Y3
+	MOVQ         down+48(FP), SI
+
+down:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ across+56(FP), R9
+
+across:
+	VPMOVZXWD    (R8), Y4
+	VPSUBUSW     Y1, Y4, Y5
+	VPMINUW      Y2, Y5, Y5
+	VPMULLW      Y0, Y5, Y5
+	VPSUBW       Y5, Y4, Y4
+	VPMULLW      Y3, Y4, Y4
+	VPBROADCASTW 12(BX), Y5
+	VPMULHRSW    Y5, Y4, Y5
+	VPSLLW       $0x08, Y5, Y6
+	VPSUBW       Y6, Y4, Y4
+	VPSLLD       $0x10, Y5, Y5
+	VPADDW       Y5, Y4, Y4
+	VMOVDQU      Y4, (DI)
+	VPMOVZXWD    16(R8), Y4
+	VPSUBUSW     Y1, Y4, Y5
+	VPMINUW      Y2, Y5, Y5
+	VPMULLW      Y0, Y5, Y5
+	VPSUBW       Y5, Y4, Y4
+	VPMULLW      Y3, Y4, Y4
+	VPBROADCASTW 12(BX), Y5
+	VPMULHRSW    Y5, Y4, Y5
+	VPSLLW       $0x08, Y5, Y6
+	VPSUBW       Y6, Y4, Y4
+	VPSLLD       $0x10, Y5, Y5
+	VPADDW       Y5, Y4, Y4
+	VMOVDQU      Y4, 32(DI)
+	ADDQ         DX, DI
+	ADDQ         $0x00000020, R8
+	DECQ         R9
+	JNZ          across
+	MOVQ         dstDown+8(FP), DI
+	ADDQ         DI, AX
+	MOVQ         srcDown+40(FP), DI
+	ADDQ         DI, CX
+	DECQ         SI
+	JNZ          down
+	VZEROUPPER
+	RET
+
+// func panelPairsAVX2(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+// Requires: AVX, AVX2
+TEXT ·panelPairsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         dstAcross+16(FP), DX
+	MOVQ         constants+64(FP), BX
+	VPBROADCASTW (BX), Y0
+	VPBROADCASTW 2(BX), Y1
+	VPBROADCASTW 4(BX), Y2
+	MOVQ         stride+32(FP), BX
+	MOVQ         down+48(FP), SI
+
+down:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ across+56(FP), R9
+
+across:
+	VMOVDQU    (R8), Y3
+	VPSUBUSW   Y1, Y3, Y4
+	VPMINUW    Y2, Y4, Y4
+	VPMULLW    Y0, Y4, Y4
+	VPSUBW     Y4, Y3, Y3
+	VMOVDQU    (R8)(BX*1), Y4
+	VPSUBUSW   Y1, Y4, Y5
+	VPMINUW    Y2, Y5, Y5
+	VPMULLW    Y0, Y5, Y5
+	VPSUBW     Y5, Y4, Y4
+	VPUNPCKLWD Y4, Y3, Y5
+	VMOVDQU    Y5, (DI)
+	VPUNPCKHWD Y4, Y3, Y3
+	VMOVDQU    Y3, 32(DI)
+	ADDQ       DX, DI
+	ADDQ       $0x00000020, R8
+	DECQ       R9
+	JNZ        across
+	MOVQ       dstDown+8(FP), DI
+	ADDQ       DI, AX
+	MOVQ       srcDown+40(FP), DI
+	ADDQ       DI, CX
+	DECQ       SI
+	JNZ        down
+	VZEROUPPER
+	RET
+
+// func panelLimbsAVX2(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+// Requires: AVX, AVX2
+TEXT ·panelLimbsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         dstAcross+16(FP), DX
+	MOVQ         constants+64(FP), BX
+	VPBROADCASTW (BX), Y0
+	VPBROADCASTW 2(BX), Y1
+	VPBROADCASTW 4(BX), Y2
+	MOVQ         stride+32(FP), SI
+	VPBROADCASTW 8(BX), Y3
+	VPBROADCASTW 10(BX), Y4
+	MOVQ         down+48(FP), BX
+
+down:
+	MOVQ AX, SI
+	MOVQ CX, DI
+	MOVQ across+56(FP), R8
+
+across:
+	VMOVDQU    (DI), Y5
+	VPSUBUSW   Y1, Y5, Y6
+	VPMINUW    Y2, Y6, Y6
+	VPMULLW    Y0, Y6, Y6
+	VPSUBW     Y6, Y5, Y6
+	VPMULLW    Y4, Y5, Y7
+	VPMULHUW   Y3, Y5, Y5
+	VPMULHUW   Y0, Y7, Y7
+	VPSUBUSW   Y5, Y7, Y8
+	VPMINUW    Y2, Y8, Y8
+	VPMULLW    Y0, Y8, Y8
+	VPSUBW     Y7, Y5, Y5
+	VPADDW     Y8, Y5, Y5
+	VPSUBUSW   Y1, Y5, Y7
+	VPMINUW    Y2, Y7, Y7
+	VPMULLW    Y0, Y7, Y7
+	VPSUBW     Y7, Y5, Y5
+	VPUNPCKLWD Y5, Y6, Y7
+	VMOVDQU    Y7, (SI)
+	VPUNPCKHWD Y5, Y6, Y5
+	VMOVDQU    Y5, 32(SI)
+	ADDQ       DX, SI
+	ADDQ       $0x00000020, DI
+	DECQ       R8
+	JNZ        across
+	MOVQ       dstDown+8(FP), SI
+	ADDQ       SI, AX
+	MOVQ       srcDown+40(FP), SI
+	ADDQ       SI, CX
+	DECQ       BX
+	JNZ        down
+	VZEROUPPER
+	RET
+
+// func scaleNarrowAVX2(dst *uint16, src *uint16, count int, keep uint64, constants *uint16)
+// Requires: AVX, AVX2
+TEXT ·scaleNarrowAVX2(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         count+16(FP), DX
+	MOVQ         constants+32(FP), BX
+	VPBROADCASTW (BX), Y0
+	VPBROADCASTW 2(BX), Y1
+	VPBROADCASTW 4(BX), Y1
+	VPBROADCASTW 8(BX), Y2
+	VPBROADCASTW 10(BX), Y3
+	MOVQ         keep+24(FP), BX
+	VMOVQ        BX, X4
+	VPBROADCASTQ X4, Y4
+
+whole:
+	CMPQ     DX, $0x00000010
+	JL       wholeDone
+	VMOVDQU  (AX), Y5
+	VMOVDQU  (CX), Y6
+	VPMINUW  Y4, Y5, Y5
+	VPMULLW  Y3, Y6, Y7
+	VPMULHUW Y2, Y6, Y6
+	VPMULHUW Y0, Y7, Y7
+	VPSUBUSW Y6, Y7, Y8
+	VPMINUW  Y1, Y8, Y8
+	VPMULLW  Y0, Y8, Y8
+	VPSUBW   Y7, Y6, Y6
+	VPADDW   Y8, Y6, Y6
+	VPSUBUSW Y5, Y6, Y7
+	VPMINUW  Y1, Y7, Y7
+	VPMULLW  Y0, Y7, Y7
+	VPSUBW   Y6, Y5, Y5
+	VPADDW   Y7, Y5, Y5
+	VMOVDQU  Y5, (AX)
+	ADDQ     $0x00000020, CX
+	ADDQ     $0x00000020, AX
+	SUBQ     $0x00000010, DX
+	JMP      whole
+
+wholeDone:
+	VZEROUPPER
+	RET
+
+// func stripPairsAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·stripPairsAVX512(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         dstAcross+16(FP), DX
+	MOVQ         constants+64(FP), BX
+	VPBROADCASTW (BX), Z0
+	VPBROADCASTW 2(BX), Z1
+	VPBROADCASTW 4(BX), Z2
+	MOVQ         stride+32(FP), SI
+	VPBROADCASTW 6(BX), Z3
+	MOVQ         down+48(FP), BX
+
+down:
+	MOVQ AX, SI
+	MOVQ CX, DI
+	MOVQ across+56(FP), R8
+
+across:
+	VMOVDQU64 (DI), Z4
+	VPSUBUSW  Z1, Z4, Z5
+	VPMINUW   Z2, Z5, Z5
+	VPMULLW   Z0, Z5, Z5
+	VPSUBW    Z5, Z4, Z4
+	VPMULLW   Z3, Z4, Z4
+	VMOVDQU64 Z4, (SI)
+	ADDQ      DX, SI
+	ADDQ      $0x00000040, DI
+	DECQ      R8
+	JNZ       across
+	MOVQ      dstDown+8(FP), SI
+	ADDQ      SI, AX
+	MOVQ      srcDown+40(FP), SI
+	ADDQ      SI, CX
+	DECQ      BX
+	JNZ       down
+	VZEROUPPER
+	RET
+
+// func stripLimbsAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·stripLimbsAVX512(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         dstAcross+16(FP), DX
+	MOVQ         constants+64(FP), BX
+	VPBROADCASTW (BX), Z0
+	VPBROADCASTW 2(BX), Z1
+	VPBROADCASTW 4(BX), Z2
+	MOVQ         stride+32(FP), SI
+	VPBROADCASTW 6(BX), Z3
+	MOVQ         down+48(FP), SI
+
+down:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ across+56(FP), R9
+
+across:
+	VPMOVZXWD    (R8), Z4
+	VPSUBUSW     Z1, Z4, Z5
+	VPMINUW      Z2, Z5, Z5
+	VPMULLW      Z0, Z5, Z5
+	VPSUBW       Z5, Z4, Z4
+	VPMULLW      Z3, Z4, Z4
+	VPBROADCASTW 12(BX), Z5
+	VPMULHRSW    Z5, Z4, Z5
+	VPSLLW       $0x08, Z5, Z6
+	VPSUBW       Z6, Z4, Z4
+	VPSLLD       $0x10, Z5, Z5
+	VPADDW       Z5, Z4, Z4
+	VMOVDQU64    Z4, (DI)
+	VPMOVZXWD    32(R8), Z4
+	VPSUBUSW     Z1, Z4, Z5
+	VPMINUW      Z2, Z5, Z5
+	VPMULLW      Z0, Z5, Z5
+	VPSUBW       Z5, Z4, Z4
+	VPMULLW      Z3, Z4, Z4
+	VPBROADCASTW 12(BX), Z5
+	VPMULHRSW    Z5, Z4, Z5
+	VPSLLW       $0x08, Z5, Z6
+	VPSUBW       Z6, Z4, Z4
+	VPSLLD       $0x10, Z5, Z5
+	VPADDW       Z5, Z4, Z4
+	VMOVDQU64    Z4, 64(DI)
+	ADDQ         DX, DI
+	ADDQ         $0x00000040, R8
+	DECQ         R9
+	JNZ          across
+	MOVQ         dstDown+8(FP), DI
+	ADDQ         DI, AX
+	MOVQ         srcDown+40(FP), DI
+	ADDQ         DI, CX
+	DECQ         SI
+	JNZ          down
+	VZEROUPPER
+	RET
+
+// func stripBytesAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·stripBytesAVX512(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         dstAcross+16(FP), DX
+	MOVQ         constants+64(FP), BX
+	VPBROADCASTW (BX), Z0
+	VPBROADCASTW 2(BX), Z1
+	VPBROADCASTW 4(BX), Z2
+	MOVQ         stride+32(FP), SI
+	VPBROADCASTW 6(BX), Z3
+	MOVQ         down+48(FP), BX
+
+down:
+	MOVQ AX, SI
+	MOVQ CX, DI
+	MOVQ across+56(FP), R8
+
+across:
+	VMOVDQU64 (DI), Z4
+	VPSUBUSW  Z1, Z4, Z5
+	VPMINUW   Z2, Z5, Z5
+	VPMULLW   Z0, Z5, Z5
+	VPSUBW    Z5, Z4, Z4
+	VPMULLW   Z3, Z4, Z4
+	VPMOVWB   Z4, (SI)
+	ADDQ      DX, SI
+	ADDQ      $0x00000040, DI
+	DECQ      R8
+	JNZ       across
+	MOVQ      dstDown+8(FP), SI
+	ADDQ      SI, AX
+	MOVQ      srcDown+40(FP), SI
+	ADDQ      SI, CX
+	DECQ      BX
+	JNZ       down
+	VZEROUPPER
+	RET
+
+// func panelPairsAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·panelPairsAVX512(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         dstAcross+16(FP), DX
+	MOVQ         constants+64(FP), BX
+	VPBROADCASTW (BX), Z0
+	VPBROADCASTW 2(BX), Z1
+	VPBROADCASTW 4(BX), Z2
+	MOVQ         stride+32(FP), BX
+	MOVQ         down+48(FP), SI
+
+down:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ across+56(FP), R9
+
+across:
+	VMOVDQU64  (R8), Z3
+	VPSUBUSW   Z1, Z3, Z4
+	VPMINUW    Z2, Z4, Z4
+	VPMULLW    Z0, Z4, Z4
+	VPSUBW     Z4, Z3, Z3
+	VMOVDQU64  (R8)(BX*1), Z4
+	VPSUBUSW   Z1, Z4, Z5
+	VPMINUW    Z2, Z5, Z5
+	VPMULLW    Z0, Z5, Z5
+	VPSUBW     Z5, Z4, Z4
+	VPUNPCKLWD Z4, Z3, Z5
+	VMOVDQU64  Z5, (DI)
+	VPUNPCKHWD Z4, Z3, Z3
+	VMOVDQU64  Z3, 64(DI)
+	ADDQ       DX, DI
+	ADDQ       $0x00000040, R8
+	DECQ       R9
+	JNZ        across
+	MOVQ       dstDown+8(FP), DI
+	ADDQ       DI, AX
+	MOVQ       srcDown+40(FP), DI
+	ADDQ       DI, CX
+	DECQ       SI
+	JNZ        down
+	VZEROUPPER
+	RET
+
+// func panelLimbsAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·panelLimbsAVX512(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         dstAcross+16(FP), DX
+	MOVQ         constants+64(FP), BX
+	VPBROADCASTW (BX), Z0
+	VPBROADCASTW 2(BX), Z1
+	VPBROADCASTW 4(BX), Z2
+	MOVQ         stride+32(FP), SI
+	VPBROADCASTW 8(BX), Z3
+	VPBROADCASTW 10(BX), Z4
+	MOVQ         down+48(FP), BX
+
+down:
+	MOVQ AX, SI
+	MOVQ CX, DI
+	MOVQ across+56(FP), R8
+
+across:
+	VMOVDQU64  (DI), Z5
+	VPSUBUSW   Z1, Z5, Z6
+	VPMINUW    Z2, Z6, Z6
+	VPMULLW    Z0, Z6, Z6
+	VPSUBW     Z6, Z5, Z6
+	VPMULLW    Z4, Z5, Z7
+	VPMULHUW   Z3, Z5, Z5
+	VPMULHUW   Z0, Z7, Z7
+	VPSUBUSW   Z5, Z7, Z8
+	VPMINUW    Z2, Z8, Z8
+	VPMULLW    Z0, Z8, Z8
+	VPSUBW     Z7, Z5, Z5
+	VPADDW     Z8, Z5, Z5
+	VPSUBUSW   Z1, Z5, Z7
+	VPMINUW    Z2, Z7, Z7
+	VPMULLW    Z0, Z7, Z7
+	VPSUBW     Z7, Z5, Z5
+	VPUNPCKLWD Z5, Z6, Z7
+	VMOVDQU64  Z7, (SI)
+	VPUNPCKHWD Z5, Z6, Z5
+	VMOVDQU64  Z5, 64(SI)
+	ADDQ       DX, SI
+	ADDQ       $0x00000040, DI
+	DECQ       R8
+	JNZ        across
+	MOVQ       dstDown+8(FP), SI
+	ADDQ       SI, AX
+	MOVQ       srcDown+40(FP), SI
+	ADDQ       SI, CX
+	DECQ       BX
+	JNZ        down
+	VZEROUPPER
+	RET
+
+// func panelBytesAVX512(dst *uint32, dstDown int, dstAcross int, src *uint16, stride int, srcDown int, down int, across int, constants *uint16)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·panelBytesAVX512(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+24(FP), CX
+	MOVQ         dstAcross+16(FP), DX
+	MOVQ         constants+64(FP), BX
+	VPBROADCASTW (BX), Z0
+	VPBROADCASTW 2(BX), Z0
+	VPBROADCASTW 4(BX), Z0
+	MOVQ         stride+32(FP), BX
+	MOVQ         down+48(FP), SI
+
+down:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ across+56(FP), R9
+
+across:
+	LEAQ       (R8)(BX*2), R10
+	VPSLLW     $0x08, (R8)(BX*1), Z0
+	VPADDW     (R8), Z0, Z0
+	VPSLLW     $0x08, (R10)(BX*1), Z1
+	VPADDW     (R10), Z1, Z1
+	VPUNPCKLWD Z1, Z0, Z2
+	VMOVDQU64  Z2, (DI)
+	VPUNPCKHWD Z1, Z0, Z0
+	VMOVDQU64  Z0, 64(DI)
+	ADDQ       DX, DI
+	ADDQ       $0x00000040, R8
+	DECQ       R9
+	JNZ        across
+	MOVQ       dstDown+8(FP), DI
+	ADDQ       DI, AX
+	MOVQ       srcDown+40(FP), DI
+	ADDQ       DI, CX
+	DECQ       SI
+	JNZ        down
+	VZEROUPPER
+	RET
+
+// func scaleNarrowAVX512(dst *uint16, src *uint16, count int, keep uint64, constants *uint16)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·scaleNarrowAVX512(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         count+16(FP), DX
+	MOVQ         constants+32(FP), BX
+	VPBROADCASTW (BX), Z0
+	VPBROADCASTW 2(BX), Z1
+	VPBROADCASTW 4(BX), Z1
+	VPBROADCASTW 8(BX), Z2
+	VPBROADCASTW 10(BX), Z3
+	MOVQ         keep+24(FP), BX
+	VMOVQ        BX, X4
+	VPBROADCASTQ X4, Z4
+
+whole:
+	CMPQ      DX, $0x00000020
+	JL        wholeDone
+	VMOVDQU64 (AX), Z5
+	VMOVDQU64 (CX), Z6
+	VPMINUW   Z4, Z5, Z5
+	VPMULLW   Z3, Z6, Z7
+	VPMULHUW  Z2, Z6, Z6
+	VPMULHUW  Z0, Z7, Z7
+	VPSUBUSW  Z6, Z7, Z8
+	VPMINUW   Z1, Z8, Z8
+	VPMULLW   Z0, Z8, Z8
+	VPSUBW    Z7, Z6, Z6
+	VPADDW    Z8, Z6, Z6
+	VPSUBUSW  Z5, Z6, Z7
+	VPMINUW   Z1, Z7, Z7
+	VPMULLW   Z0, Z7, Z7
+	VPSUBW    Z6, Z5, Z5
+	VPADDW    Z7, Z5, Z5
+	VMOVDQU64 Z5, (AX)
+	ADDQ      $0x00000040, CX
+	ADDQ      $0x00000040, AX
+	SUBQ      $0x00000020, DX
+	JMP       whole
+
+wholeDone:
+	TESTQ       DX, DX
+	JZ          done
+	XORQ        BX, BX
+	BTSQ        DX, BX
+	DECQ        BX
+	KMOVD       BX, K1
+	VMOVDQU16.Z (CX), K1, Z6
+	VMOVDQU16.Z (AX), K1, Z5
+	VPMINUW     Z4, Z5, Z4
+	VPMULLW     Z3, Z6, Z3
+	VPMULHUW    Z2, Z6, Z2
+	VPMULHUW    Z0, Z3, Z3
+	VPSUBUSW    Z2, Z3, Z5
+	VPMINUW     Z1, Z5, Z5
+	VPMULLW     Z0, Z5, Z5
+	VPSUBW      Z3, Z2, Z2
+	VPADDW      Z5, Z2, Z2
+	VPSUBUSW    Z4, Z2, Z3
+	VPMINUW     Z1, Z3, Z1
+	VPMULLW     Z0, Z1, Z0
+	VPSUBW      Z2, Z4, Z1
+	VPADDW      Z0, Z1, Z0
+	VMOVDQU16   Z0, K1, (AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func tilePairsAVX2(c *uint16, stride int, rows int, strip *uint32, panel *uint32, steps int, sums *uint32, constants *uint16)
+// Requires: AVX, AVX2, MMX+
+TEXT ·tilePairsAVX2(SB), NOSPLIT, $0-64
+	MOVQ       c+0(FP), AX
+	MOVQ       stride+8(FP), CX
+	MOVQ       strip+24(FP), DX
+	MOVQ       panel+32(FP), BX
+	MOVQ       sums+48(FP), SI
+	MOVQ       c+0(FP), DI
+	VPXOR      Y0, Y0, Y0
+	VPXOR      Y1, Y1, Y1
+	PREFETCHT0 31(DI)
+	ADDQ       CX, DI
+	VPXOR      Y2, Y2, Y2
+	VPXOR      Y3, Y3, Y3
+	PREFETCHT0 31(DI)
+	ADDQ       CX, DI
+	VPXOR      Y4, Y4, Y4
+	VPXOR      Y5, Y5, Y5
+	PREFETCHT0 31(DI)
+	ADDQ       CX, DI
+	VPXOR      Y6, Y6, Y6
+	VPXOR      Y7, Y7, Y7
+	PREFETCHT0 31(DI)
+	ADDQ       CX, DI
+	VPXOR      Y8, Y8, Y8
+	VPXOR      Y9, Y9, Y9
+	PREFETCHT0 31(DI)
+	ADDQ       CX, DI
+	VPXOR      Y10, Y10, Y10
+	VPXOR      Y11, Y11, Y11
+	PREFETCHT0 31(DI)
+	ADDQ       CX, DI
+	MOVQ       steps+40(FP), DI
+
+step:
+	VMOVDQU      (BX), Y12
+	VMOVDQU      32(BX), Y13
+	VPBROADCASTD (DX), Y14
+	VPMADDWD     Y14, Y12, Y15
+	VPADDD       Y15, Y0, Y0
+	VPMADDWD     Y14, Y13, Y14
+	VPADDD       Y14, Y1, Y1
+	VPBROADCASTD 1088(DX), Y14
+	VPMADDWD     Y14, Y12, Y15
+	VPADDD       Y15, Y2, Y2
+	VPMADDWD     Y14, Y13, Y14
+	VPADDD       Y14, Y3, Y3
+	VPBROADCASTD 2176(DX), Y14
+	VPMADDWD     Y14, Y12, Y15
+	VPADDD       Y15, Y4, Y4
+	VPMADDWD     Y14, Y13, Y14
+	VPADDD       Y14, Y5, Y5
+	VPBROADCASTD 3264(DX), Y14
+	VPMADDWD     Y14, Y12, Y15
+	VPADDD       Y15, Y6, Y6
+	VPMADDWD     Y14, Y13, Y14
+	VPADDD       Y14, Y7, Y7
+	VPBROADCASTD 4352(DX), Y14
+	VPMADDWD     Y14, Y12, Y15
+	VPADDD       Y15, Y8, Y8
+	VPMADDWD     Y14, Y13, Y14
+	VPADDD       Y14, Y9, Y9
+	VPBROADCASTD 5440(DX), Y14
+	VPMADDWD     Y14, Y12, Y12
+	VPADDD       Y12, Y10, Y10
+	VPMADDWD     Y14, Y13, Y12
+	VPADDD       Y12, Y11, Y11
+	ADDQ         $0x00000004, DX
+	ADDQ         $0x00000040, BX
+	DECQ         DI
+	JNZ          step
+	VMOVDQU      Y0, (SI)
+	VMOVDQU      Y1, 32(SI)
+	VMOVDQU      Y2, 64(SI)
+	VMOVDQU      Y3, 96(SI)
+	VMOVDQU      Y4, 128(SI)
+	VMOVDQU      Y5, 160(SI)
+	VMOVDQU      Y6, 192(SI)
+	VMOVDQU      Y7, 224(SI)
+	VMOVDQU      Y8, 256(SI)
+	VMOVDQU      Y9, 288(SI)
+	VMOVDQU      Y10, 320(SI)
+	VMOVDQU      Y11, 352(SI)
+	MOVQ         constants+56(FP), DX
+	VPXOR        Y0, Y0, Y0
+	VPBROADCASTD 16(DX), Y1
+	VPBROADCASTD 20(DX), Y2
+	MOVQ         rows+16(FP), DX
+
+row:
+	VMOVDQU    (AX), Y3
+	VPUNPCKLWD Y0, Y3, Y4
+	VPADDD     (SI), Y4, Y4
+	VCVTDQ2PS  Y4, Y5
+	VMULPS     Y2, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPMULLD    Y1, Y5, Y5
+	VPSUBD     Y5, Y4, Y4
+	VPADDD     Y1, Y4, Y5
+	VPMINUD    Y5, Y4, Y4
+	VPUNPCKHWD Y0, Y3, Y3
+	VPADDD     32(SI), Y3, Y3
+	VCVTDQ2PS  Y3, Y5
+	VMULPS     Y2, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPMULLD    Y1, Y5, Y5
+	VPSUBD     Y5, Y3, Y3
+	VPADDD     Y1, Y3, Y5
+	VPMINUD    Y5, Y3, Y3
+	VPACKUSDW  Y3, Y4, Y3
+	VMOVDQU    Y3, (AX)
+	ADDQ       $0x00000040, SI
+	ADDQ       CX, AX
+	DECQ       DX
+	JNZ        row
+	VZEROUPPER
+	RET
+
+// func tilePairsVNNI(c *uint16, stride int, rows int, strip *uint32, panel *uint32, steps int, sums *uint32, constants *uint16)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, MMX+
+TEXT ·tilePairsVNNI(SB), NOSPLIT, $0-64
+	MOVQ       c+0(FP), AX
+	MOVQ       stride+8(FP), CX
+	MOVQ       strip+24(FP), DX
+	MOVQ       panel+32(FP), BX
+	MOVQ       sums+48(FP), SI
+	MOVQ       c+0(FP), DI
+	VPXORQ     Z0, Z0, Z0
+	VPXORQ     Z1, Z1, Z1
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z2, Z2, Z2
+	VPXORQ     Z3, Z3, Z3
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z4, Z4, Z4
+	VPXORQ     Z5, Z5, Z5
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z6, Z6, Z6
+	VPXORQ     Z7, Z7, Z7
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z8, Z8, Z8
+	VPXORQ     Z9, Z9, Z9
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z10, Z10, Z10
+	VPXORQ     Z11, Z11, Z11
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z12, Z12, Z12
+	VPXORQ     Z13, Z13, Z13
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z14, Z14, Z14
+	VPXORQ     Z15, Z15, Z15
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z16, Z16, Z16
+	VPXORQ     Z17, Z17, Z17
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z18, Z18, Z18
+	VPXORQ     Z19, Z19, Z19
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z20, Z20, Z20
+	VPXORQ     Z21, Z21, Z21
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z22, Z22, Z22
+	VPXORQ     Z23, Z23, Z23
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	MOVQ       steps+40(FP), DI
+
+step:
+	VMOVDQU64    (BX), Z24
+	VMOVDQU64    64(BX), Z25
+	VPBROADCASTD (DX), Z26
+	VPDPWSSD     Z26, Z24, Z0
+	VPDPWSSD     Z26, Z25, Z1
+	VPBROADCASTD 1088(DX), Z26
+	VPDPWSSD     Z26, Z24, Z2
+	VPDPWSSD     Z26, Z25, Z3
+	VPBROADCASTD 2176(DX), Z26
+	VPDPWSSD     Z26, Z24, Z4
+	VPDPWSSD     Z26, Z25, Z5
+	VPBROADCASTD 3264(DX), Z26
+	VPDPWSSD     Z26, Z24, Z6
+	VPDPWSSD     Z26, Z25, Z7
+	VPBROADCASTD 4352(DX), Z26
+	VPDPWSSD     Z26, Z24, Z8
+	VPDPWSSD     Z26, Z25, Z9
+	VPBROADCASTD 5440(DX), Z26
+	VPDPWSSD     Z26, Z24, Z10
+	VPDPWSSD     Z26, Z25, Z11
+	VPBROADCASTD 6528(DX), Z26
+	VPDPWSSD     Z26, Z24, Z12
+	VPDPWSSD     Z26, Z25, Z13
+	VPBROADCASTD 7616(DX), Z26
+	VPDPWSSD     Z26, Z24, Z14
+	VPDPWSSD     Z26, Z25, Z15
+	VPBROADCASTD 8704(DX), Z26
+	VPDPWSSD     Z26, Z24, Z16
+	VPDPWSSD     Z26, Z25, Z17
+	VPBROADCASTD 9792(DX), Z26
+	VPDPWSSD     Z26, Z24, Z18
+	VPDPWSSD     Z26, Z25, Z19
+	VPBROADCASTD 10880(DX), Z26
+	VPDPWSSD     Z26, Z24, Z20
+	VPDPWSSD     Z26, Z25, Z21
+	VPBROADCASTD 11968(DX), Z26
+	VPDPWSSD     Z26, Z24, Z22
+	VPDPWSSD     Z26, Z25, Z23
+	ADDQ         $0x00000004, DX
+	ADDQ         $0x00000080, BX
+	DECQ         DI
+	JNZ          step
+	VMOVDQU64    Z0, (SI)
+	VMOVDQU64    Z1, 64(SI)
+	VMOVDQU64    Z2, 128(SI)
+	VMOVDQU64    Z3, 192(SI)
+	VMOVDQU64    Z4, 256(SI)
+	VMOVDQU64    Z5, 320(SI)
+	VMOVDQU64    Z6, 384(SI)
+	VMOVDQU64    Z7, 448(SI)
+	VMOVDQU64    Z8, 512(SI)
+	VMOVDQU64    Z9, 576(SI)
+	VMOVDQU64    Z10, 640(SI)
+	VMOVDQU64    Z11, 704(SI)
+	VMOVDQU64    Z12, 768(SI)
+	VMOVDQU64    Z13, 832(SI)
+	VMOVDQU64    Z14, 896(SI)
+	VMOVDQU64    Z15, 960(SI)
+	VMOVDQU64    Z16, 1024(SI)
+	VMOVDQU64    Z17, 1088(SI)
+	VMOVDQU64    Z18, 1152(SI)
+	VMOVDQU64    Z19, 1216(SI)
+	VMOVDQU64    Z20, 1280(SI)
+	VMOVDQU64    Z21, 1344(SI)
+	VMOVDQU64    Z22, 1408(SI)
+	VMOVDQU64    Z23, 1472(SI)
+	MOVQ         constants+56(FP), DX
+	VPXORQ       Z27, Z27, Z27
+	VPBROADCASTD 16(DX), Z0
+	VPBROADCASTD 20(DX), Z1
+	MOVQ         rows+16(FP), DX
+
+row:
+	VMOVDQU64  (AX), Z2
+	VPUNPCKLWD Z27, Z2, Z3
+	VPADDD     (SI), Z3, Z3
+	VCVTDQ2PS  Z3, Z4
+	VMULPS     Z1, Z4, Z4
+	VCVTPS2DQ  Z4, Z4
+	VPMULLD    Z0, Z4, Z4
+	VPSUBD     Z4, Z3, Z3
+	VPADDD     Z0, Z3, Z4
+	VPMINUD    Z4, Z3, Z3
+	VPUNPCKHWD Z27, Z2, Z2
+	VPADDD     64(SI), Z2, Z2
+	VCVTDQ2PS  Z2, Z4
+	VMULPS     Z1, Z4, Z4
+	VCVTPS2DQ  Z4, Z4
+	VPMULLD    Z0, Z4, Z4
+	VPSUBD     Z4, Z2, Z2
+	VPADDD     Z0, Z2, Z4
+	VPMINUD    Z4, Z2, Z2
+	VPACKUSDW  Z2, Z3, Z2
+	VMOVDQU64  Z2, (AX)
+	ADDQ       $0x00000080, SI
+	ADDQ       CX, AX
+	DECQ       DX
+	JNZ        row
+	VZEROUPPER
+	RET
+
+// func tileBytesVNNI(c *uint16, stride int, rows int, strip *uint32, panel *uint32, steps int, sums *uint32, constants *uint16)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, MMX+
+TEXT ·tileBytesVNNI(SB), NOSPLIT, $0-64
+	MOVQ       c+0(FP), AX
+	MOVQ       stride+8(FP), CX
+	MOVQ       strip+24(FP), DX
+	MOVQ       panel+32(FP), BX
+	MOVQ       sums+48(FP), SI
+	MOVQ       c+0(FP), DI
+	VPXORQ     Z0, Z0, Z0
+	VPXORQ     Z1, Z1, Z1
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z2, Z2, Z2
+	VPXORQ     Z3, Z3, Z3
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z4, Z4, Z4
+	VPXORQ     Z5, Z5, Z5
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z6, Z6, Z6
+	VPXORQ     Z7, Z7, Z7
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z8, Z8, Z8
+	VPXORQ     Z9, Z9, Z9
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z10, Z10, Z10
+	VPXORQ     Z11, Z11, Z11
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z12, Z12, Z12
+	VPXORQ     Z13, Z13, Z13
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z14, Z14, Z14
+	VPXORQ     Z15, Z15, Z15
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z16, Z16, Z16
+	VPXORQ     Z17, Z17, Z17
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z18, Z18, Z18
+	VPXORQ     Z19, Z19, Z19
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z20, Z20, Z20
+	VPXORQ     Z21, Z21, Z21
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	VPXORQ     Z22, Z22, Z22
+	VPXORQ     Z23, Z23, Z23
+	PREFETCHT0 63(DI)
+	ADDQ       CX, DI
+	MOVQ       steps+40(FP), DI
+
+step:
+	VMOVDQU64    (BX), Z24
+	VMOVDQU64    64(BX), Z25
+	VPBROADCASTD (DX), Z26
+	VPDPBUSD     Z26, Z24, Z0
+	VPDPBUSD     Z26, Z25, Z1
+	VPBROADCASTD 1088(DX), Z26
+	VPDPBUSD     Z26, Z24, Z2
+	VPDPBUSD     Z26, Z25, Z3
+	VPBROADCASTD 2176(DX), Z26
+	VPDPBUSD     Z26, Z24, Z4
+	VPDPBUSD     Z26, Z25, Z5
+	VPBROADCASTD 3264(DX), Z26
+	VPDPBUSD     Z26, Z24, Z6
+	VPDPBUSD     Z26, Z25, Z7
+	VPBROADCASTD 4352(DX), Z26
+	VPDPBUSD     Z26, Z24, Z8
+	VPDPBUSD     Z26, Z25, Z9
+	VPBROADCASTD 5440(DX), Z26
+	VPDPBUSD     Z26, Z24, Z10
+	VPDPBUSD     Z26, Z25, Z11
+	VPBROADCASTD 6528(DX), Z26
+	VPDPBUSD     Z26, Z24, Z12
+	VPDPBUSD     Z26, Z25, Z13
+	VPBROADCASTD 7616(DX), Z26
+	VPDPBUSD     Z26, Z24, Z14
+	VPDPBUSD     Z26, Z25, Z15
+	VPBROADCASTD 8704(DX), Z26
+	VPDPBUSD     Z26, Z24, Z16
+	VPDPBUSD     Z26, Z25, Z17
+	VPBROADCASTD 9792(DX), Z26
+	VPDPBUSD     Z26, Z24, Z18
+	VPDPBUSD     Z26, Z25, Z19
+	VPBROADCASTD 10880(DX), Z26
+	VPDPBUSD     Z26, Z24, Z20
+	VPDPBUSD     Z26, Z25, Z21
+	VPBROADCASTD 11968(DX), Z26
+	VPDPBUSD     Z26, Z24, Z22
+	VPDPBUSD     Z26, Z25, Z23
+	ADDQ         $0x00000004, DX
+	ADDQ         $0x00000080, BX
+	DECQ         DI
+	JNZ          step
+	VMOVDQU64    Z0, (SI)
+	VMOVDQU64    Z1, 64(SI)
+	VMOVDQU64    Z2, 128(SI)
+	VMOVDQU64    Z3, 192(SI)
+	VMOVDQU64    Z4, 256(SI)
+	VMOVDQU64    Z5, 320(SI)
+	VMOVDQU64    Z6, 384(SI)
+	VMOVDQU64    Z7, 448(SI)
+	VMOVDQU64    Z8, 512(SI)
+	VMOVDQU64    Z9, 576(SI)
+	VMOVDQU64    Z10, 640(SI)
+	VMOVDQU64    Z11, 704(SI)
+	VMOVDQU64    Z12, 768(SI)
+	VMOVDQU64    Z13, 832(SI)
+	VMOVDQU64    Z14, 896(SI)
+	VMOVDQU64    Z15, 960(SI)
+	VMOVDQU64    Z16, 1024(SI)
+	VMOVDQU64    Z17, 1088(SI)
+	VMOVDQU64    Z18, 1152(SI)
+	VMOVDQU64    Z19, 1216(SI)
+	VMOVDQU64    Z20, 1280(SI)
+	VMOVDQU64    Z21, 1344(SI)
+	VMOVDQU64    Z22, 1408(SI)
+	VMOVDQU64    Z23, 1472(SI)
+	MOVQ         constants+56(FP), DX
+	VPXORQ       Z27, Z27, Z27
+	VPBROADCASTD 16(DX), Z0
+	VPBROADCASTD 20(DX), Z1
+	MOVQ         rows+16(FP), DX
+
+row:
+	VMOVDQU64  (AX), Z2
+	VPUNPCKLWD Z27, Z2, Z3
+	VPADDD     (SI), Z3, Z3
+	VCVTDQ2PS  Z3, Z4
+	VMULPS     Z1, Z4, Z4
+	VCVTPS2DQ  Z4, Z4
+	VPMULLD    Z0, Z4, Z4
+	VPSUBD     Z4, Z3, Z3
+	VPADDD     Z0, Z3, Z4
+	VPMINUD    Z4, Z3, Z3
+	VPUNPCKHWD Z27, Z2, Z2
+	VPADDD     64(SI), Z2, Z2
+	VCVTDQ2PS  Z2, Z4
+	VMULPS     Z1, Z4, Z4
+	VCVTPS2DQ  Z4, Z4
+	VPMULLD    Z0, Z4, Z4
+	VPSUBD     Z4, Z2, Z2
+	VPADDD     Z0, Z2, Z4
+	VPMINUD    Z4, Z2, Z2
+	VPACKUSDW  Z2, Z3, Z2
+	VMOVDQU64  Z2, (AX)
+	ADDQ       $0x00000080, SI
+	ADDQ       CX, AX
+	DECQ       DX
+	JNZ        row
+	VZEROUPPER
+	RET
+
+// func shortenAVX2(dst *uint16, src *uint64, count int)
+// Requires: AVX, AVX2
+TEXT ·shortenAVX2(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ count+16(FP), DX
+
+whole:
+	CMPQ         DX, $0x00000010
+	JL           wholeDone
+	VMOVDQU      (CX), Y0
+	VPACKUSDW    32(CX), Y0, Y0
+	VMOVDQU      64(CX), Y1
+	VPACKUSDW    96(CX), Y1, Y1
+	VPACKUSDW    Y1, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VPUNPCKLDQ   X1, X0, X2
+	VMOVDQU      X2, (AX)
+	VPUNPCKHDQ   X1, X0, X2
+	VMOVDQU      X2, 16(AX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000020, AX
+	SUBQ         $0x00000010, DX
+	JMP          whole
+
+wholeDone:
+	VZEROUPPER
+	RET
+
+// func widenAVX2(dst *uint64, src *uint16, count int)
+// Requires: AVX, AVX2
+TEXT ·widenAVX2(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ count+16(FP), DX
+
+whole:
+	CMPQ      DX, $0x00000010
+	JL        wholeDone
+	VPMOVZXWQ (CX), Y0
+	VMOVDQU   Y0, (AX)
+	VPMOVZXWQ 8(CX), Y0
+	VMOVDQU   Y0, 32(AX)
+	VPMOVZXWQ 16(CX), Y0
+	VMOVDQU   Y0, 64(AX)
+	VPMOVZXWQ 24(CX), Y0
+	VMOVDQU   Y0, 96(AX)
+	ADDQ      $0x00000020, CX
+	ADDQ      $0x00000080, AX
+	SUBQ      $0x00000010, DX
+	JMP       whole
+
+wholeDone:
+	VZEROUPPER
+	RET
+
+// func gatherIFMASingle(values *uint64, stride int, rows int, target *int32, start *int, steps int, source *int32, factor *uint64, last int, depth int, constants *uint64) (left int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, CMOV, MMX+
+TEXT ·gatherIFMASingle(SB), NOSPLIT, $0-96
+	MOVQ         constants+80(FP), AX
+	VPBROADCASTQ (AX), Z0
+	VPBROADCASTQ 8(AX), Z1
+	VPBROADCASTQ 16(AX), Z1
+	VPBROADCASTQ 24(AX), Z7
+	VPBROADCASTQ 32(AX), Z8
+	VPBROADCASTQ 40(AX), Z9
+	VPBROADCASTQ 48(AX), Z9
+	MOVQ         $0x000fffffffffffff, AX
+	VPBROADCASTQ AX, Z9
+	VPXORQ       Z2, Z2, Z2
+	VPSUBQ       Z0, Z2, Z2
+	VPADDQ       Z0, Z0, Z10
+	MOVQ         values+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	MOVQ         rows+16(FP), DX
+	MOVQ         target+24(FP), BX
+	MOVQ         start+32(FP), SI
+	MOVQ         steps+40(FP), DI
+	MOVQ         source+48(FP), R8
+	MOVQ         factor+56(FP), R9
+	MOVQ         (SI), R10
+
+step:
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	CMPQ   R10, 8(SI)
+	JGE    store
+
+run:
+	MOVQ    depth+72(FP), R11
+	ADDQ    R10, R11
+	CMPQ    R11, 8(SI)
+	CMOVQGT 8(SI), R11
+
+term:
+	MOVQ         last+64(FP), R13
+	CMPQ         R10, R13
+	JGT          done
+	LEAQ         12(R10), R12
+	CMPQ         R12, R13
+	CMOVQLT      R12, R13
+	MOVL         (R8)(R13*4), R12
+	IMULQ        CX, R12
+	ADDQ         AX, R12
+	PREFETCHT0   (R12)
+	PREFETCHT0   64(R12)
+	PREFETCHT0   128(R12)
+	PREFETCHT0   192(R12)
+	MOVL         (R8)(R10*4), R12
+	CMPQ         R12, DX
+	JAE          done
+	IMULQ        CX, R12
+	ADDQ         AX, R12
+	VPBROADCASTQ (R9)(R10*8), Z15
+	VMOVDQU64    (R12), Z16
+	VPMADD52LUQ  Z16, Z15, Z11
+	VMOVDQU64    64(R12), Z16
+	VPMADD52LUQ  Z16, Z15, Z12
+	VMOVDQU64    128(R12), Z16
+	VPMADD52LUQ  Z16, Z15, Z13
+	VMOVDQU64    192(R12), Z16
+	VPMADD52LUQ  Z16, Z15, Z14
+	INCQ         R10
+	CMPQ         R10, R11
+	JLT          term
+	VPXORQ       Z3, Z3, Z3
+	VMOVDQU64    Z11, Z11
+	VPSRLQ       $0x34, Z11, Z15
+	VPMADD52HUQ  Z1, Z11, Z3
+	VPMADD52HUQ  Z8, Z15, Z3
+	VPMADD52LUQ  Z7, Z15, Z11
+	VPMADD52LUQ  Z2, Z3, Z11
+	VPANDQ       Z9, Z11, Z11
+	VPSUBQ       Z10, Z11, Z15
+	VPMINUQ      Z15, Z11, Z11
+	VPSUBQ       Z0, Z11, Z15
+	VPMINUQ      Z15, Z11, Z11
+	VMOVDQA64    Z11, Z11
+	VPXORQ       Z4, Z4, Z4
+	VMOVDQU64    Z12, Z12
+	VPSRLQ       $0x34, Z12, Z15
+	VPMADD52HUQ  Z1, Z12, Z4
+	VPMADD52HUQ  Z8, Z15, Z4
+	VPMADD52LUQ  Z7, Z15, Z12
+	VPMADD52LUQ  Z2, Z4, Z12
+	VPANDQ       Z9, Z12, Z12
+	VPSUBQ       Z10, Z12, Z15
+	VPMINUQ      Z15, Z12, Z12
+	VPSUBQ       Z0, Z12, Z15
+	VPMINUQ      Z15, Z12, Z12
+	VMOVDQA64    Z12, Z12
+	VPXORQ       Z5, Z5, Z5
+	VMOVDQU64    Z13, Z13
+	VPSRLQ       $0x34, Z13, Z15
+	VPMADD52HUQ  Z1, Z13, Z5
+	VPMADD52HUQ  Z8, Z15, Z5
+	VPMADD52LUQ  Z7, Z15, Z13
+	VPMADD52LUQ  Z2, Z5, Z13
+	VPANDQ       Z9, Z13, Z13
+	VPSUBQ       Z10, Z13, Z15
+	VPMINUQ      Z15, Z13, Z13
+	VPSUBQ       Z0, Z13, Z15
+	VPMINUQ      Z15, Z13, Z13
+	VMOVDQA64    Z13, Z13
+	VPXORQ       Z6, Z6, Z6
+	VMOVDQU64    Z14, Z14
+	VPSRLQ       $0x34, Z14, Z15
+	VPMADD52HUQ  Z1, Z14, Z6
+	VPMADD52HUQ  Z8, Z15, Z6
+	VPMADD52LUQ  Z7, Z15, Z14
+	VPMADD52LUQ  Z2, Z6, Z14
+	VPANDQ       Z9, Z14, Z14
+	VPSUBQ       Z10, Z14, Z15
+	VPMINUQ      Z15, Z14, Z14
+	VPSUBQ       Z0, Z14, Z15
+	VPMINUQ      Z15, Z14, Z14
+	VMOVDQA64    Z14, Z14
+	CMPQ         R10, 8(SI)
+	JLT          run
+
+store:
+	MOVL      (BX), R12
+	CMPQ      R12, DX
+	JAE       done
+	IMULQ     CX, R12
+	ADDQ      AX, R12
+	VMOVDQU64 Z11, (R12)
+	VMOVDQU64 Z12, 64(R12)
+	VMOVDQU64 Z13, 128(R12)
+	VMOVDQU64 Z14, 192(R12)
+	ADDQ      $0x00000004, BX
+	ADDQ      $0x00000008, SI
+	DECQ      DI
+	JNZ       step
+
+done:
+	MOVQ DI, left+88(FP)
+	VZEROUPPER
+	RET
+
+// func gatherIFMADouble(values *uint64, stride int, rows int, target *int32, start *int, steps int, source *int32, factor *uint64, last int, depth int, constants *uint64) (left int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, CMOV, MMX+
+TEXT ·gatherIFMADouble(SB), NOSPLIT, $0-96
+	MOVQ         constants+80(FP), AX
+	VPBROADCASTQ (AX), Z0
+	VPBROADCASTQ 8(AX), Z1
+	VPBROADCASTQ 16(AX), Z1
+	VPBROADCASTQ 24(AX), Z19
+	VPBROADCASTQ 32(AX), Z20
+	VPBROADCASTQ 40(AX), Z21
+	VPBROADCASTQ 48(AX), Z22
+	MOVQ         $0x000fffffffffffff, AX
+	VPBROADCASTQ AX, Z23
+	VPXORQ       Z2, Z2, Z2
+	VPSUBQ       Z0, Z2, Z2
+	VPADDQ       Z0, Z0, Z24
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z6, Z6, Z6
+	MOVQ         values+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	MOVQ         rows+16(FP), DX
+	MOVQ         target+24(FP), BX
+	MOVQ         start+32(FP), SI
+	MOVQ         steps+40(FP), DI
+	MOVQ         source+48(FP), R8
+	MOVQ         factor+56(FP), R9
+	MOVQ         (SI), R10
+
+step:
+	VXORPS Z25, Z25, Z25
+	VXORPS Z26, Z26, Z26
+	VXORPS Z27, Z27, Z27
+	VXORPS Z28, Z28, Z28
+	CMPQ   R10, 8(SI)
+	JGE    store
+
+run:
+	MOVQ    depth+72(FP), R11
+	ADDQ    R10, R11
+	CMPQ    R11, 8(SI)
+	CMOVQGT 8(SI), R11
+
+term:
+	MOVQ         last+64(FP), R13
+	CMPQ         R10, R13
+	JGT          done
+	LEAQ         12(R10), R12
+	CMPQ         R12, R13
+	CMOVQLT      R12, R13
+	MOVL         (R8)(R13*4), R12
+	IMULQ        CX, R12
+	ADDQ         AX, R12
+	PREFETCHT0   (R12)
+	PREFETCHT0   64(R12)
+	PREFETCHT0   128(R12)
+	PREFETCHT0   192(R12)
+	MOVL         (R8)(R10*4), R12
+	CMPQ         R12, DX
+	JAE          done
+	IMULQ        CX, R12
+	ADDQ         AX, R12
+	VPBROADCASTQ (R9)(R10*8), Z29
+	VMOVDQU64    (R12), Z30
+	VPMADD52LUQ  Z30, Z29, Z25
+	VPMADD52HUQ  Z30, Z29, Z3
+	VMOVDQU64    64(R12), Z30
+	VPMADD52LUQ  Z30, Z29, Z26
+	VPMADD52HUQ  Z30, Z29, Z4
+	VMOVDQU64    128(R12), Z30
+	VPMADD52LUQ  Z30, Z29, Z27
+	VPMADD52HUQ  Z30, Z29, Z5
+	VMOVDQU64    192(R12), Z30
+	VPMADD52LUQ  Z30, Z29, Z28
+	VPMADD52HUQ  Z30, Z29, Z6
+	INCQ         R10
+	CMPQ         R10, R11
+	JLT          term
+	VPXORQ       Z7, Z7, Z7
+	VMOVDQU64    Z25, Z25
+	VPSRLQ       $0x34, Z25, Z29
+	VPADDQ       Z3, Z29, Z29
+	VPMADD52HUQ  Z1, Z25, Z7
+	VPMADD52HUQ  Z20, Z29, Z7
+	VPMADD52LUQ  Z19, Z29, Z25
+	VPMADD52LUQ  Z2, Z7, Z25
+	VPANDQ       Z23, Z25, Z25
+	VPSUBQ       Z24, Z25, Z30
+	VPMINUQ      Z30, Z25, Z25
+	VPSRLQ       $0x34, Z29, Z29
+	VPXORQ       Z8, Z8, Z8
+	VPXORQ       Z9, Z9, Z9
+	VPMADD52HUQ  Z22, Z29, Z8
+	VPMADD52LUQ  Z21, Z29, Z9
+	VPMADD52LUQ  Z2, Z8, Z9
+	VPANDQ       Z23, Z9, Z9
+	VPADDQ       Z9, Z25, Z25
+	VPSUBQ       Z24, Z25, Z29
+	VPMINUQ      Z29, Z25, Z25
+	VPSUBQ       Z0, Z25, Z29
+	VPMINUQ      Z29, Z25, Z25
+	VMOVDQA64    Z25, Z25
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z10, Z10, Z10
+	VMOVDQU64    Z26, Z26
+	VPSRLQ       $0x34, Z26, Z29
+	VPADDQ       Z4, Z29, Z29
+	VPMADD52HUQ  Z1, Z26, Z10
+	VPMADD52HUQ  Z20, Z29, Z10
+	VPMADD52LUQ  Z19, Z29, Z26
+	VPMADD52LUQ  Z2, Z10, Z26
+	VPANDQ       Z23, Z26, Z26
+	VPSUBQ       Z24, Z26, Z30
+	VPMINUQ      Z30, Z26, Z26
+	VPSRLQ       $0x34, Z29, Z29
+	VPXORQ       Z11, Z11, Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z22, Z29, Z11
+	VPMADD52LUQ  Z21, Z29, Z12
+	VPMADD52LUQ  Z2, Z11, Z12
+	VPANDQ       Z23, Z12, Z12
+	VPADDQ       Z12, Z26, Z26
+	VPSUBQ       Z24, Z26, Z29
+	VPMINUQ      Z29, Z26, Z26
+	VPSUBQ       Z0, Z26, Z29
+	VPMINUQ      Z29, Z26, Z26
+	VMOVDQA64    Z26, Z26
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z13, Z13, Z13
+	VMOVDQU64    Z27, Z27
+	VPSRLQ       $0x34, Z27, Z29
+	VPADDQ       Z5, Z29, Z29
+	VPMADD52HUQ  Z1, Z27, Z13
+	VPMADD52HUQ  Z20, Z29, Z13
+	VPMADD52LUQ  Z19, Z29, Z27
+	VPMADD52LUQ  Z2, Z13, Z27
+	VPANDQ       Z23, Z27, Z27
+	VPSUBQ       Z24, Z27, Z30
+	VPMINUQ      Z30, Z27, Z27
+	VPSRLQ       $0x34, Z29, Z29
+	VPXORQ       Z14, Z14, Z14
+	VPXORQ       Z15, Z15, Z15
+	VPMADD52HUQ  Z22, Z29, Z14
+	VPMADD52LUQ  Z21, Z29, Z15
+	VPMADD52LUQ  Z2, Z14, Z15
+	VPANDQ       Z23, Z15, Z15
+	VPADDQ       Z15, Z27, Z27
+	VPSUBQ       Z24, Z27, Z29
+	VPMINUQ      Z29, Z27, Z27
+	VPSUBQ       Z0, Z27, Z29
+	VPMINUQ      Z29, Z27, Z27
+	VMOVDQA64    Z27, Z27
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z16, Z16, Z16
+	VMOVDQU64    Z28, Z28
+	VPSRLQ       $0x34, Z28, Z29
+	VPADDQ       Z6, Z29, Z29
+	VPMADD52HUQ  Z1, Z28, Z16
+	VPMADD52HUQ  Z20, Z29, Z16
+	VPMADD52LUQ  Z19, Z29, Z28
+	VPMADD52LUQ  Z2, Z16, Z28
+	VPANDQ       Z23, Z28, Z28
+	VPSUBQ       Z24, Z28, Z30
+	VPMINUQ      Z30, Z28, Z28
+	VPSRLQ       $0x34, Z29, Z29
+	VPXORQ       Z17, Z17, Z17
+	VPXORQ       Z18, Z18, Z18
+	VPMADD52HUQ  Z22, Z29, Z17
+	VPMADD52LUQ  Z21, Z29, Z18
+	VPMADD52LUQ  Z2, Z17, Z18
+	VPANDQ       Z23, Z18, Z18
+	VPADDQ       Z18, Z28, Z28
+	VPSUBQ       Z24, Z28, Z29
+	VPMINUQ      Z29, Z28, Z28
+	VPSUBQ       Z0, Z28, Z29
+	VPMINUQ      Z29, Z28, Z28
+	VMOVDQA64    Z28, Z28
+	VPXORQ       Z6, Z6, Z6
+	CMPQ         R10, 8(SI)
+	JLT          run
+
+store:
+	MOVL      (BX), R12
+	CMPQ      R12, DX
+	JAE       done
+	IMULQ     CX, R12
+	ADDQ      AX, R12
+	VMOVDQU64 Z25, (R12)
+	VMOVDQU64 Z26, 64(R12)
+	VMOVDQU64 Z27, 128(R12)
+	VMOVDQU64 Z28, 192(R12)
+	ADDQ      $0x00000004, BX
+	ADDQ      $0x00000008, SI
+	DECQ      DI
+	JNZ       step
+
+done:
+	MOVQ DI, left+88(FP)
+	VZEROUPPER
+	RET
+
+// func gatherAVX2(values *uint64, stride int, rows int, target *int32, start *int, steps int, source *int32, factor *uint64, last int, depth int, constants *uint64) (left int)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-96
+	MOVQ         constants+80(FP), AX
+	VPBROADCASTQ (AX), Y0
+	VPBROADCASTQ 8(AX), Y1
+	VPBROADCASTQ 16(AX), Y2
+	VPBROADCASTQ 24(AX), Y3
+	MOVQ         values+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	MOVQ         rows+16(FP), DX
+	MOVQ         target+24(FP), BX
+	MOVQ         start+32(FP), SI
+	MOVQ         steps+40(FP), DI
+	MOVQ         source+48(FP), R8
+	MOVQ         factor+56(FP), R9
+	MOVQ         (SI), R10
+
+step:
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	VXORPS Y8, Y8, Y8
+	VXORPS Y9, Y9, Y9
+	VXORPS Y10, Y10, Y10
+	VXORPS Y11, Y11, Y11
+	CMPQ   R10, 8(SI)
+	JGE    store
+
+run:
+	MOVQ    depth+72(FP), R11
+	ADDQ    R10, R11
+	CMPQ    R11, 8(SI)
+	CMOVQGT 8(SI), R11
+
+term:
+	MOVQ         last+64(FP), R13
+	CMPQ         R10, R13
+	JGT          done
+	LEAQ         12(R10), R12
+	CMPQ         R12, R13
+	CMOVQLT      R12, R13
+	MOVL         (R8)(R13*4), R12
+	IMULQ        CX, R12
+	ADDQ         AX, R12
+	PREFETCHT0   (R12)
+	PREFETCHT0   64(R12)
+	PREFETCHT0   128(R12)
+	PREFETCHT0   192(R12)
+	MOVL         (R8)(R10*4), R12
+	CMPQ         R12, DX
+	JAE          done
+	IMULQ        CX, R12
+	ADDQ         AX, R12
+	VPBROADCASTQ (R9)(R10*8), Y12
+	VPMULUDQ     (R12), Y12, Y13
+	VPADDQ       Y13, Y4, Y4
+	VPMULUDQ     32(R12), Y12, Y13
+	VPADDQ       Y13, Y5, Y5
+	VPMULUDQ     64(R12), Y12, Y13
+	VPADDQ       Y13, Y6, Y6
+	VPMULUDQ     96(R12), Y12, Y13
+	VPADDQ       Y13, Y7, Y7
+	VPMULUDQ     128(R12), Y12, Y13
+	VPADDQ       Y13, Y8, Y8
+	VPMULUDQ     160(R12), Y12, Y13
+	VPADDQ       Y13, Y9, Y9
+	VPMULUDQ     192(R12), Y12, Y13
+	VPADDQ       Y13, Y10, Y10
+	VPMULUDQ     224(R12), Y12, Y12
+	VPADDQ       Y12, Y11, Y11
+	INCQ         R10
+	CMPQ         R10, R11
+	JLT          term
+	VPSRLQ       $0x20, Y4, Y12
+	VPMULUDQ     Y1, Y4, Y13
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y0, Y13, Y13
+	VPSUBQ       Y13, Y4, Y4
+	VPSLLQ       $0x20, Y12, Y13
+	VPSUBQ       Y13, Y4, Y4
+	VPMULUDQ     Y2, Y12, Y13
+	VPADDQ       Y13, Y4, Y4
+	VPMULUDQ     Y3, Y12, Y12
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y0, Y12, Y12
+	VPSUBQ       Y12, Y4, Y4
+	VPADDQ       Y0, Y0, Y12
+	VPSUBQ       Y12, Y4, Y12
+	VBLENDVPD    Y12, Y4, Y12, Y4
+	VPSUBQ       Y0, Y4, Y12
+	VBLENDVPD    Y12, Y4, Y12, Y4
+	VPSRLQ       $0x20, Y5, Y12
+	VPMULUDQ     Y1, Y5, Y13
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y0, Y13, Y13
+	VPSUBQ       Y13, Y5, Y5
+	VPSLLQ       $0x20, Y12, Y13
+	VPSUBQ       Y13, Y5, Y5
+	VPMULUDQ     Y2, Y12, Y13
+	VPADDQ       Y13, Y5, Y5
+	VPMULUDQ     Y3, Y12, Y12
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y0, Y12, Y12
+	VPSUBQ       Y12, Y5, Y5
+	VPADDQ       Y0, Y0, Y12
+	VPSUBQ       Y12, Y5, Y12
+	VBLENDVPD    Y12, Y5, Y12, Y5
+	VPSUBQ       Y0, Y5, Y12
+	VBLENDVPD    Y12, Y5, Y12, Y5
+	VPSRLQ       $0x20, Y6, Y12
+	VPMULUDQ     Y1, Y6, Y13
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y0, Y13, Y13
+	VPSUBQ       Y13, Y6, Y6
+	VPSLLQ       $0x20, Y12, Y13
+	VPSUBQ       Y13, Y6, Y6
+	VPMULUDQ     Y2, Y12, Y13
+	VPADDQ       Y13, Y6, Y6
+	VPMULUDQ     Y3, Y12, Y12
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y0, Y12, Y12
+	VPSUBQ       Y12, Y6, Y6
+	VPADDQ       Y0, Y0, Y12
+	VPSUBQ       Y12, Y6, Y12
+	VBLENDVPD    Y12, Y6, Y12, Y6
+	VPSUBQ       Y0, Y6, Y12
+	VBLENDVPD    Y12, Y6, Y12, Y6
+	VPSRLQ       $0x20, Y7, Y12
+	VPMULUDQ     Y1, Y7, Y13
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y0, Y13, Y13
+	VPSUBQ       Y13, Y7, Y7
+	VPSLLQ       $0x20, Y12, Y13
+	VPSUBQ       Y13, Y7, Y7
+	VPMULUDQ     Y2, Y12, Y13
+	VPADDQ       Y13, Y7, Y7
+	VPMULUDQ     Y3, Y12, Y12
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y0, Y12, Y12
+	VPSUBQ       Y12, Y7, Y7
+	VPADDQ       Y0, Y0, Y12
+	VPSUBQ       Y12, Y7, Y12
+	VBLENDVPD    Y12, Y7, Y12, Y7
+	VPSUBQ       Y0, Y7, Y12
+	VBLENDVPD    Y12, Y7, Y12, Y7
+	VPSRLQ       $0x20, Y8, Y12
+	VPMULUDQ     Y1, Y8, Y13
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y0, Y13, Y13
+	VPSUBQ       Y13, Y8, Y8
+	VPSLLQ       $0x20, Y12, Y13
+	VPSUBQ       Y13, Y8, Y8
+	VPMULUDQ     Y2, Y12, Y13
+	VPADDQ       Y13, Y8, Y8
+	VPMULUDQ     Y3, Y12, Y12
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y0, Y12, Y12
+	VPSUBQ       Y12, Y8, Y8
+	VPADDQ       Y0, Y0, Y12
+	VPSUBQ       Y12, Y8, Y12
+	VBLENDVPD    Y12, Y8, Y12, Y8
+	VPSUBQ       Y0, Y8, Y12
+	VBLENDVPD    Y12, Y8, Y12, Y8
+	VPSRLQ       $0x20, Y9, Y12
+	VPMULUDQ     Y1, Y9, Y13
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y0, Y13, Y13
+	VPSUBQ       Y13, Y9, Y9
+	VPSLLQ       $0x20, Y12, Y13
+	VPSUBQ       Y13, Y9, Y9
+	VPMULUDQ     Y2, Y12, Y13
+	VPADDQ       Y13, Y9, Y9
+	VPMULUDQ     Y3, Y12, Y12
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y0, Y12, Y12
+	VPSUBQ       Y12, Y9, Y9
+	VPADDQ       Y0, Y0, Y12
+	VPSUBQ       Y12, Y9, Y12
+	VBLENDVPD    Y12, Y9, Y12, Y9
+	VPSUBQ       Y0, Y9, Y12
+	VBLENDVPD    Y12, Y9, Y12, Y9
+	VPSRLQ       $0x20, Y10, Y12
+	VPMULUDQ     Y1, Y10, Y13
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y0, Y13, Y13
+	VPSUBQ       Y13, Y10, Y10
+	VPSLLQ       $0x20, Y12, Y13
+	VPSUBQ       Y13, Y10, Y10
+	VPMULUDQ     Y2, Y12, Y13
+	VPADDQ       Y13, Y10, Y10
+	VPMULUDQ     Y3, Y12, Y12
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y0, Y12, Y12
+	VPSUBQ       Y12, Y10, Y10
+	VPADDQ       Y0, Y0, Y12
+	VPSUBQ       Y12, Y10, Y12
+	VBLENDVPD    Y12, Y10, Y12, Y10
+	VPSUBQ       Y0, Y10, Y12
+	VBLENDVPD    Y12, Y10, Y12, Y10
+	VPSRLQ       $0x20, Y11, Y12
+	VPMULUDQ     Y1, Y11, Y13
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y0, Y13, Y13
+	VPSUBQ       Y13, Y11, Y11
+	VPSLLQ       $0x20, Y12, Y13
+	VPSUBQ       Y13, Y11, Y11
+	VPMULUDQ     Y2, Y12, Y13
+	VPADDQ       Y13, Y11, Y11
+	VPMULUDQ     Y3, Y12, Y12
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y0, Y12, Y12
+	VPSUBQ       Y12, Y11, Y11
+	VPADDQ       Y0, Y0, Y12
+	VPSUBQ       Y12, Y11, Y12
+	VBLENDVPD    Y12, Y11, Y12, Y11
+	VPSUBQ       Y0, Y11, Y12
+	VBLENDVPD    Y12, Y11, Y12, Y11
+	CMPQ         R10, 8(SI)
+	JLT          run
+
+store:
+	MOVL    (BX), R12
+	CMPQ    R12, DX
+	JAE     done
+	IMULQ   CX, R12
+	ADDQ    AX, R12
+	VMOVDQU Y4, (R12)
+	VMOVDQU Y5, 32(R12)
+	VMOVDQU Y6, 64(R12)
+	VMOVDQU Y7, 96(R12)
+	VMOVDQU Y8, 128(R12)
+	VMOVDQU Y9, 160(R12)
+	VMOVDQU Y10, 192(R12)
+	VMOVDQU Y11, 224(R12)
+	ADDQ    $0x00000004, BX
+	ADDQ    $0x00000008, SI
+	DECQ    DI
+	JNZ     step
+
+done:
+	MOVQ DI, left+88(FP)
+	VZEROUPPER
+	RET

@@ -44,10 +44,11 @@ type prime struct {
 	tier   tier
 	scheme scheme
 	vector vectorFinish
+	narrow *narrow // takes the larger products, unless it is nil
 }
 
 func newPrime(p uint64, t tier) *prime {
-	k := &prime{divisor: newDivisor(p), tier: t}
+	k := &prime{divisor: newDivisor(p), tier: t, narrow: newNarrow(p, t)}
 	k.scheme = portableScheme(p)
 	k.useVectors()
 	return k

@@ -78,10 +78,18 @@ type workspace struct {
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
 func (k *prime) mulAdd(env *work.Env, c, a, b Mat[uint64], subtract bool) {
-	if k.value == 2 && min(a.Rows, a.Cols, b.Cols) >= packedFrom {
+	large := min(a.Rows, a.Cols, b.Cols) >= packedFrom
+	switch {
+	case large && k.value == 2:
 		BitEngine{Env: env, tier: k.tier}.mulAddWords(c, a, b)
-		return
+	case large && k.narrow != nil:
+		mulAddNarrow(k.narrow, env, c, a, b, subtract)
+	default:
+		k.mulAddTiles(env, c, a, b, subtract)
 	}
+}
+
+func (k *prime) mulAddTiles(env *work.Env, c, a, b Mat[uint64], subtract bool) {
 	s := &k.scheme
 	// Equal slices of the inner dimension avoid a short last one. Even ones can be paired.
 	slices := (a.Cols + s.depth - 1) / s.depth
@@ -91,26 +99,8 @@ func (k *prime) mulAdd(env *work.Env, c, a, b Mat[uint64], subtract bool) {
 	if k.tier == portable {
 		cost *= 8
 	}
-	// Each task packs its own blocks of b, so tasks are as tall as the number
-	// of workers allows.
-	height, wanted := min(c.Rows, 4096), 1
-	if workers := env.Workers(); workers > 1 && cost > 100e3 {
-		wanted = workers * min(8, 1+int(cost/2e6))
-	}
-	if c.Cols >= c.Rows || c.Cols >= 4*width {
-		width = min(width, max(64, (c.Cols/wanted+15)&^15))
-	}
-	across := (c.Cols + width - 1) / width
-	width = ((c.Cols+across-1)/across + 15) &^ 15
-	across = (c.Cols + width - 1) / width
-	if across < wanted {
-		down := (wanted + across - 1) / across
-		height = min(height, max(4*s.rows, (c.Rows/down+s.rows)/s.rows*s.rows))
-	}
-	down := (c.Rows + height - 1) / height
-	env.Ranges(across*down, 1, cost, func(task, _ int) {
-		top, left := task/across*height, task%across*width
-		bottom, right := min(top+height, c.Rows), min(left+width, c.Cols)
+	plan := tiling{rows: s.rows, cols: 16, width: width, cost: cost}
+	plan.run(env, c.Rows, c.Cols, func(top, bottom, left, right int) {
 		w := workspaces.Get().(*workspace)
 		defer workspaces.Put(w)
 		for start := 0; start < a.Cols; start += depth {

@@ -21,3 +21,13 @@ func prefetch(*uint64, int, int) {}
 func (BitEngine) vectorMulAdd(_, _ Bits, _ int, _ Bits) bool { return false }
 
 func (BitEngine) vectorLookUp([]line, *lineTables, []uint64) bool { return false }
+
+func (k *prime) vectorGather(Mat[uint64], Steps) (done int) { return 0 }
+
+func narrowSchemeFor(uint64, tier) narrowScheme { return narrowScheme{} }
+
+func (k *narrow) vectorCombine(_, _ []uint16, _ uint64, _ *laneConstants) (done int) { return 0 }
+
+func vectorShorten([]uint16, []uint64) (done int) { return 0 }
+
+func vectorWiden([]uint64, []uint16) (done int) { return 0 }

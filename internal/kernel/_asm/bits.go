@@ -15,16 +15,10 @@ func byteTransposition() operand.Mem {
 	return table
 }
 
-func loadZMM(source operand.Mem) reg.VecVirtual {
-	z := build.ZMM()
-	build.VMOVDQU64(source, z)
-	return z
-}
-
 // blocks turns the words of eight rows into 8×8 blocks, and may transpose the bits of each.
 func blocks(name string, transposition operand.Mem, transposeBits bool) {
 	function(name, "func(words *uint64, count int)", "turns count groups of eight words into blocks for tileGFNI.")
-	words, order, word := param("words"), loadZMM(transposition), build.GP64()
+	words, order, word := param("words"), zmm.load(transposition), build.GP64()
 	build.MOVQ(operand.U64(0x0102040810204080), word)
 	units := broadcastZMM(word)
 	repeat("group", param("count"), func() {
@@ -79,7 +73,7 @@ func tileGFNI(transposition operand.Mem) {
 				a[group][1] = broadcastZMM(at(strip, 64*group+8*step+8))
 			}
 			for word := range 8 {
-				b, nextB := loadZMM(at(panel, 512*step+64*word)), loadZMM(at(panel, 512*(step+1)+64*word))
+				b, nextB := zmm.load(at(panel, 512*step+64*word)), zmm.load(at(panel, 512*(step+1)+64*word))
 				for group := range a {
 					first, second := build.ZMM(), build.ZMM()
 					build.VGF2P8AFFINEQB(operand.U8(0), b, a[group][0], first)
@@ -91,7 +85,7 @@ func tileGFNI(transposition operand.Mem) {
 		advance(strip, 128)
 		advance(panel, 8*512)
 	})
-	c, stride, rows, order := param("c"), param("stride"), param("rows"), loadZMM(transposition)
+	c, stride, rows, order := param("c"), param("stride"), param("rows"), zmm.load(transposition)
 	columns := build.K()
 	build.KMOVW(param("mask").(reg.GPVirtual).As32(), columns)
 	for _, group := range sums {

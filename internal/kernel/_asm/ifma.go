@@ -68,7 +68,14 @@ func reduceOnce(x, bound reg.VecVirtual) {
 }
 
 // reducer returns the residues of eight sums, given their two planes.
-type reducer func(low, high operand.Mem) reg.VecVirtual
+type reducer func(low, high operand.Op) reg.VecVirtual
+
+func broadcastConstants(constants reg.Register) (vectors [7]reg.VecVirtual) {
+	for i := range vectors {
+		vectors[i] = broadcastZMM(at(constants, 8*i))
+	}
+	return vectors
+}
 
 // finish adds the residues of a tile's sums to c. prepare gets the constants,
 // of which the first is p.
@@ -80,10 +87,7 @@ func finish(name string, planes int, prepare func([7]reg.VecVirtual) reducer) {
 	build.KMOVW(mask.(reg.GPVirtual).As32(), columns[0])
 	build.KSHIFTRW(operand.U8(8), columns[0], columns[1])
 	build.KMOVW(param("sign").(reg.GPVirtual).As32(), subtract)
-	var constant [7]reg.VecVirtual
-	for i := range constant {
-		constant[i] = broadcastZMM(at(constants, 8*i))
-	}
+	constant := broadcastConstants(constants)
 	p, reduce := constant[0], prepare(constant)
 	repeat("row", param("rows"), func() {
 		for half := range 2 {
@@ -100,36 +104,38 @@ func finish(name string, planes int, prepare func([7]reg.VecVirtual) reducer) {
 	leave()
 }
 
-// finishIFMA cuts each sum into 52-bit limbs, and multiplies each by the
-// residue of its weight with Shoup's method.
 func finishIFMA(name string, planes int) {
-	finish(name, planes, func(constant [7]reg.VecVirtual) reducer {
-		p, low52, minusP, twoP := constant[0], low52Mask(), zeroZMM(), build.ZMM()
-		build.VPSUBQ(p, minusP, minusP)
-		build.VPADDQ(p, p, twoP)
-		return func(low, high operand.Mem) reg.VecVirtual {
-			x, middle, quotient := build.ZMM(), build.ZMM(), zeroZMM()
-			build.VMOVDQU64(low, x)
-			build.VPSRLQ(operand.U8(52), x, middle)
-			if planes == 2 {
-				build.VPADDQ(high, middle, middle)
-			}
-			build.VPMADD52HUQ(constant[2], x, quotient)
-			build.VPMADD52HUQ(constant[4], middle, quotient)
-			build.VPMADD52LUQ(constant[3], middle, x)
-			build.VPMADD52LUQ(minusP, quotient, x)
-			build.VPANDQ(low52, x, x)
-			reduceOnce(x, twoP)
-			if planes == 2 {
-				top := build.ZMM()
-				build.VPSRLQ(operand.U8(52), middle, top)
-				build.VPADDQ(shoupIFMA(top, constant[5], constant[6], minusP, low52), x, x)
-				reduceOnce(x, twoP)
-			}
-			reduceOnce(x, p)
-			return x
+	finish(name, planes, func(constant [7]reg.VecVirtual) reducer { return shoupReducer(constant, planes) })
+}
+
+// shoupReducer cuts each sum into 52-bit limbs, and multiplies each by the
+// residue of its weight with Shoup's method.
+func shoupReducer(constant [7]reg.VecVirtual, planes int) reducer {
+	p, low52, minusP, twoP := constant[0], low52Mask(), zeroZMM(), build.ZMM()
+	build.VPSUBQ(p, minusP, minusP)
+	build.VPADDQ(p, p, twoP)
+	return func(low, high operand.Op) reg.VecVirtual {
+		x, middle, quotient := build.ZMM(), build.ZMM(), zeroZMM()
+		build.VMOVDQU64(low, x)
+		build.VPSRLQ(operand.U8(52), x, middle)
+		if planes == 2 {
+			build.VPADDQ(high, middle, middle)
 		}
-	})
+		build.VPMADD52HUQ(constant[2], x, quotient)
+		build.VPMADD52HUQ(constant[4], middle, quotient)
+		build.VPMADD52LUQ(constant[3], middle, x)
+		build.VPMADD52LUQ(minusP, quotient, x)
+		build.VPANDQ(low52, x, x)
+		reduceOnce(x, twoP)
+		if planes == 2 {
+			top := build.ZMM()
+			build.VPSRLQ(operand.U8(52), middle, top)
+			build.VPADDQ(shoupIFMA(top, constant[5], constant[6], minusP, low52), x, x)
+			reduceOnce(x, twoP)
+		}
+		reduceOnce(x, p)
+		return x
+	}
 }
 
 // shoupIFMA returns x·factor modulo p, in [0, 2p).
@@ -143,12 +149,15 @@ func shoupIFMA(x, factor, estimate, minusP, low52 reg.VecVirtual) reg.VecVirtual
 }
 
 // tailMask returns the mask of the lowest count lanes, for count below 8.
-func tailMask(count reg.Register) reg.OpmaskVirtual {
+func tailMask(count reg.Register) reg.OpmaskVirtual { return lowLanes(count, build.KMOVW) }
+
+// lowLanes is tailMask for as many lanes as the move instruction has bits.
+func lowLanes(count reg.Register, move func(from, to operand.Op)) reg.OpmaskVirtual {
 	word, mask := build.GP64(), build.K()
 	build.XORQ(word, word)
 	build.BTSQ(count, word)
 	build.DECQ(word)
-	build.KMOVW(word.As32(), mask)
+	move(word.As32(), mask)
 	return mask
 }
 

@@ -33,6 +33,10 @@ func main() {
 	blocks("blocksOfB", transposition, true)
 	tileGFNI(transposition)
 	lookUpAVX2()
+	narrowKernels()
+	gatherIFMA("gatherIFMASingle", 1)
+	gatherIFMA("gatherIFMADouble", 2)
+	gatherAVX2()
 	build.Generate()
 }
 

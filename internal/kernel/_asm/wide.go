@@ -25,7 +25,7 @@ func subtractQuotient(value, x, xRatio, y, yRatio, p reg.VecVirtual) {
 
 func finishWide() {
 	finish("finishWide", 2, func(constant [7]reg.VecVirtual) reducer {
-		return func(lowSums, highSums operand.Mem) reg.VecVirtual {
+		return func(lowSums, highSums operand.Op) reg.VecVirtual {
 			low, high, value := build.ZMM(), build.ZMM(), build.ZMM()
 			build.VMOVDQU64(lowSums, low)
 			build.VMOVDQU64(highSums, high)
