@@ -28,7 +28,8 @@ type frame[E any] struct {
 	trace hash.Hash
 }
 
-func newFrame[E any](e *kernel.Engine[E], s *linalg.Space[E]) *frame[E] {
+// newFrame takes the thinFactors of s, if they are known.
+func newFrame[E any](e *kernel.Engine[E], s *linalg.Space[E], known ...thin[E]) *frame[E] {
 	n := s.Rows
 	f := &frame[E]{space: s, trace: sha256.New()}
 	f.vectors = &vectors[E]{e: e, n: n}
@@ -37,6 +38,15 @@ func newFrame[E any](e *kernel.Engine[E], s *linalg.Space[E]) *frame[E] {
 	}
 	for c := range coefficients(e, s) {
 		sum, stored := factored[E]{variable: int32(c.variable)}, f.stored
+		if number := len(f.coefficients); number < len(known) {
+			left := linalg.Vectors[E]{Dense: e.Transpose(known[number].left)}
+			right := linalg.Vectors[E]{Dense: known[number].right}
+			for k := range right.Dense.Rows {
+				pair := [2]vector[E]{f.collect(left.Entries(e, k)), f.collect(right.Entries(e, k))}
+				sum.products = append(sum.products, &product[E]{factor: pair})
+			}
+			c.rows = nil
+		}
 		for k, row := range c.rows {
 			sum.products = append(sum.products, &product[E]{factor: [2]vector[E]{f.unit(row), f.collect(c.vectors.Entries(e, k))}})
 		}
@@ -134,11 +144,7 @@ func (f *frame[E]) rebase(side int, u linalg.Subspace[E]) []bool {
 	if u.IsCoordinate(f.e) {
 		return u.Marks()
 	}
-	if f.units[side] == nil {
-		for position := range f.n {
-			f.units[side] = append(f.units[side], f.unit(position))
-		}
-	}
+	f.startUnits(side)
 	moves, tails, stored := make([]vector[E], f.n), u.Tail.Transpose(f.e), f.stored
 	for j, free := range u.Free {
 		moves[free] = f.collect(func(yield func(int, E) bool) {
@@ -161,6 +167,13 @@ func (f *frame[E]) rebase(side int, u linalg.Subspace[E]) []bool {
 		f.shear(&f.units[side][position], moves)
 	}
 	return u.Marks()
+}
+
+// startUnits makes a side ready to leave the identity.
+func (f *frame[E]) startUnits(side int) {
+	for position := len(f.units[side]); position < f.n; position++ {
+		f.units[side] = append(f.units[side], f.unit(position))
+	}
 }
 
 // advance raises the degrees in a zero block of the leading matrix until an

@@ -9,6 +9,7 @@ import (
 	"github.com/edmonds/edmonds/internal/dense"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/raw"
 )
 
@@ -49,7 +50,9 @@ type change[E any] struct {
 	// falling lists the columns by falling β, so each row needs only a prefix.
 	falling []int
 	// left is the transpose of S, and right is T with its columns in that order.
+	// Over Q each row of S and column of T is scaled to integers, by the inverse of its unit.
 	left, right kernel.Mat[E]
+	units       [2][]E
 }
 
 func newChange[E any](e *kernel.Engine[E], s *linalg.Space[E], costs pricing, r *Result[E]) *change[E] {
@@ -67,20 +70,50 @@ func newChange[E any](e *kernel.Engine[E], s *linalg.Space[E], costs pricing, r 
 	} else {
 		c.right.CopyCols(raw.Mat(r.T), c.falling)
 	}
+	c.left, c.units[rowSide] = integerColumns(e, c.left)
+	c.right, c.units[colSide] = integerColumns(e, c.right)
 	return c
 }
 
-// factors returns U and V with S·A·T = Uᵀ·V. They have few rows if A has low
-// rank or few nonzero rows.
-func (c *change[E]) factors(a coefficient[E]) (u, v kernel.Mat[E]) {
-	e, n := c.e, c.space.Rows
-	if a.vectors.Sparse == nil {
-		// A is its pivot columns times its reduced echelon form.
-		form := linalg.RowSpace(e, n, linalg.From(a.vectors))
-		pivots := e.Blank(n, form.Dim())
-		pivots.CopyCols(a.vectors.Dense, form.Pivots)
-		return e.Product(e.Transpose(pivots), c.left), e.Product(form.Basis(e).AsDense(e), c.right)
+// integerColumns returns m with each column divided by a unit, so that products
+// with it need no gcd. Where the field has no integers, the units are nil.
+func integerColumns[E any](e *kernel.Engine[E], m kernel.Mat[E]) (scaled kernel.Mat[E], units []E) {
+	domain := modular.DomainOf(e.Field)
+	if domain == nil {
+		return m, nil
 	}
+	columns := e.Transpose(m)
+	for j := range columns.Rows {
+		e.Env.Check()
+		units = append(units, e.Inv(domain.Integer(domain.ClearDenominators(columns.Row(j)))))
+	}
+	return e.Transpose(columns), units
+}
+
+// denseFactors returns U and V with S·A·T = Uᵀ·V, as left and right, for each dense
+// coefficient A. They have few rows if A has low rank.
+func (c *change[E]) denseFactors() []thin[E] {
+	factors := thinFactors(c.e, c.space)
+	// One product for each side serves them all.
+	e, n, starts := c.e, c.space.Rows, []int{0}
+	for k, pair := range factors {
+		starts = append(starts, starts[k]+pair.right.Rows)
+	}
+	u, v := e.Blank(starts[len(factors)], n), e.Blank(starts[len(factors)], n)
+	for k, pair := range factors {
+		u.RowRange(starts[k], starts[k+1]).CopyTranspose(pair.left)
+		v.RowRange(starts[k], starts[k+1]).Copy(pair.right)
+	}
+	u, v = e.Product(u, c.left), e.Product(v, c.right)
+	for k := range factors {
+		factors[k] = thin[E]{u.RowRange(starts[k], starts[k+1]), v.RowRange(starts[k], starts[k+1])}
+	}
+	return factors
+}
+
+// sparseFactors returns the same for a sparse coefficient, with a row for each of its own.
+func (c *change[E]) sparseFactors(a coefficient[E]) (u, v kernel.Mat[E]) {
+	e, n := c.e, c.space.Rows
 	u, v = e.Blank(len(a.rows), n), e.Zeros(len(a.rows), n)
 	u.CopyRows(c.left, a.rows)
 	for i := range a.rows {
@@ -97,8 +130,14 @@ func (c *change[E]) terms(yield func(linalg.Term[E]) bool) {
 	e, n := c.e, c.space.Rows
 	sum, zero := e.Blank(1, n), e.Zero()
 	var least big.Int
+	dense := c.denseFactors()
 	for a := range coefficients(e, c.space) {
-		u, v := c.factors(a)
+		var u, v kernel.Mat[E]
+		if a.vectors.Sparse == nil {
+			u, v, dense = dense[0].left, dense[0].right, dense[1:]
+		} else {
+			u, v = c.sparseFactors(a)
+		}
 		for i := range n {
 			var row []E
 			for k := range u.Rows {
@@ -118,7 +157,13 @@ func (c *change[E]) terms(yield func(linalg.Term[E]) bool) {
 				e.AddScaled(row, v.Row(k)[:len(row)], u.At(k, i))
 			}
 			for j, value := range row {
-				if !e.IsZero(value) && !yield(linalg.Term[E]{Var: a.variable, Row: i, Col: c.falling[j], Coef: value}) {
+				if e.IsZero(value) {
+					continue
+				}
+				if c.units[rowSide] != nil {
+					value = e.Mul(e.Mul(value, c.units[rowSide][i]), c.units[colSide][j])
+				}
+				if !yield(linalg.Term[E]{Var: a.variable, Row: i, Col: c.falling[j], Coef: value}) {
 					return
 				}
 			}

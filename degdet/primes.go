@@ -9,7 +9,7 @@ import (
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/sparse"
-	"github.com/edmonds/edmonds/ncrank"
+	"github.com/edmonds/edmonds/internal/work"
 )
 
 // plainPrimes is how many primes try for S and T in plain echelon form, which is
@@ -27,76 +27,144 @@ const plainPrimes = 4
 func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], s *linalg.Space[E],
 	costs pricing, method Method,
 ) (found *solution[E], err error) {
-	search := &primeSearch{run: r, costs: costs, method: method, plain: plainPrimes * domain.Degree()}
-	linalg.LiftMatrices(e, domain, func(m modular.Map[E]) (string, []linalg.Vectors[uint64], modular.Outcome) {
-		r.counts.Primes++
-		word, reduced, ok := linalg.Modulo(e, s, m)
+	factors := thinFactors(e, s)
+	form := plainForm
+	modulo := modular.Ahead(r.env, domain, func(env *work.Env, m modular.Map[E]) *image {
+		word := kernel.New[uint64](m.Field, env)
+		reduced, images, ok := reduceThin(word, s, factors, m)
 		if !ok {
-			return "", nil, modular.Skip
+			return &image{}
 		}
-		return search.solve(word, reduced)
-	}, func(guess []linalg.Vectors[E]) bool {
-		left, right := export(e, guess[rowSide].AsDense(e), rowSide), export(e, guess[colSide].AsDense(e), colSide)
-		found, err = certify(r, e, s, costs, left, right, search.last)
-		return !errors.Is(err, errNotOptimal)
+		at := solveImage(*r, word, reduced, images, costs, method)
+		at.write(form)
+		return at
 	})
-	if search.err != nil {
-		return nil, search.err
-	}
-	return found, err
-}
-
-// primeSearch is what lift keeps from one prime to the next.
-type primeSearch struct {
-	*run
-	costs  pricing
-	method Method
-	plain  int // how many more solutions take the plain echelon form
-
-	last  *dual
-	bound *big.Int // the greatest degree so far
-	err   error
-}
-
-// solve returns S and T modulo a prime. The key is a digest of the steps that
-// led to them. Every step is unique, so primes that took the same steps have
-// images of the same S and T.
-func (p *primeSearch) solve(e *kernel.Engine[uint64], s *linalg.Space[uint64],
-) (key string, bases []linalg.Vectors[uint64], outcome modular.Outcome) {
-	var rank *ncrank.Result[uint64]
-	if rank, p.err = ncRank(p.run, e, s); p.err != nil {
-		return "", nil, modular.Stop
-	}
-	if rank.Rank < s.Rows {
-		return "", nil, modular.Skip
-	}
-	f := newFrame(e, s)
-	if p.last, p.err = p.minimize(f, s.Rows, occurring(s), p.costs, p.method); p.err != nil {
-		return "", nil, modular.Stop
-	}
-	degree := objective(p.last.potential[rowSide], p.last.potential[colSide])
-	if p.bound != nil && degree.Cmp(p.bound) < 0 {
-		return "", nil, modular.Skip
-	}
-	p.bound = degree
-	p.plain--
-	for side, potential := range p.last.potential {
-		var (
-			basis  *sparse.Matrix[uint64]
-			pivots []int
-		)
-		switch given := f.basis(side); {
-		case p.plain >= 0 || given.Rows == 0:
-			basis, pivots = simplify(e, given, potential)
-		case side == rowSide:
-			basis, pivots = simplifyAdapted(e, s.Transpose(e), p.costs, given, potential, f.trace)
-		default:
-			basis, pivots = simplifyAdapted(e, s, p.costs, given, potential, f.trace)
+	var (
+		last  *image
+		bound *big.Int // the greatest degree so far
+	)
+	for ; form < forms; form++ {
+		allowance := plainPrimes * domain.Degree()
+		solve := func(m modular.Map[E]) (string, []linalg.Vectors[uint64], modular.Outcome) {
+			if allowance--; form == plainForm && allowance < 0 {
+				return "", nil, modular.Stop
+			}
+			last = modulo(m)
+			last.addCounts(&r.counts)
+			switch {
+			case last.err != nil:
+				return "", nil, modular.Stop
+			case last.degree == nil || bound != nil && last.degree.Cmp(bound) < 0:
+				return "", nil, modular.Skip
+			}
+			bound = last.degree
+			last.write(form)
+			return last.key, last.bases, modular.Solved
 		}
-		fmt.Fprintln(f.trace, pivots)
-		bases = append(bases, linalg.Vectors[uint64]{Sparse: basis})
+		_, outcome := linalg.LiftMatrices(e, domain, solve, func(guess []linalg.Vectors[E]) bool {
+			left, right := export(e, guess[rowSide].AsDense(e), rowSide), export(e, guess[colSide].AsDense(e), colSide)
+			found, err = certify(r, e, s, costs, left, right, last.dual)
+			return !errors.Is(err, errNotOptimal)
+		})
+		if outcome == modular.Solved {
+			return found, err
+		}
+		if last.err != nil {
+			break
+		}
 	}
-	return string(f.trace.Sum(nil)), bases, modular.Solved
+	return nil, last.err
+}
+
+// The forms in which S and T are lifted, in the order in which they are tried.
+const (
+	plainForm = iota
+	adaptedForm
+	forms
+)
+
+// image is the solution modulo one prime.
+type image struct {
+	degree *big.Int // nil if the space is singular there, or has no image
+	dual   *dual
+
+	// bases are S and T in the last form that was asked for. key digests the steps
+	// that led to them. Every step is unique, so primes that took the same steps
+	// have images of the same S and T.
+	bases   []linalg.Vectors[uint64]
+	key     string
+	pending [forms]func()
+
+	counts  Counts
+	counted bool
+	err     error
+}
+
+// write brings the bases into a form, if there are any.
+func (at *image) write(form int) {
+	if step := at.pending[form]; step != nil {
+		step()
+		clear(at.pending[:form+1])
+	}
+}
+
+// addCounts adds the work for this prime to total, once.
+func (at *image) addCounts(total *Counts) {
+	if !at.counted {
+		total.Primes++
+		total.Phases += at.counts.Phases
+		total.Steps += at.counts.Steps
+		total.Ranks += at.counts.Ranks
+	}
+	at.counted = true
+}
+
+// solveImage takes a copy of the run, since primes are solved side by side.
+func solveImage(r run, e *kernel.Engine[uint64], s *linalg.Space[uint64], factors []thin[uint64],
+	costs pricing, method Method,
+) *image {
+	r.counts, r.env, r.Workers = Counts{}, e.Env, e.Env.Workers()
+	rank, err := ncRank(&r, e, s)
+	if err != nil || rank.Rank < s.Rows {
+		return &image{counts: r.counts, err: err}
+	}
+	f := newFrame(e, s, factors...)
+	var costliest [2]kernel.Mat[uint64]
+	choose := func(fresh *frame[uint64]) {
+		for side := range costliest {
+			costliest[side] = fresh.costliest(side, costs, f.trace)
+		}
+	}
+	if f.mostlyDense() {
+		choose(f)
+		f.adapt(rowSide, costliest[rowSide])
+		f.adapt(colSide, costliest[colSide])
+	}
+	d, err := r.minimize(f, s.Rows, occurring(s), costs, method)
+	if err != nil {
+		return &image{err: err}
+	}
+	at := &image{degree: objective(d.potential[rowSide], d.potential[colSide]), dual: d, counts: r.counts}
+	write := func(adapted bool) {
+		at.bases, at.key = make([]linalg.Vectors[uint64], 2), string(f.trace.Sum(nil))
+		for side, potential := range d.potential {
+			var pivots []int
+			if given := f.basis(side); adapted && given.Rows > 0 {
+				at.bases[side].Sparse, pivots = simplifyAdapted(e, costliest[side], given, potential)
+			} else {
+				at.bases[side].Sparse, pivots = simplify(e, given, potential)
+			}
+			at.key += fmt.Sprint(pivots)
+		}
+	}
+	at.pending[plainForm] = func() { write(false) }
+	at.pending[adaptedForm] = func() {
+		if costliest[rowSide].Rows == 0 {
+			choose(newFrame(e, s, factors...))
+		}
+		write(true)
+	}
+	return at
 }
 
 // simplify returns a basis that serves as well as the given one, and has short

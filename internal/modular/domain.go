@@ -65,16 +65,16 @@ func (d *Domain[E]) Integer(n *big.Int) E {
 	return d.Assemble(coordinates)
 }
 
-// ClearDenominators scales a vector, in place, to integer coordinates. Sums of
-// such entries need no gcd.
-func (d *Domain[E]) ClearDenominators(vector []E) {
+// ClearDenominators scales a vector, in place, to integer coordinates, and returns
+// the factor. Sums of such entries need no gcd.
+func (d *Domain[E]) ClearDenominators(vector []E) *big.Int {
 	coordinates, ok := any(vector).([]*big.Rat)
 	if !ok {
 		coordinates = slices.Concat(any(vector).([][]*big.Rat)...)
 	}
 	common := kernel.CommonDenominator(coordinates)
 	if common.BitLen() == 1 {
-		return
+		return common
 	}
 	for i, value := range coordinates {
 		coordinates[i] = new(big.Rat).SetInt(kernel.Numerator(value, common))
@@ -83,6 +83,7 @@ func (d *Domain[E]) ClearDenominators(vector []E) {
 	for i := range vector {
 		vector[i] = d.Assemble(coordinates[i*degree:][:degree:degree])
 	}
+	return common
 }
 
 // splitPrimes lists the primes found so far at which a modulus has a full set
