@@ -1,0 +1,102 @@
+package pencil
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/edmonds/edmonds/internal/check"
+)
+
+// VerifyReduction checks that reduction is a system equivalent to a, whose
+// equations have independent highest terms and no higher degree than a. For a
+// pencil that proves an index of at most 1. Its errors are those of [Verify].
+//
+// It multiplies U·A out, and compares it with the new system R. Then
+// deg det U = deg det R − deg det A. The degrees of the rows of R add up to the
+// first, and the point shows that the second is no less. So det U is free of s.
+func VerifyReduction[E any](a *Matrix[E], reduction *Reduction[E]) error {
+	return VerifyReductionContext(context.Background(), a, reduction, nil)
+}
+
+// VerifyReductionContext is [VerifyReduction] under a context, and the Workers and MemoryLimit of opts.
+func VerifyReductionContext[E any](ctx context.Context, a *Matrix[E], reduction *Reduction[E], opts *Options) error {
+	return verify(ctx, a, opts, func(r *run[E]) error {
+		for _, step := range []func(*Reduction[E]) error{r.checkForm, r.checkProduct, r.checkDegrees} {
+			if err := step(reduction); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (r *run[E]) checkForm(reduction *Reduction[E]) error {
+	if reduction == nil || reduction.Transform.Field() == nil || reduction.System.Field() == nil {
+		return errors.New("the reduction, or one of its matrices, is missing")
+	}
+	for _, m := range []*Matrix[E]{r.a, reduction.Transform, reduction.System} {
+		if err := check.Field(r.e, "a matrix of the reduction", m.field); err != nil {
+			return err
+		}
+		if n := len(r.a.rows); len(m.rows) != n || m.cols != n {
+			return fmt.Errorf("a matrix is %d×%d, not %d×%d", len(m.rows), m.cols, n, n)
+		}
+	}
+	if len(reduction.Transform.groups)+len(reduction.System.groups) > 0 {
+		return errors.New("a matrix of the reduction has a sum that is not multiplied out")
+	}
+	if due := reduction.Transform.changed(); !slices.Equal(due, reduction.Changed) {
+		return fmt.Errorf("the equations that change are [%s]", formatList(due))
+	}
+	return nil
+}
+
+func (r *run[E]) checkProduct(reduction *Reduction[E]) error {
+	arithmetic := r.ring()
+	for i, weights := range reduction.Transform.rows {
+		terms := arithmetic.negative(reduction.System.rows[i])
+		for _, t := range weights {
+			source := r.a.rows[t.col]
+			t.col = 0
+			terms = arithmetic.appendProduct(terms, polynomial[E]{t}, source)
+		}
+		if difference := arithmetic.ungroup(arithmetic.collect(terms), r.a.groups); len(difference) > 0 {
+			return fmt.Errorf("the new equation %d is not the stated combination, in column %d", i, difference[0].col)
+		}
+	}
+	return nil
+}
+
+func (r *run[E]) checkDegrees(reduction *Reduction[E]) error {
+	n := r.a.cols
+	if reduction.System.degree > r.a.degree {
+		return fmt.Errorf("the new system has degree %d, and the old one %d", reduction.System.degree, r.a.degree)
+	}
+	p, err := openPoint(r.e, r.a, reduction.Point)
+	if err != nil {
+		return err
+	}
+	tops, degrees := highestTerms(reduction.System.rows, n)
+	s, monomials := expand(r.e, &Matrix[E]{rows: tops, cols: n})
+	highest, err := p.evaluate(r.e.Env, s, monomials)
+	if err != nil {
+		return err
+	}
+	if rank := highest.rankAt(p.target.One()); rank < n {
+		return fmt.Errorf("the highest terms of the %d new equations have rank %d at the point", n, rank)
+	}
+	old, err := p.evaluate(r.e.Env, r.whole, r.monomials)
+	if err != nil {
+		return err
+	}
+	sum := 0
+	for _, degree := range degrees {
+		sum += degree
+	}
+	if minors := old.degrees(n); len(minors) < n || degreeOf(minors, n) != sum {
+		return fmt.Errorf("the new determinant has degree %d, and the old one is not shown to", sum)
+	}
+	return nil
+}
