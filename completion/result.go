@@ -14,11 +14,11 @@ type Result[E any] struct {
 	// Point has a value for each variable, ready for [matrix.Space.Evaluate].
 	// If there is a Modulus of degree k, each value is instead k coefficients,
 	// lowest first.
-	Point []E
+	Point []E `stored:"elements"`
 	// Modulus, if not nil, is a monic irreducible polynomial, lowest coefficient
 	// first, and Point lies in the extension that it defines. Only a result with
 	// Closure set can have one.
-	Modulus []E
+	Modulus []E `stored:"elements"`
 
 	// Lower and Upper are proven bounds on the optimum, whatever the seed.
 	Lower, Upper int
@@ -86,7 +86,7 @@ type Decision[E any] struct {
 	// Second is set only by [SingularOverClosure]. It is a point, in the form of
 	// Result.Point, with another determinant than that one. The determinant
 	// then has a zero on the line through the two.
-	Second []E
+	Second []E `stored:"elements"`
 }
 
 // settle fills in the fields that follow from the bounds and the certificates.

@@ -19,7 +19,8 @@ import (
 // Verify checks that a has the stated rank at result.Point, that the fields of
 // result agree, and that its certificates hold. If result.Certified, a nil
 // error proves both bounds. If not, it proves only the bound that Point gives:
-// the other side of an NP-hard question has no short proof in general.
+// the other side of an NP-hard question has no short proof in general. So nil
+// does not prove Exact: [VerifyStrict] tells the two cases apart.
 //
 // The error says which check failed and matches [ErrCertificate], or
 // [matrix.ErrTooLarge] if the check would pass the default memory limit. It
@@ -31,12 +32,15 @@ func Verify[E any](a *matrix.Space[E], result *Result[E]) error {
 // VerifyContext is [Verify] under a context, and the Workers and
 // MemoryLimit of opts.
 func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Result[E], opts *Options) error {
-	return verify(ctx, a, opts, func(v verifier[E]) error { return v.checkResult(result) })
+	return verify(ctx, a, opts, func(v verifier[E]) error {
+		_, err := v.checkResult(result)
+		return err
+	})
 }
 
 // VerifyDecision checks decision.Result as [Verify] does, and that the answer
 // follows from it. A nil error proves every Yes. It proves a No if the result
-// is Certified.
+// is Certified; [VerifyDecisionStrict] returns nil only for an answer that is proved.
 func VerifyDecision[E any](a *matrix.Space[E], decision *Decision[E]) error {
 	return VerifyDecisionContext(context.Background(), a, decision, nil)
 }
@@ -44,7 +48,10 @@ func VerifyDecision[E any](a *matrix.Space[E], decision *Decision[E]) error {
 // VerifyDecisionContext is [VerifyDecision] under a context, and the Workers and
 // MemoryLimit of opts.
 func VerifyDecisionContext[E any](ctx context.Context, a *matrix.Space[E], decision *Decision[E], opts *Options) error {
-	return verify(ctx, a, opts, func(v verifier[E]) error { return v.checkDecision(decision) })
+	return verify(ctx, a, opts, func(v verifier[E]) error {
+		_, err := v.checkDecision(decision)
+		return err
+	})
 }
 
 type verifier[E any] struct {
@@ -62,7 +69,26 @@ func verify[E any](ctx context.Context, a *matrix.Space[E], opts *Options, prove
 	return err
 }
 
-func (v verifier[E]) checkResult(r *Result[E]) error {
+// checkResult returns the bound that the certificates prove, on the side that the point does not.
+func (v verifier[E]) checkResult(r *Result[E]) (proven int, err error) {
+	if err := v.checkFields(r); err != nil {
+		return 0, err
+	}
+	large, points, err := v.unpack(r, r.Point)
+	if err != nil {
+		return 0, err
+	}
+	if rank := large.Rank(points[0]); rank != r.Rank {
+		return 0, fmt.Errorf("the rank at the point is %d, not %d", rank, r.Rank)
+	}
+	if r.Maximum {
+		return v.checkUpper(r)
+	}
+	return len(r.Independent), v.checkLower(r)
+}
+
+// checkFields checks that the numbers and flags of a result agree.
+func (v verifier[E]) checkFields(r *Result[E]) error {
 	if r == nil {
 		return errors.New("the result is missing")
 	}
@@ -80,23 +106,13 @@ func (v verifier[E]) checkResult(r *Result[E]) error {
 	case !(r.ErrorBound >= 0 && r.ErrorBound <= 1) || r.Exact != (r.ErrorBound == 0):
 		return fmt.Errorf("the error bound is %g, and Exact is %t", r.ErrorBound, r.Exact)
 	}
-	large, points, err := v.unpack(r, r.Point)
-	if err != nil {
-		return err
-	}
-	if rank := large.Rank(points[0]); rank != r.Rank {
-		return fmt.Errorf("the rank at the point is %d, not %d", rank, r.Rank)
-	}
-	if r.Maximum {
-		return v.checkUpper(r, full)
-	}
-	return v.checkLower(r)
+	return nil
 }
 
 // unpack checks the form of points that go with r.
 func (v verifier[E]) unpack(r *Result[E], lists ...[]E) (large extended.Space[E], points []linalg.Point[E], err error) {
-	if r.Modulus != nil && (!r.Closure || v.e.Order().Sign() == 0) {
-		return nil, nil, errors.New("the point is in an extension, and the result is not for the closure of a finite field")
+	if r.Modulus != nil && !r.Closure {
+		return nil, nil, errors.New("the point is in an extension, and the result is not for the closure")
 	}
 	var values, modulus []E
 	for _, list := range lists {
@@ -111,18 +127,19 @@ func (v verifier[E]) unpack(r *Result[E], lists ...[]E) (large extended.Space[E]
 	return large, points, nil
 }
 
-func (v verifier[E]) checkUpper(r *Result[E], proven int) error {
+func (v verifier[E]) checkUpper(r *Result[E]) (proven int, err error) {
+	proven = min(v.space.Rows, v.space.Cols)
 	if r.Shrunk != nil {
 		if !field.Same(r.Shrunk.Field(), v.e.Field) || r.Shrunk.Ambient() != v.space.Cols {
-			return fmt.Errorf("upper bound: the subspace is not one of %v^%d", v.e.Field, v.space.Cols)
+			return 0, fmt.Errorf("upper bound: the subspace is not one of %v^%d", v.e.Field, v.space.Cols)
 		}
 		image := v.space.Image(v.e, raw.Subspace(r.Shrunk))
 		proven = min(proven, v.space.Cols-r.Shrunk.Dim()+image.Dim())
 	}
 	if r.Certified && r.Upper < proven {
-		return fmt.Errorf("upper bound: the certificate proves %d, not %d", proven, r.Upper)
+		return 0, fmt.Errorf("upper bound: the certificate proves %d, not %d", proven, r.Upper)
 	}
-	return nil
+	return proven, nil
 }
 
 func (v verifier[E]) checkLower(r *Result[E]) error {
@@ -194,25 +211,26 @@ func dependentPrefix[E any](e *kernel.Engine[E], m kernel.Mat[E], known func(k i
 	return none
 }
 
-func (v verifier[E]) checkDecision(d *Decision[E]) error {
+// checkDecision returns the bound that checkResult does.
+func (v verifier[E]) checkDecision(d *Decision[E]) (proven int, err error) {
 	if d == nil {
-		return errors.New("the decision is missing")
+		return 0, errors.New("the decision is missing")
 	}
-	r := d.Result
-	if err := v.checkResult(r); err != nil {
-		return err
+	if proven, err = v.checkResult(d.Result); err != nil {
+		return 0, err
 	}
-	want := decide(r, d.Threshold)
+	want := decide(d.Result, d.Threshold)
 	if d.Second != nil {
 		if err := v.checkDeterminants(d); err != nil {
-			return err
+			return 0, err
 		}
 		want.Answer, want.ErrorBound = Yes, 0
 	}
 	if d.Answer != want.Answer || d.ErrorBound != want.ErrorBound {
-		return fmt.Errorf("the answer is %q with error bound %g, and the result gives %q with %g", d.Answer, d.ErrorBound, want.Answer, want.ErrorBound)
+		return 0, fmt.Errorf("the answer is %q with error bound %g, and the result gives %q with %g",
+			d.Answer, d.ErrorBound, want.Answer, want.ErrorBound)
 	}
-	return nil
+	return proven, nil
 }
 
 func (v verifier[E]) checkDeterminants(d *Decision[E]) error {

@@ -112,7 +112,8 @@ func solve[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs pricing
 		return nil, err
 	}
 	if rank.Rank < s.Rows {
-		return &solution[E]{&Result[E]{Singular: true, Shrunk: rank.Shrunk, Image: rank.Image}, s, rank}, nil
+		singular := &Result[E]{Singular: true, Shrunk: rank.Shrunk, Image: rank.Image, Witness: rank.Witness}
+		return &solution[E]{singular, s, rank}, nil
 	}
 	if r.Method == StronglyPolynomial {
 		if rounded, ok := round(r, s, costs); ok {

@@ -10,7 +10,8 @@ import (
 // Result is a degree with its proof. [Verify] trusts nothing in it.
 type Result[E any] struct {
 	// Singular says that the space has less than full nc-rank, so the degree is
-	// −∞ whatever the costs (Lemma 2.5). Then only Shrunk, Image and Counts are set.
+	// −∞ whatever the costs (Lemma 2.5). Then only Shrunk, Image, Witness and
+	// Counts are set.
 	Singular bool
 	// Degree is the degree of the Dieudonné determinant, −ΣAlpha − ΣBeta.
 	Degree *big.Int
@@ -23,11 +24,13 @@ type Result[E any] struct {
 	Alpha, Beta []*big.Int
 	// Witness proves that the leading matrix, made of the entries that meet that
 	// bound, has full nc-rank. If its Size is 1, the ordinary determinant, with
-	// commuting variables, has the same degree (Lemma 2.4).
+	// commuting variables, has the same degree (Lemma 2.4). If Singular, it
+	// proves the nc-rank of the space.
 	Witness ncrank.Witness[E]
 
 	// Shrunk and Image prove a space singular: every coefficient sends Shrunk
-	// into Image, which is smaller. The difference is n minus the nc-rank.
+	// into Image, which is smaller. The difference is n minus the nc-rank, which
+	// Witness proves.
 	Shrunk, Image *matrix.Subspace[E]
 
 	// Vertex is an optimal solution, if [Options.Vertex] asked for one.

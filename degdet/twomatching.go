@@ -2,10 +2,8 @@ package degdet
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
@@ -152,72 +150,4 @@ func blocksOf[E any](e *kernel.Engine[E], s *linalg.Space[E]) (map[int][2]int, e
 		blocks[term.Var], owners[block] = block, term.Var
 	}
 	return blocks, nil
-}
-
-// VerifyTwoMatching checks that result is an A-consistent 2-matching of the
-// greatest size, and if it is perfect, of the greatest weight. Its errors are
-// those of [Verify], and so is its cost.
-func VerifyTwoMatching[E any](a *matrix.Space[E], costs []int64, result *TwoMatching[E]) error {
-	return VerifyTwoMatchingContext(context.Background(), a, costs, result, nil)
-}
-
-// VerifyTwoMatchingContext is [VerifyTwoMatching] under a context, and the Workers and
-// MemoryLimit of opts.
-func VerifyTwoMatchingContext[E any](ctx context.Context, a *matrix.Space[E], costs []int64, result *TwoMatching[E], opts *Options) error {
-	var refusal error // of the space, which is no fault of the result
-	err := verify(ctx, a, costs, opts, func(v verifier[E], prices pricing) error {
-		var blocks map[int][2]int
-		if blocks, refusal = blocksOf(v.e, raw.Space(a)); refusal != nil {
-			return nil
-		}
-		return v.checkTwoMatching(raw.Space(a), blocks, prices, result)
-	})
-	if refusal != nil {
-		return fmt.Errorf("degdet: %w", refusal)
-	}
-	return err
-}
-
-func (v verifier[E]) checkTwoMatching(s *linalg.Space[E], blocks map[int][2]int, costs pricing, m *TwoMatching[E],
-) error {
-	if m == nil {
-		return errors.New("the result is missing")
-	}
-	if err := v.check(s, costs, m.Bound); err != nil {
-		return err
-	}
-	chosen, atRow, atCol := map[int]bool{}, map[int]int{}, map[int]int{}
-	size, weight := 0, new(big.Int)
-	for k, edge := range m.Edges {
-		if block, ok := blocks[edge.Var]; !ok || block != [2]int{edge.Row, edge.Col} || chosen[edge.Var] || edge.Uses < 1 || edge.Uses > 2 {
-			return fmt.Errorf("edge %d is not a new, nonzero block used once or twice", k)
-		}
-		chosen[edge.Var] = true
-		atRow[edge.Row] += edge.Uses
-		atCol[edge.Col] += edge.Uses
-		if atRow[edge.Row] > 2 || atCol[edge.Col] > 2 {
-			return fmt.Errorf("edge %d makes more than two at its row or column", k)
-		}
-		size += edge.Uses
-		addMultiple(weight, costs.of(edge.Var), edge.Uses)
-	}
-	shrunk, image := m.Bound.Shrunk, m.Bound.Image
-	if !m.Bound.Singular {
-		shrunk = matrix.CoordinateSubspace(v.e.Field, s.Rows)
-		image = shrunk
-	}
-	if bound := s.Cols - shrunk.Dim() + image.Dim(); size != m.Rank || size != bound {
-		return fmt.Errorf("the size %d, the rank %d and its bound %d differ", size, m.Rank, bound)
-	}
-	if m.Bound.Singular != (m.Weight == nil) || m.Weight != nil && (weight.Cmp(m.Weight) != 0 || weight.Cmp(m.Bound.Degree) != 0) {
-		return fmt.Errorf("the edges weigh %v, the stated weight is %v and its bound is %v", weight, m.Weight, m.Bound.Degree)
-	}
-	if err := v.checkRank(restrict(v.e, s, func(variable int) bool { return chosen[variable] }), shrunk, image, m.Witness); err != nil {
-		return fmt.Errorf("the 2-matching is not shown to be consistent: %w", err)
-	}
-	// The vertices are monomials of the determinant (Lemma 5.5).
-	if u := m.Bound.Vertex; !m.Bound.Singular && (u == nil || !slices.Equal(u.Uses, usesOf(m.Edges, s.Vars))) {
-		return errors.New("the 2-matching is not the vertex of its bound")
-	}
-	return nil
 }

@@ -28,6 +28,10 @@ var ErrCertificate = fault.ErrCertificate
 // [ErrCertificate]. Input that [Compute] refuses gives the same error here, and
 // a check past the default memory limit gives [matrix.ErrTooLarge].
 //
+// Of a singular result it also checks the deficiency, Shrunk.Dim() − Image.Dim(),
+// against the witness that [Compute] gives. A result without a witness proves
+// only that the deficiency is at least that.
+//
 // It uses exact linear algebra only: no randomness, and none of the search. It
 // costs the product S·A·T and one elimination of the witness.
 func Verify[E any](a *matrix.Space[E], costs []int64, result *Result[E]) error {
@@ -111,6 +115,12 @@ func (v verifier[E]) checkSingular(s *linalg.Space[E], r *Result[E]) error {
 	}
 	if r.Image.Dim() >= r.Shrunk.Dim() {
 		return fmt.Errorf("a subspace of dimension %d with an image of dimension %d is not shrunk", r.Shrunk.Dim(), r.Image.Dim())
+	}
+	if r.Witness.Values == nil {
+		return nil
+	}
+	if err := v.checkRank(s, r.Shrunk, r.Image, r.Witness); err != nil {
+		return fmt.Errorf("the deficiency is not shown to be %d: %w", r.Shrunk.Dim()-r.Image.Dim(), err)
 	}
 	return nil
 }

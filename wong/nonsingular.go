@@ -17,7 +17,7 @@ type Decision[E any] struct {
 	// Nonsingular reports whether there is one, over the field or an extension.
 	Nonsingular bool
 	// Point and Modulus name one if there is, as in [Result], and are otherwise nil.
-	Point, Modulus []E
+	Point, Modulus []E `stored:"elements"`
 	// Shrunk is a singularity witness if there is none, and is otherwise nil:
 	// every coefficient sends it into Image, which has a smaller dimension.
 	Shrunk, Image *matrix.Subspace[E]

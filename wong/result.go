@@ -28,11 +28,11 @@ type Result[E any] struct {
 	// Point names an element of that rank. It has a value for each variable, ready
 	// for [matrix.Space.Evaluate]. If there is a Modulus of degree k, each value
 	// is instead k coefficients, lowest first.
-	Point []E
+	Point []E `stored:"elements"`
 	// Modulus, if not nil, is a monic irreducible polynomial, lowest coefficient
 	// first, and Point lies in the extension that it defines. Only a field with at
 	// most min(rows, cols) elements is ever extended.
-	Modulus []E
+	Modulus []E `stored:"elements"`
 
 	// Shrunk is the singularity witness: the smallest subspace U whose dimension
 	// most exceeds that of its image. It is zero if Rank is the number of columns.

@@ -25,7 +25,7 @@ type Triangular[E any] struct {
 	// extension of the field, makes every coefficient upper triangular.
 	Triangularizable bool
 	// Point and Modulus name an invertible element, as in [Result].
-	Point, Modulus []E
+	Point, Modulus []E `stored:"elements"`
 	// Basis is invertible, and lies over the field of the space.
 	Basis *matrix.Dense[E]
 	// Blocks lists the sizes of the diagonal blocks.
