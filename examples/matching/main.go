@@ -1,15 +1,15 @@
-// Matching solves three problems on graphs by taking the rank of a matrix of
-// unknowns: a bipartite matching, a matching in a general graph, and a matroid
-// intersection.
+// Matching finds a maximum matching in a graph with odd cycles, and proves it
+// maximum. It then shows how matchings are ranks of matrices of unknowns, and
+// uses that on a problem that no graph expresses: a matroid intersection.
 package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
 	"math/big"
 
+	"github.com/edmonds/edmonds/degdet/matching"
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/ncrank"
@@ -20,52 +20,39 @@ var rationals = field.Rationals{}
 
 func main() {
 	ctx := context.Background()
-	assignJobs(ctx)
-	pairUpTriangle(ctx)
+	pairUp(ctx)
+	twoTriangles(ctx)
 	rainbowTree(ctx)
 }
 
-// assignJobs gives each job a machine of its own, as far as that is possible.
-func assignJobs(ctx context.Context) {
-	machines := []string{"lathe", "mill", "press", "laser"}
-	jobs := []string{"shaft", "gear", "bolt", "panel"}
-	able := [][2]int{{0, 0}, {0, 1}, {0, 2}, {1, 1}, {1, 2}, {2, 3}, {3, 3}} // machine, job
-
-	// One unknown for each edge. The rank is the size of a maximum matching.
-	a := must(matrix.Bipartite(rationals, len(machines), len(jobs), able))
-	fmt.Println(a)
-
-	// Each unknown multiplies a matrix of rank one, which is what wong.MaxRank
-	// asks for. The unknowns that it leaves nonzero are the matching.
-	result := must(wong.MaxRank(ctx, a, nil))
-	fmt.Println("jobs done:", result.Rank)
-	for _, edge := range chosen(result) {
-		fmt.Printf("  %s on the %s\n", jobs[able[edge][1]], machines[able[edge][0]])
+// pairUp puts as many people as possible into teams of two who get along.
+func pairUp(ctx context.Context) {
+	people := []string{"A", "B", "C", "D", "E", "F", "G", "H"}
+	friends := [][2]int{{0, 1}, {1, 2}, {0, 2}, {3, 4}, {4, 5}, {3, 5}, {7, 0}, {7, 3}, {7, 6}}
+	teams := must(matching.Maximum(ctx, len(people), friends, nil))
+	for _, team := range teams.Edges() {
+		fmt.Println("team:", pick(people, team[:]))
 	}
 
-	// The shrunk subspace says why no more can be done. For a graph it is Hall's
-	// obstacle: a set of jobs with too few machines between them.
-	fmt.Println("the jobs", pick(jobs, result.Shrunk.Pivots()), "have only", pick(machines, result.Image.Pivots()))
-	fmt.Println("proven:", wong.Verify(a, result) == nil)
+	// The barrier says why there can be no more. Without H, the others fall into
+	// the groups ABC, DEF and G. Each is odd, so each has somebody left over, and
+	// H can team up with only one of those three.
+	fmt.Println("barrier:", pick(people, teams.Barrier))
+	fmt.Println("proven:", matching.VerifyMaximum(len(people), friends, teams) == nil)
 }
 
-// pairUpTriangle shows where the two notions of rank part ways.
-func pairUpTriangle(ctx context.Context) {
-	// In a general graph each unknown stands twice, and has a matrix of rank two.
-	a := must(matrix.Tutte(rationals, 3, [][2]int{{0, 1}, {1, 2}, {0, 2}}))
+// twoTriangles shows what matchings have to do with rank.
+func twoTriangles(ctx context.Context) {
+	// Tutte's matrix has an unknown for each edge. With numbers for the unknowns,
+	// its greatest rank is the number of vertices in a maximum matching.
+	edges := [][2]int{{0, 1}, {1, 2}, {0, 2}, {3, 4}, {4, 5}, {3, 5}}
+	a := must(matrix.Tutte(rationals, 6, edges))
 	fmt.Printf("\n%v\n", a)
+	fmt.Println("matched vertices:", 2*must(matching.Maximum(ctx, 6, edges, nil)).Size)
 
-	// With numbers for the unknowns, the greatest rank is twice the size of a
-	// maximum matching. The nc-rank allows half edges: all three, here.
-	result := must(ncrank.Compute(ctx, a, nil))
-	fmt.Println("matching: at least", result.CommutativeRank/2)
-	fmt.Println("fractional matching:", float64(result.Rank)/2)
-
-	// So no subspace can prove the rank 2 greatest, and MaxRank does not claim it is.
-	_, err := wong.MaxRank(ctx, a, nil)
-	if broken, ok := errors.AsType[*wong.PromiseError[*big.Rat]](err); ok {
-		fmt.Println("MaxRank reaches rank", broken.Rank, "without a proof")
-	}
+	// The nc-rank answers another question. It allows half edges, and half of
+	// each side of a triangle covers all three corners.
+	fmt.Println("nc-rank:", must(ncrank.Compute(ctx, a, nil)).Rank)
 }
 
 // rainbowTree looks for a spanning tree whose edges all differ in colour. Such
@@ -85,6 +72,8 @@ func rainbowTree(ctx context.Context) {
 		{0, 1, 0, 0, 1}, // green
 		{0, 0, 1, 0, 0}, // blue
 	})
+	// Each unknown multiplies a matrix of rank one, which is what wong.MaxRank
+	// asks for. The unknowns that it leaves nonzero are the edges.
 	a := must(matrix.RankOne(ends, colours))
 	fmt.Println("\nrainbow tree:")
 	for _, edge := range chosen(must(wong.MaxRank(ctx, a, nil))) {

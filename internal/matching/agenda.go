@@ -30,6 +30,15 @@ func (a *agenda[C]) pending() bool { return len(a.heap) > 0 }
 
 func (a *agenda[C]) first() event[C] { return a.heap[0] }
 
+// reset empties the agenda, given every column that has been on it.
+func (a *agenda[C]) reset(cols []int32) {
+	a.heap = a.heap[:0]
+	forbidden := Forbidden[C]()
+	for _, col := range cols {
+		a.place[col], a.due[col] = None, forbidden
+	}
+}
+
 // close makes a column deaf to offers.
 func (a *agenda[C]) close(col int32) { a.due[col] = -Forbidden[C]() }
 

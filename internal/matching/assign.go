@@ -1,6 +1,10 @@
 package matching
 
-import "github.com/edmonds/edmonds/internal/work"
+import (
+	"slices"
+
+	"github.com/edmonds/edmonds/internal/work"
+)
 
 // The sizes that [Assign] takes, beside a number of pairs.
 const (
@@ -34,16 +38,35 @@ type Assignment[C Cost] struct {
 func Assign[C Cost](env *work.Env, t *Table[C], size int) *Assignment[C] {
 	env.Reserve("an assignment", 64*(float64(t.Rows)+float64(t.Cols)))
 	switch {
-	case size != Full:
-		return growForest(env, t, t.transpose(env), size)
-	case t.Start == nil && t.Rows <= t.Cols:
+	case size >= 0:
+		return growForest(env, t, size)
+	case t.Rows > t.Cols:
+		return Assign(env, t.transpose(env), size).mirror()
+	case size == Full && t.Start == nil:
 		return assignDense(env, t)
-	case t.Start == nil:
-		return assignDense(env, t.transpose(env)).mirror()
-	case t.Rows <= t.Cols:
-		return growForest(env, t, t.transpose(env), Full)
 	}
-	return growForest(env, t.transpose(env), t, Full).mirror()
+	return assignSparse(env, t, size)
+}
+
+// priceAtLeastCosts prices each column at its least cost, which is a good start.
+// It needs every column to be matched in the end: a free one must have price zero.
+func priceAtLeastCosts[C Cost](env *work.Env, t *Table[C], prices []C) {
+	forbidden := Forbidden[C]()
+	least := slices.Repeat([]C{forbidden}, t.Cols)
+	for row := range int32(t.Rows) {
+		env.Check()
+		line := t.Row(row)
+		for k, cost := range line.Cost {
+			if col := line.Col(k); cost < least[col] {
+				least[col] = cost
+			}
+		}
+	}
+	for col, price := range least {
+		if price != forbidden {
+			prices[col] = price
+		}
+	}
 }
 
 func newAssignment[C Cost](t *Table[C]) *Assignment[C] {

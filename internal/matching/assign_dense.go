@@ -1,10 +1,6 @@
 package matching
 
-import (
-	"slices"
-
-	"github.com/edmonds/edmonds/internal/work"
-)
+import "github.com/edmonds/edmonds/internal/work"
 
 // This file is the method of Jonker and Volgenant (1987), for a dense table
 // with no more rows than columns, in which every row must be matched.
@@ -38,8 +34,8 @@ type candidate[C Cost] struct {
 func assignDense[C Cost](env *work.Env, t *Table[C]) *Assignment[C] {
 	s := &denseSolver[C]{Assignment: newAssignment(t), env: env, table: t}
 	s.from, s.columns = make([]int32, t.Cols), make([]candidate[C], t.Cols)
-	if t.Rows == t.Cols { // otherwise a column may stay free, and its price must be zero
-		s.reduceColumns()
+	if t.Rows == t.Cols {
+		priceAtLeastCosts(env, t, s.Col)
 	}
 	for _, row := range s.bid() {
 		if !s.search(row) {
@@ -50,25 +46,6 @@ func assignDense[C Cost](env *work.Env, t *Table[C]) *Assignment[C] {
 		s.Row[row] = t.At(int32(row), col) - s.Col[col]
 	}
 	return s.Assignment
-}
-
-// reduceColumns prices each column at its least cost.
-func (s *denseSolver[C]) reduceColumns() {
-	forbidden := Forbidden[C]()
-	prices := slices.Repeat([]C{forbidden}, s.table.Cols)
-	for row := range int32(s.table.Rows) {
-		s.env.Check()
-		for col, cost := range s.table.Row(row).Cost[:len(prices)] {
-			if cost < prices[col] {
-				prices[col] = cost
-			}
-		}
-	}
-	for col, price := range prices {
-		if price != forbidden {
-			s.Col[col] = price
-		}
-	}
 }
 
 // bid lets each free row take its best column, and lower the price until its

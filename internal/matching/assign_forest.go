@@ -2,7 +2,7 @@ package matching
 
 import "github.com/edmonds/edmonds/internal/work"
 
-// This file is the Hungarian method, for sparse tables and for every size.
+// This file is the Hungarian method, for a given number of pairs.
 //
 // Picture a clock that shows what one more pair may cost. Every free row is the
 // root of a tree, and as the clock runs, the duals of the rows in trees rise
@@ -34,75 +34,34 @@ type forest[C Cost] struct {
 	events         agenda[C]
 }
 
-// growForest takes a table and its transpose. For the size Full, the rows must
-// not outnumber the columns.
-func growForest[C Cost](env *work.Env, byRow, byCol *Table[C], size int) *Assignment[C] {
-	rows, cols := byRow.Rows, byRow.Cols
-	f := &forest[C]{Assignment: newAssignment(byRow), env: env, byRow: byRow, byCol: byCol}
+func growForest[C Cost](env *work.Env, t *Table[C], size int) *Assignment[C] {
+	rows, cols := t.Rows, t.Cols
+	f := &forest[C]{Assignment: newAssignment(t), env: env, byRow: t, byCol: t.transpose(env)}
 	f.root, f.next, f.epoch = make([]int32, rows), unmatched(rows), make([]uint32, rows)
 	f.from, f.offered = make([]int32, cols), make([]uint32, cols)
 	f.events = newAgenda[C](cols)
-	if size == Full {
-		f.headStart()
-	}
 	for row := range int32(rows) {
 		f.join(row, row)
 	}
 	if f.events.pending() {
-		f.now = min(0, f.events.first().time)
+		f.now = f.events.first().time
 	}
-	f.run(size)
-	if size == AnySize {
-		f.now = 0
-	}
+	f.run(min(size, rows, cols))
 	for row, root := range f.root {
 		if root == int32(row) {
 			f.stop(root)
 		}
 	}
-	if size != Full {
-		f.Pair = f.now
-		for row := range f.Row {
-			f.Row[row] = min(f.Row[row]-f.Pair, 0) // rounding can make it positive
-		}
+	f.Pair = f.now
+	for row := range f.Row {
+		f.Row[row] = min(f.Row[row]-f.Pair, 0) // rounding can make it positive
 	}
 	return f.Assignment
 }
 
-// headStart gives each row a tight pair at time zero, and each column too if
-// all will be matched. The roots then differ in their duals, which matters
-// only to matchings that leave a row free.
-func (f *forest[C]) headStart() {
-	reduce := func(t *Table[C], own, other []C) {
-		forbidden := Forbidden[C]()
-		for i := range own {
-			least, line := forbidden, t.Row(int32(i))
-			for k, cost := range line.Cost {
-				if cost != forbidden {
-					least = min(least, cost-other[line.Col(k)])
-				}
-			}
-			if least != forbidden {
-				own[i] = least
-			}
-		}
-	}
-	reduce(f.byRow, f.Row, f.Col)
-	if len(f.Row) == len(f.Col) {
-		reduce(f.byCol, f.Col, f.Row)
-	}
-}
-
 func (f *forest[C]) run(size int) {
-	wanted := min(len(f.Row), len(f.Col))
-	if size >= 0 {
-		wanted = min(wanted, size)
-	}
-	for f.Size < wanted && f.events.pending() {
+	for f.Size < size && f.events.pending() {
 		e := f.events.first()
-		if size == AnySize && e.time >= 0 {
-			return
-		}
 		f.events.pop()
 		from := f.from[e.col]
 		if f.offered[e.col] != f.epoch[from] {
@@ -123,9 +82,7 @@ func (f *forest[C]) run(size int) {
 		for row := root; row != None; row = f.next[row] {
 			f.reschedule(f.OfRow[row])
 		}
-		if size >= 0 {
-			f.Steps = append(f.Steps, f.now)
-		}
+		f.Steps = append(f.Steps, f.now)
 	}
 }
 

@@ -5,8 +5,8 @@ import (
 	"testing"
 )
 
-// The two methods share nothing but the table. Costs at the limit would expose an overflow.
-func TestDenseAndForestAgree(t *testing.T) {
+// The methods share little but the table. Costs at the limit would expose an overflow.
+func TestMethodsAgree(t *testing.T) {
 	defer func(bids int) { bidsPerRow = bids }(bidsPerRow)
 	random := rand.New(rand.NewPCG(5, 6))
 	for trial := range 1200 {
