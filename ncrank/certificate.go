@@ -22,7 +22,7 @@ var ErrFormat = fault.ErrFormat
 
 const (
 	formatName    = "edmonds.ncrank"
-	formatVersion = 1
+	formatVersion = 2
 )
 
 // The types below are the file format, which docs/certificates.md describes.
@@ -37,6 +37,17 @@ type storedResult struct {
 	Shrunk, Image         *stored.Basis
 	Witness               *storedWitness
 	CommutativeWitness    *storedWitness // absent if it is Witness
+
+	// Version 2 adds these. A result that needs neither is written as version 1.
+	Cover      *storedCover
+	ErrorBound float64 `stored:"optional"`
+}
+
+// storedCover is a Cover without its shape. An empty list is absent.
+type storedCover struct {
+	Rows, Cols           []int
+	PivotRows, PivotCols []int
+	Structural           int `stored:"optional"`
 }
 
 type storedWitness struct {
@@ -48,14 +59,19 @@ type storedWitness struct {
 }
 
 // Save writes result as JSON with a format version. The size is in proportion
-// to the nonzeros of the result.
+// to the nonzeros of the result. The version is 2 if there is a [Cover] or an
+// ErrorBound, and otherwise 1.
 func Save[E any](w io.Writer, result *Result[E]) error {
-	if result == nil || result.Shrunk.Field() == nil || result.Image.Field() == nil ||
+	if result == nil || result.Cover == nil && (result.Shrunk.Field() == nil || result.Image.Field() == nil) ||
 		result.Witness.Values.Field() == nil || result.CommutativeWitness.Values.Field() == nil {
 		return fmt.Errorf("ncrank: %w: the result is incomplete", ErrCertificate)
 	}
-	if err := checkOrder(result.Image.Ambient(), result.Shrunk.Ambient()); err != nil {
-		return err
+	if result.Cover == nil {
+		if err := checkOrder(result.Image.Ambient(), result.Shrunk.Ambient()); err != nil {
+			return err
+		}
+	} else if result.Shrunk != nil || result.Image != nil {
+		return fmt.Errorf("ncrank: %w: the result has both a cover and a subspace", ErrCertificate)
 	}
 	file, err := store(result)
 	if err != nil {
@@ -81,17 +97,22 @@ func checkOrder(rows, cols int) error {
 
 func store[E any](result *Result[E]) (file *storedResult, err error) {
 	file = &storedResult{
-		Header: strict.Header{Format: formatName, Version: formatVersion},
-		Field:  result.Shrunk.Field().String(),
-		Rows:   result.Image.Ambient(), Cols: result.Shrunk.Ambient(),
-		Rank: result.Rank, CommutativeRank: result.CommutativeRank,
+		Header: strict.Header{Format: formatName},
+		Rank:   result.Rank, CommutativeRank: result.CommutativeRank, ErrorBound: result.ErrorBound,
 	}
-	if file.Shrunk, err = storeSubspace(result.Shrunk); err != nil {
-		return nil, fmt.Errorf("shrunk: %w", err)
+	if c := result.Cover; c != nil {
+		file.Field, file.Rows, file.Cols = result.Witness.Values.Field().String(), c.Shape[0], c.Shape[1]
+		file.Cover = &storedCover{c.Rows, c.Cols, c.PivotRows, c.PivotCols, c.Structural}
+	} else {
+		file.Field, file.Rows, file.Cols = result.Shrunk.Field().String(), result.Image.Ambient(), result.Shrunk.Ambient()
+		if file.Shrunk, err = storeSubspace(result.Shrunk); err != nil {
+			return nil, fmt.Errorf("shrunk: %w", err)
+		}
+		if file.Image, err = storeSubspace(result.Image); err != nil {
+			return nil, fmt.Errorf("image: %w", err)
+		}
 	}
-	if file.Image, err = storeSubspace(result.Image); err != nil {
-		return nil, fmt.Errorf("image: %w", err)
-	}
+	file.Version = file.leastVersion()
 	if file.Witness, err = storeWitness(result.Witness); err != nil {
 		return nil, fmt.Errorf("witness: %w", err)
 	}
@@ -125,7 +146,7 @@ func storeWitness[E any](w Witness[E]) (*storedWitness, error) {
 //
 // The error matches [ErrFormat] for a damaged file or an unknown version,
 // [ErrCertificate] for a certificate over another field, and
-// [matrix.ErrTooLarge] past 10,000,000 rows or columns.
+// [matrix.ErrTooLarge] for subspaces past 10,000,000 rows or columns.
 func Load[E any](r io.Reader, f field.Field[E]) (result *Result[E], err error) {
 	if f == nil {
 		return nil, fmt.Errorf("ncrank: %w: the field is nil", matrix.ErrField)
@@ -143,7 +164,7 @@ func Load[E any](r io.Reader, f field.Field[E]) (result *Result[E], err error) {
 		return nil, fmt.Errorf("ncrank: %w: it is over %.80q, and the matrix is over %q",
 			ErrCertificate, file.Field, f.String())
 	}
-	if err := checkOrder(file.Rows, file.Cols); err != nil {
+	if err := checkOrder(file.Rows, file.Cols); err != nil && file.Cover == nil {
 		return nil, err
 	}
 	if result, err = restore(kernel.New(f, work.Background()), file); err != nil {
@@ -152,26 +173,46 @@ func Load[E any](r io.Reader, f field.Field[E]) (result *Result[E], err error) {
 	return result, nil
 }
 
+func (file *storedResult) leastVersion() int {
+	if file.Cover != nil || file.ErrorBound != 0 {
+		return 2
+	}
+	return 1
+}
+
 func decode(data []byte) (*storedResult, error) {
-	document, _, err := strict.Open(data, formatName, formatVersion)
+	document, version, err := strict.Open(data, formatName, formatVersion)
 	if err != nil {
 		return nil, err
 	}
 	file := new(storedResult)
-	if err := (strict.Rules{}).Unmarshal(document, file); err != nil {
-		return nil, err
+	if err = (strict.Rules{}).Unmarshal(document, file); err == nil {
+		err = file.check()
 	}
-	if min(file.Rows, file.Cols, file.Rank, file.CommutativeRank) < 0 {
-		return nil, errors.New("one of rows, cols, rank and commutativeRank is negative")
+	if err != nil && version > 1 {
+		err = fmt.Errorf("format version %d: %w", version, err)
 	}
-	if file.Shrunk == nil || file.Image == nil || file.Witness == nil {
-		return nil, errors.New("one of shrunk, image and witness is missing")
+	return file, err
+}
+
+func (file *storedResult) check() error {
+	switch {
+	case min(file.Rows, file.Cols, file.Rank, file.CommutativeRank) < 0:
+		return errors.New("one of rows, cols, rank and commutativeRank is negative")
+	case file.Version < file.leastVersion():
+		return errors.New("cover and errorBound are unknown in format version 1")
+	case file.Witness == nil || file.Cover == nil && (file.Shrunk == nil || file.Image == nil):
+		return errors.New("one of shrunk, image and witness is missing")
+	case file.Cover != nil && (file.Shrunk != nil || file.Image != nil):
+		return errors.New("there is both a cover and a subspace")
+	case !(file.ErrorBound >= 0 && file.ErrorBound <= 1):
+		return errors.New("errorBound is not between 0 and 1")
 	}
-	return file, nil
+	return nil
 }
 
 func restore[E any](e *kernel.Engine[E], file *storedResult) (*Result[E], error) {
-	result := &Result[E]{Rank: file.Rank, CommutativeRank: file.CommutativeRank}
+	result := &Result[E]{Rank: file.Rank, CommutativeRank: file.CommutativeRank, ErrorBound: file.ErrorBound}
 	var err error
 	if result.Witness, err = restoreWitness(e, file.Witness); err != nil {
 		return nil, fmt.Errorf("witness: %w", err)
@@ -181,6 +222,13 @@ func restore[E any](e *kernel.Engine[E], file *storedResult) (*Result[E], error)
 	}
 	if result.CommutativeWitness, err = restoreWitness(e, file.CommutativeWitness); err != nil {
 		return nil, fmt.Errorf("commutativeWitness: %w", err)
+	}
+	if c := file.Cover; c != nil {
+		result.Cover = &Cover{
+			Shape: [2]int{file.Rows, file.Cols}, Rows: c.Rows, Cols: c.Cols,
+			PivotRows: c.PivotRows, PivotCols: c.PivotCols, Structural: c.Structural,
+		}
+		return result, nil
 	}
 	if result.Shrunk, err = restoreSubspace(e, file.Shrunk, file.Cols); err != nil {
 		return nil, fmt.Errorf("shrunk: %w", err)

@@ -23,7 +23,7 @@ var errNoSpace = fmt.Errorf("ncrank: %w: the space is nil or uninitialised", mat
 // For m dense n×n coefficients and a blow-up of size d it takes
 // O(d³n³ + m·n³) field operations, and a single elimination if the space has
 // an invertible element. With one variable for each entry it is one bipartite
-// matching.
+// matching. For a large sparse matrix whose rank is all that is wanted, see [Rank].
 func Compute[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (result *Result[E], err error) {
 	if a.Field() == nil {
 		return nil, errNoSpace
@@ -32,24 +32,19 @@ func Compute[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (res
 	e, space := kernel.New(a.Field(), opts.env(ctx)), raw.Space(a)
 	e.Env.Check()
 	e.Env.Reserve("a result of this shape", 24*float64(space.Rows+space.Cols))
-	r := newRun(opts, min(space.Rows, space.Cols))
-	var found proof[E]
-	if domain := modular.DomainOf(e.Field); domain.Liftable() && space.Pattern() != linalg.BipartitePattern {
-		found, err = lift(r, e, domain, space)
-	} else {
-		found, err = prove(r, e, space)
-	}
+	found, err := settle(newRun(opts, min(space.Rows, space.Cols)), e, space)
 	if err != nil {
 		return nil, fmt.Errorf("ncrank: %w", err)
 	}
-	return &Result[E]{
-		Rank:               found.rank,
-		Shrunk:             raw.WrapSubspace(e, found.shrunk),
-		Image:              raw.WrapSubspace(e, found.image),
-		Witness:            export(e, found.witness),
-		CommutativeRank:    found.commutativeRank,
-		CommutativeWitness: export(e, found.commutative),
-	}, nil
+	return found.result(e), nil
+}
+
+// settle finds the rank and both subspaces, over any field.
+func settle[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) (proof[E], error) {
+	if domain := modular.DomainOf(e.Field); domain.Liftable() && space.Pattern() != linalg.BipartitePattern {
+		return lift(r, e, domain, space)
+	}
+	return prove(r, e, space)
 }
 
 // run is the state that one computation keeps across fields.
@@ -62,6 +57,8 @@ type run struct {
 	modulo bool
 	// firstSize is the size of blow-up to start from: the last that was enough.
 	firstSize int
+	// anyShrunk says that the shrunk subspace need not be the smallest.
+	anyShrunk bool
 }
 
 func newRun(opts *Options, upper int) *run {
@@ -86,6 +83,20 @@ type proof[E any] struct {
 	rank, commutativeRank int
 	shrunk, image         linalg.Subspace[E]
 	witness, commutative  point[E]
+}
+
+// witnesses returns the result without its upper bound.
+func (p proof[E]) witnesses(e *kernel.Engine[E]) *Result[E] {
+	return &Result[E]{
+		Rank: p.rank, Witness: export(e, p.witness),
+		CommutativeRank: p.commutativeRank, CommutativeWitness: export(e, p.commutative),
+	}
+}
+
+func (p proof[E]) result(e *kernel.Engine[E]) *Result[E] {
+	r := p.witnesses(e)
+	r.Shrunk, r.Image = raw.WrapSubspace(e, p.shrunk), raw.WrapSubspace(e, p.image)
+	return r
 }
 
 // point is a Witness in the storage of package linalg.

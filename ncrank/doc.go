@@ -19,6 +19,12 @@
 // Randomness affects only the running time and the witness. The rank and the
 // subspaces are the same for every seed. [Save] and [Load] keep a result as JSON.
 //
+// # Only the rank
+//
+// [Compute] writes out the smallest shrunk subspace, which for a matrix of numbers is
+// its whole kernel. [Rank] gives the same rank and a proof of the same strength
+// without it, often as a [Cover], and so reaches far larger sparse matrices.
+//
 // # Where the fault is
 //
 // [Blocks] splits a matrix into its underdetermined, regular and overdetermined

@@ -18,6 +18,10 @@ type Options struct {
 	MemoryLimit int64
 	// Progress, if set, is called on the caller's goroutine as the work advances.
 	Progress func(Progress)
+	// Quick lets [Rank] test the upper bound at random where proving it would cost
+	// more, with a chance of error of at most 2^−64. The tests are derived from Seed
+	// and the matrix. The lower bound is still proved. Other functions ignore it.
+	Quick bool
 }
 
 // Progress describes a computation under way.

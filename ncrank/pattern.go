@@ -5,6 +5,7 @@ import (
 
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/matching"
+	"github.com/edmonds/edmonds/internal/minor"
 )
 
 // wholeGraphRows bounds the graphs whose commutative rank is sampled with all
@@ -43,4 +44,21 @@ func (s *search[E]) useMatching() {
 	ones := slices.Repeat([]E{s.e.One()}, len(s.matched))
 	s.witness = point[E]{Point: linalg.Point[E]{Size: 1, Vars: s.matched, Entries: ones}}
 	s.commutativeRank, s.commutative = s.rank, s.witness
+}
+
+// coverMeets reports whether a point has so large a rank that rows and columns
+// which hold every entry prove the upper bound. They then give the subspaces.
+func (s *search[E]) coverMeets(q *sequence[E]) bool {
+	space := s.space
+	if len(space.Dense) > 0 || q.rank == q.size*space.Cols {
+		return false
+	}
+	if s.cover == nil {
+		s.cover = minor.Smallest(s.e.Env, space.Rows, space.Cols, space.Sparse.Row, space.Sparse.Col)
+	}
+	if s.rank = s.cover.Size(); q.rank <= q.size*(s.rank-1) {
+		return false
+	}
+	s.shrunk, s.image = linalg.Coordinate[E](minor.Opposite(s.cover.Cols)), linalg.Coordinate[E](s.cover.Rows)
+	return true
 }

@@ -16,7 +16,8 @@ type Result[E any] struct {
 	Rank int
 
 	// Shrunk is the smallest subspace U whose dimension most exceeds that of its
-	// image. It is zero if Rank is the number of columns.
+	// image. It is zero if Rank is the number of columns. From the function [Rank]
+	// it need not be the smallest, and it is nil, as is Image, if there is a Cover.
 	Shrunk *matrix.Subspace[E]
 	// Image is the span of A·U over all coefficients A. With Shrunk it proves
 	// that the rank is at most Rank: Shrunk.Dim() − Image.Dim() = cols − Rank.
@@ -30,6 +31,34 @@ type Result[E any] struct {
 	CommutativeRank int
 	// CommutativeWitness has size 1 and proves CommutativeRank.
 	CommutativeWitness Witness[E]
+
+	// Cover, which only the function [Rank] sets, proves the upper bound in place
+	// of Shrunk and Image.
+	Cover *Cover
+	// ErrorBound is zero unless [Options.Quick] left the upper bound unproved. It
+	// then bounds the chance that the true rank is larger. [Verify] always proves it.
+	ErrorBound float64
+}
+
+// String says what the rank is, and what shows it.
+func (r *Result[E]) String() string {
+	var upper string
+	switch {
+	case r == nil:
+		return "<nil>"
+	case r.ErrorBound > 0:
+		upper = fmt.Sprintf("random tests, which err with a chance of at most %.2g", r.ErrorBound)
+	case r.Cover != nil && len(r.Cover.Rows)+len(r.Cover.Cols) == 0:
+		upper = "elimination"
+	case r.Cover != nil:
+		rows, cols := len(r.Cover.Rows), len(r.Cover.Cols)
+		upper = fmt.Sprintf("a cover of %d + %d rows and columns, with a rest of rank %d", rows, cols, r.Rank-rows-cols)
+	case r.Shrunk.Field() != nil && r.Image.Field() != nil:
+		upper = fmt.Sprintf("a subspace of dimension %d with an image of dimension %d", r.Shrunk.Dim(), r.Image.Dim())
+	default:
+		return fmt.Sprintf("nc-rank %d, with no proof", r.Rank)
+	}
+	return fmt.Sprintf("nc-rank %d: at least by a witness of size %d, at most by %s", r.Rank, r.Witness.Size, upper)
 }
 
 // Witness is a substitution of Size×Size matrices for the variables. The
@@ -66,7 +95,7 @@ type Witness[E any] struct {
 // the error matches [matrix.ErrTooLarge].
 func (r *Result[E]) ZeroBlock() (s, t *matrix.Dense[E], err error) {
 	if r == nil || r.Shrunk.Field() == nil || r.Image.Field() == nil {
-		return nil, nil, fmt.Errorf("ncrank: %w: the result has no subspaces", ErrCertificate)
+		return nil, nil, fmt.Errorf("ncrank: %w: the result has no subspaces; Compute always gives them", ErrCertificate)
 	}
 	defer work.Catch("ncrank", &err)
 	e := kernel.New(r.Shrunk.Field(), work.Background())

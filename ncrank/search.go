@@ -3,6 +3,7 @@ package ncrank
 import (
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/minor"
 	"github.com/edmonds/edmonds/internal/modular"
 )
 
@@ -22,6 +23,8 @@ type search[E any] struct {
 	// variables that are enough for a witness.
 	settled bool
 	matched []int
+
+	cover *minor.Cover // a smallest one of the entries, once it is needed
 }
 
 func newSearch[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) *search[E] {
@@ -91,6 +94,9 @@ func (s *search[E]) try(p point[E]) (bool, error) {
 	s.witness = p
 	if s.settled {
 		return q.rank > p.Size*(s.rank-1), nil
+	}
+	if s.anyShrunk && s.coverMeets(q) {
+		return true, nil
 	}
 	s.rank = q.rank / p.Size
 	s.shrunk, s.image = linalg.Coordinate[E](make([]bool, s.space.Cols)), q.known.Subspace()

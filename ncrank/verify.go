@@ -11,6 +11,7 @@ import (
 	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
+	"github.com/edmonds/edmonds/internal/minor"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/internal/work"
@@ -26,9 +27,10 @@ var ErrCertificate = fault.ErrCertificate
 // says which check failed and matches [ErrCertificate], or [matrix.ErrTooLarge]
 // if the check would pass the default memory limit.
 //
-// It uses exact linear algebra only: no randomness, and none of the search. It
+// It uses exact linear algebra only: chance plays no part in its verdict. It
 // costs one elimination for each witness, and the product of each coefficient
 // with the shrunk subspace. It does not check that this subspace is the smallest.
+// A [Cover] costs about as much as finding it did without [Options.Quick].
 func Verify[E any](a *matrix.Space[E], result *Result[E]) error {
 	return VerifyContext(context.Background(), a, result, nil)
 }
@@ -53,16 +55,31 @@ type verifier[E any] struct {
 }
 
 func (v *verifier[E]) check(r *Result[E]) error {
-	if r == nil || r.Shrunk == nil || r.Image == nil {
+	if r == nil || r.Cover == nil && (r.Shrunk == nil || r.Image == nil) {
 		return errors.New("the result or one of its subspaces is missing")
+	}
+	if r.Cover != nil && (r.Shrunk != nil || r.Image != nil) {
+		return errors.New("the result has both a cover and a subspace")
 	}
 	if r.CommutativeRank < 0 || r.CommutativeRank > r.Rank {
 		return fmt.Errorf("the commutative rank %d is not between 0 and the rank %d", r.CommutativeRank, r.Rank)
 	}
-	if err := v.checkUpper(r); err != nil {
+	var witnessed bool
+	var err error
+	if r.Cover == nil {
+		err = v.checkUpper(r)
+	} else if witnessed, err = v.checkCover(r); err != nil {
+		err = fmt.Errorf("upper bound: %w", err)
+	}
+	if err != nil {
 		return err
 	}
-	if err := v.checkLower(r.Witness, r.Rank); err != nil {
+	if witnessed {
+		_, _, err = v.unpack(r.Witness)
+	} else {
+		err = v.checkLower(r.Witness, r.Rank)
+	}
+	if err != nil {
 		return fmt.Errorf("lower bound: %w", err)
 	}
 	if r.CommutativeWitness.Size != 1 {
@@ -96,16 +113,17 @@ func (v *verifier[E]) checkLower(w Witness[E], claim int) error {
 	if err != nil {
 		return err
 	}
-	var rank int
+	space, _ := minor.Compact(v.space)
+	rank, need := 0, w.Size*(claim-1)+1
 	if w.Prime != 0 {
-		rank, err = rankModulo(v.e, v.space, p, w.Prime, w.Root)
+		rank, err = rankModulo(v.e, space, p, w.Prime, w.Root, need)
 	} else {
-		rank, err = rankOver(v.e, v.space, p, modulus)
+		rank, err = rankOver(v.e, space, p, modulus, need)
 	}
 	if err != nil {
 		return err
 	}
-	if need := w.Size*(claim-1) + 1; rank < need {
+	if rank < need {
 		return fmt.Errorf("the witness of size %d has rank %d, and rank %d needs %d", w.Size, rank, claim, need)
 	}
 	return nil
@@ -140,7 +158,12 @@ func (v *verifier[E]) unpack(w Witness[E]) (p linalg.Point[E], modulus []E, err 
 	return linalg.Point[E]{Size: w.Size, Vars: w.Vars, Entries: v.e.Clone(values).Data}, modulus, nil
 }
 
-func rankOver[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], modulus []E) (int, error) {
+// rankOver returns the rank at a point, or any rank from enough on.
+func rankOver[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], modulus []E, enough int,
+) (int, error) {
+	if rank, ok := sparseRank(e, space, p, modulus, enough); ok {
+		return rank, nil
+	}
 	large, err := extended.New(e, space, modulus)
 	if err != nil {
 		return 0, fmt.Errorf("the modulus makes no field: %w", err)
@@ -148,12 +171,14 @@ func rankOver[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point
 	return large.Rank(p), nil
 }
 
-func rankModulo[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], prime, root uint64) (int, error) {
+func rankModulo[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], prime, root uint64,
+	enough int,
+) (int, error) {
 	word, reduced, residues, err := reduce(e, space, p, prime, root)
 	if err != nil {
 		return 0, err
 	}
-	return rankOver(word, reduced, residues, nil)
+	return rankOver(word, reduced, residues, nil, enough)
 }
 
 // reduce returns the space and a point modulo a prime.

@@ -8,45 +8,49 @@ import (
 // cheapFill bounds the entries that a pivot may change before fronts take over.
 const cheapFill = 24
 
-// eliminateDirectly returns the pivots of a largest invertible submatrix by an
-// elimination with fill, unless it expects that to take more than so many
+// eliminateDirectly finds a largest invertible submatrix by an elimination with
+// fill, or returns nil if it expects that to take more than so many
 // nanoseconds. It suits what structural pivots do not: many small blocks, long
 // chains of them, and irregular meshes.
 //
 // Pivots with next to no fill go first. What remains is either peeled again, or
 // eliminated in dense fronts.
-func eliminateDirectly(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal, limit float64) ([]Pivot, bool) {
+func eliminateDirectly(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal, limit float64) *Minor {
 	goal.report("eliminating the sparsest rows", 0)
 	x, lower := newEliminator(e, m), New[uint64](m.Rows())
-	var pivots []Pivot
+	minor := &Minor{Filled: true}
 	for x.liveCols > 0 {
 		row, col, fill := x.choose()
 		if fill > cheapFill {
 			break
 		}
+		if minor.Rank()%1024 == 0 {
+			e.Env.Check()
+		}
 		x.eliminate(row, col, lower)
 		lower.Start, lower.Index, lower.Value = lower.Start[:1], lower.Index[:0], lower.Value[:0]
-		pivots = append(pivots, Pivot{row, col})
+		minor.Pivots = append(minor.Pivots, Pivot{row, col})
 	}
-	if x.liveCols == 0 || goal.met(len(pivots)) {
-		return pivots, true
+	if x.liveCols == 0 || goal.met(minor.Rank()) {
+		return minor
 	}
 	rest, rows, cols := x.sparseRemainder()
-	goal = goal.after(len(pivots))
+	goal = goal.after(minor.Rank())
 	s := plan(e, rest)
 	peeling := s.glance(goal)
 	var found []Pivot
 	if fronts, ok := orderFronts(e, rest, min(limit, peeling)); ok {
 		found = eliminateFronts(e, rest, fronts, goal)
 	} else if peeling < limit/2 {
-		found = s.finish(goal).Pivots
+		peeled := s.finish(goal)
+		found, minor.Probable = peeled.Pivots, peeled.Probable
 	} else {
-		return nil, false
+		return nil
 	}
 	for _, p := range found {
-		pivots = append(pivots, Pivot{rows[p.Row], cols[p.Col]})
+		minor.Pivots = append(minor.Pivots, Pivot{rows[p.Row], cols[p.Col]})
 	}
-	return pivots, true
+	return minor
 }
 
 // sparseRemainder returns the active entries, with their rows and columns.

@@ -8,9 +8,11 @@ import (
 	"github.com/edmonds/edmonds/internal/kernel"
 )
 
-// Replay checks that a minor of m is invertible, and if largest is true, that no
-// larger one is. It trusts nothing in the minor, and makes no choices.
-func Replay(e *kernel.Engine[uint64], m *Matrix[uint64], minor *Minor, largest bool) error {
+var errSingular = errors.New("the submatrix of the pivots is singular")
+
+// Replay checks that a minor of m is invertible, and that no larger one is.
+// It trusts nothing in the minor, and makes no choices.
+func Replay(e *kernel.Engine[uint64], m *Matrix[uint64], minor *Minor) error {
 	e.Env.Reserve("the sparse rank", 40*float64(len(m.Index))+80*float64(m.Rows()+m.Cols))
 	if err := checkPivots(m, minor); err != nil {
 		return err
@@ -21,10 +23,7 @@ func Replay(e *kernel.Engine[uint64], m *Matrix[uint64], minor *Minor, largest b
 		core = mirror(core)
 	}
 	if !s.follow(core) {
-		return errors.New("the submatrix of the pivots is singular")
-	}
-	if !largest {
-		return nil
+		return errSingular
 	}
 	if _, found := s.escapee(func() {}); found {
 		return fmt.Errorf("the %d pivots leave a remainder that is not zero", minor.Rank())
@@ -32,21 +31,33 @@ func Replay(e *kernel.Engine[uint64], m *Matrix[uint64], minor *Minor, largest b
 	return nil
 }
 
-// checkPivots checks that the pivots have rows and columns of their own, and that
-// the structural ones are as Minor says.
-func checkPivots(m *Matrix[uint64], minor *Minor) error {
+// CheckPlaces checks that each pivot has a row and a column of its own, in a
+// matrix of the given shape.
+func CheckPlaces(rows, cols int, minor *Minor) error {
 	if minor.Structural < 0 || minor.Structural > minor.Rank() {
 		return fmt.Errorf("%d of %d pivots are said to be structural", minor.Structural, minor.Rank())
 	}
-	rowTaken, turn := make([]bool, m.Rows()), make([]int, m.Cols) // 1 + the pivot in each column
+	rowTaken, colTaken := make([]bool, rows), make([]bool, cols)
 	for k, p := range minor.Pivots {
-		if p.Row < 0 || int(p.Row) >= m.Rows() || p.Col < 0 || int(p.Col) >= m.Cols {
+		if p.Row < 0 || int(p.Row) >= rows || p.Col < 0 || int(p.Col) >= cols {
 			return fmt.Errorf("pivot %d is outside the matrix", k)
 		}
-		if rowTaken[p.Row] || turn[p.Col] > 0 {
+		if rowTaken[p.Row] || colTaken[p.Col] {
 			return fmt.Errorf("pivot %d shares a row or a column with an earlier one", k)
 		}
-		rowTaken[p.Row], turn[p.Col] = true, k+1
+		rowTaken[p.Row], colTaken[p.Col] = true, true
+	}
+	return nil
+}
+
+// checkPivots is CheckPlaces, and checks that the structural pivots are as Minor says.
+func checkPivots(m *Matrix[uint64], minor *Minor) error {
+	if err := CheckPlaces(m.Rows(), m.Cols, minor); err != nil {
+		return err
+	}
+	turn := make([]int32, m.Cols) // the structural pivot in each column, or 0
+	for k, p := range minor.Pivots[:minor.Structural] {
+		turn[p.Col] = int32(k)
 	}
 	for k, p := range minor.Pivots[:minor.Structural] {
 		index, _ := m.Row(int(p.Row))
@@ -54,8 +65,8 @@ func checkPivots(m *Matrix[uint64], minor *Minor) error {
 			return fmt.Errorf("pivot %d is zero", k)
 		}
 		for _, col := range index {
-			if turn[col] > k+1 && turn[col] <= minor.Structural {
-				return fmt.Errorf("pivot %d has an entry in the column of the later pivot %d", k, turn[col]-1)
+			if int(turn[col]) > k {
+				return fmt.Errorf("pivot %d has an entry in the column of the later pivot %d", k, turn[col])
 			}
 		}
 	}

@@ -19,6 +19,8 @@ type Minor struct {
 	// Filled says that the pivots came from an elimination with fill, which Replay
 	// and NewSolver cannot follow at its own cost. Structural is then zero.
 	Filled bool
+	// Probable says that only random tests show the minor to be a largest one.
+	Probable bool
 }
 
 // Rank returns the order of the submatrix.
@@ -27,7 +29,7 @@ func (m *Minor) Rank() int { return len(m.Pivots) }
 // Transpose returns the same minor of the transposed matrix.
 func (m *Minor) Transpose() *Minor {
 	pivots := append(mirror(m.Pivots[:m.Structural]), mirror(m.Pivots[m.Structural:])...)
-	return &Minor{Pivots: pivots, Structural: m.Structural, Filled: m.Filled}
+	return &Minor{Pivots: pivots, Structural: m.Structural, Filled: m.Filled, Probable: m.Probable}
 }
 
 // QuickError bounds the chance that a search with Goal.Random misses a pivot.
@@ -40,6 +42,9 @@ type Goal struct {
 	// Random, if set, replaces the proof that the minor is a largest one by random
 	// tests, which err with a chance of at most QuickError.
 	Random *rand.Rand
+	// Upper, if set, returns an upper bound on the rank. It is called only if that
+	// could save a proof, and may be called again.
+	Upper func() int
 	// Report, if set, hears what is being done and the rank that is proved so far.
 	Report func(stage string, lower int)
 }
@@ -57,6 +62,9 @@ func (g Goal) after(pivots int) Goal {
 	rest := g
 	rest.Enough = max(0, g.Enough-pivots)
 	rest.Report = func(stage string, lower int) { g.report(stage, pivots+lower) }
+	if g.Upper != nil {
+		rest.Upper = func() int { return g.Upper() - pivots }
+	}
 	return rest
 }
 
@@ -70,8 +78,8 @@ func Reveal(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal) *Minor {
 	goal.report("finding structural pivots", 0)
 	s := plan(e, m)
 	if rest := s.glance(goal); rest > directFrom*float64(len(m.Index)+10_000) {
-		if pivots, ok := eliminateDirectly(e, m, goal, rest); ok {
-			return &Minor{Pivots: pivots, Filled: true}
+		if minor := eliminateDirectly(e, m, goal, rest); minor != nil {
+			return minor
 		}
 	}
 	return s.finish(goal)
@@ -128,9 +136,12 @@ func (s *schur) advance(goal Goal) {
 	s.stalled = !s.grow(random)
 }
 
-// needsProof reports whether the last probe left a doubt that the goal does not allow.
+// inDoubt reports whether the last probe may have missed a row that the goal needs.
+func (s *schur) inDoubt(goal Goal) bool { return s.nullity() > kernel.Lanes && !goal.met(s.rank()) }
+
+// needsProof reports whether that doubt must be removed by arithmetic.
 func (s *schur) needsProof(goal Goal) bool {
-	return goal.Random == nil && s.nullity() > kernel.Lanes && !goal.met(s.rank())
+	return goal.Random == nil && s.inDoubt(goal) && (goal.Upper == nil || goal.Upper() > s.rank())
 }
 
 // finish goes on until the goal is reached.
@@ -140,7 +151,9 @@ func (s *schur) finish(goal Goal) *Minor {
 			s.advance(goal)
 		}
 		if !s.needsProof(goal) {
-			return s.minor()
+			minor := s.minor()
+			minor.Probable = goal.Random != nil && s.inDoubt(goal)
+			return minor
 		}
 		row, found := s.escapee(func() { goal.report("proving the upper bound", s.rank()) })
 		if !found {
@@ -154,12 +167,12 @@ func (s *schur) finish(goal Goal) *Minor {
 // Independent returns the pivots of a largest invertible submatrix of m, over any field.
 func Independent[E any](e *kernel.Engine[E], m *Matrix[E]) []Pivot {
 	if e.Word() {
-		return revealBoxed(e, m, 0).Pivots
+		return revealBoxed(e, m).Pivots
 	}
 	return Factor(e, m).Pivots()
 }
 
 // revealBoxed is Reveal for callers that are generic.
-func revealBoxed(engine, m any, enough int) *Minor {
-	return Reveal(engine.(*kernel.Engine[uint64]), m.(*Matrix[uint64]), Goal{Enough: enough})
+func revealBoxed(engine, m any) *Minor {
+	return Reveal(engine.(*kernel.Engine[uint64]), m.(*Matrix[uint64]), Goal{})
 }

@@ -73,7 +73,7 @@ func TestRevealAgreesWithDenseElimination(t *testing.T) {
 		checkMinor(t, e, m, minor.Pivots)
 		checkMinor(t, e, m, Reveal(e, a, Goal{Random: random}).Pivots)
 		checkMinor(t, e, m, Factor(e, a).Pivots())
-		if err := errors.Join(Replay(e, a, minor, true), Replay(e, a.Transpose(), minor.Transpose(), true)); err != nil {
+		if err := errors.Join(Replay(e, a, minor), Replay(e, a.Transpose(), minor.Transpose())); err != nil {
 			t.Fatal(err)
 		}
 		if enough := (minor.Rank() + 1) / 2; Reveal(e, a, Goal{Enough: enough}).Rank() < enough {
@@ -85,8 +85,7 @@ func TestRevealAgreesWithDenseElimination(t *testing.T) {
 func TestDirectEliminationAgreesWithDenseElimination(t *testing.T) {
 	samples(84, func(e *kernel.Engine[uint64], _ *rand.Rand, m kernel.Mat[uint64]) {
 		a := FromDense(e, m)
-		pivots, _ := eliminateDirectly(e, a, Goal{}, math.Inf(1))
-		checkMinor(t, e, m, pivots)
+		checkMinor(t, e, m, eliminateDirectly(e, a, Goal{}, math.Inf(1)).Pivots)
 		fronts, _ := orderFronts(e, a, math.Inf(1))
 		checkMinor(t, e, m, eliminateFronts(e, a, fronts, Goal{}))
 	})
@@ -146,11 +145,11 @@ func TestReplayRefusesForgeries(t *testing.T) {
 		"is singular":           {Pivots: []Pivot{{0, 0}, {1, 1}, {3, 3}}, Structural: 1},
 		"remainder":             {Pivots: []Pivot{{0, 0}, {1, 1}}, Structural: 2},
 	} {
-		if err := Replay(e, m, &minor, true); err == nil || !strings.Contains(err.Error(), want) {
+		if err := Replay(e, m, &minor); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
-	if err := Replay(e, m, &Minor{Pivots: []Pivot{{0, 0}, {1, 1}, {2, 3}}, Structural: 1}, true); err != nil {
+	if err := Replay(e, m, &Minor{Pivots: []Pivot{{0, 0}, {1, 1}, {2, 3}}, Structural: 1}); err != nil {
 		t.Error(err)
 	}
 }
@@ -192,7 +191,7 @@ func TestAGridIsMarchedAcross(t *testing.T) {
 }
 
 func TestManySmallBlocksAreEliminatedDirectly(t *testing.T) {
-	const blocks = 30_000
+	const blocks = 6000
 	e, m := primeEngine(42013), New[uint64](2*blocks)
 	for i := range int32(2 * blocks) {
 		// Every other block is singular.

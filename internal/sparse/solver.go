@@ -2,6 +2,7 @@ package sparse
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/edmonds/edmonds/internal/dense"
 	"github.com/edmonds/edmonds/internal/kernel"
@@ -13,8 +14,6 @@ import (
 // A solve substitutes twice. The first time, the unknowns of the dense part are
 // zero, and what its equations then lack is the right-hand side for that part.
 // The second time they have their true values.
-//
-// It is not safe for concurrent use.
 type Solver struct {
 	e          *kernel.Engine[uint64]
 	rows, cols int
@@ -23,6 +22,7 @@ type Solver struct {
 	substitute, lack kernel.Steps
 	coreCols         []int
 	core             *dense.LU[uint64]
+	coreLock         sync.Mutex
 	values           kernel.Scratch[uint64]
 }
 
@@ -61,22 +61,37 @@ func NewSolver(e *kernel.Engine[uint64], m *Matrix[uint64], minor *Minor) *Solve
 	return s
 }
 
+// CheckedSolver is NewSolver for a minor that is not trusted.
+func CheckedSolver(e *kernel.Engine[uint64], m *Matrix[uint64], minor *Minor) (*Solver, error) {
+	if err := checkPivots(m, minor); err != nil {
+		return nil, err
+	}
+	s := NewSolver(e, m, minor)
+	if s.core.Rank < len(s.coreCols) {
+		return nil, errSingular
+	}
+	return s, nil
+}
+
 // Solve overwrites the rows of x that belong to the minor's columns so that its
 // rows of A·x = b hold, and keeps the other rows. It reports whether all of
 // A·x = b then holds, which for a largest minor is whether there is a solution.
-func (s *Solver) Solve(x, b kernel.Mat[uint64]) bool {
+func (s *Solver) Solve(x, b kernel.Mat[uint64]) bool { return s.SolveWith(&s.values, x, b) }
+
+// SolveWith is Solve in the caller's memory, so that several may run at once.
+func (s *Solver) SolveWith(scratch *kernel.Scratch[uint64], x, b kernel.Mat[uint64]) bool {
 	solved := true
 	for low := 0; low < b.Cols; low += kernel.Lanes {
 		high := min(low+kernel.Lanes, b.Cols)
-		solved = s.solveBlock(x.ColRange(low, high), b.ColRange(low, high)) && solved
+		solved = s.solveBlock(scratch, x.ColRange(low, high), b.ColRange(low, high)) && solved
 	}
 	return solved
 }
 
-func (s *Solver) solveBlock(x, b kernel.Mat[uint64]) bool {
+func (s *Solver) solveBlock(scratch *kernel.Scratch[uint64], x, b kernel.Mat[uint64]) bool {
 	e, core, given := s.e, len(s.coreCols), s.cols+s.rows
 	e.Env.Check()
-	values := s.values.Mat(e, given+len(s.lack.Target), b.Cols)
+	values := scratch.Mat(e, given+len(s.lack.Target), b.Cols)
 	values.RowRange(0, s.cols).Copy(x)
 	values.RowRange(s.cols, given).Copy(b)
 	if core > 0 {
@@ -85,8 +100,7 @@ func (s *Solver) solveBlock(x, b kernel.Mat[uint64]) bool {
 		}
 		kernel.Gather(e, values, s.substitute)
 		kernel.Gather(e, values, s.lack.Range(0, core))
-		unknowns := e.Zeros(core, b.Cols)
-		s.core.Solve(unknowns, values.RowRange(given, given+core))
+		unknowns := s.solveCore(values.RowRange(given, given+core))
 		for n, col := range s.coreCols {
 			copy(values.Row(col), unknowns.Row(n))
 		}
@@ -95,4 +109,12 @@ func (s *Solver) solveBlock(x, b kernel.Mat[uint64]) bool {
 	kernel.Gather(e, values, s.lack.Range(core, len(s.lack.Target)))
 	x.Copy(values.RowRange(0, s.cols))
 	return e.AllZero(values.RowRange(given+core, values.Rows))
+}
+
+func (s *Solver) solveCore(b kernel.Mat[uint64]) kernel.Mat[uint64] {
+	s.coreLock.Lock()
+	defer s.coreLock.Unlock()
+	x := s.e.Zeros(b.Rows, b.Cols)
+	s.core.Solve(x, b)
+	return x
 }
