@@ -2,7 +2,7 @@
 // ratios. It needs Debian's g++, pkg-config, fflas-ffpack, libopenblas-dev,
 // libflint-dev, libntl-dev and python3-scipy.
 //
-//	go run ./_peers [dense] [graphs]
+//	go run ./_peers [table …]
 //
 // Each figure is the best of several runs. The underscore keeps the command out
 // of ./... and out of importers' builds.
@@ -15,6 +15,7 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"maps"
 	"math"
 	"os"
 	"os/exec"
@@ -33,6 +34,13 @@ var (
 	python   = flag.String("python", "/usr/bin/python3", "the Python that has SciPy")
 )
 
+// comparisons holds each table by name. It is given a folder with the drivers.
+var comparisons = map[string]func(folder string) error{
+	"dense":    compareDense,
+	"graphs":   compareGraphs,
+	"rational": compareRational,
+}
+
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
@@ -50,13 +58,14 @@ func run(names []string) error {
 	if err := os.CopyFS(folder, drivers); err != nil {
 		return err
 	}
+	all := slices.Sorted(maps.Keys(comparisons))
 	if len(names) == 0 {
-		names = []string{"dense", "graphs"}
+		names = all
 	}
 	for _, name := range names {
-		compare, known := map[string]func(string) error{"dense": compareDense, "graphs": compareGraphs}[name]
+		compare, known := comparisons[name]
 		if !known {
-			return fmt.Errorf("%q is neither dense nor graphs", name)
+			return fmt.Errorf("%q is not one of %s", name, strings.Join(all, ", "))
 		}
 		if err := compare(folder); err != nil {
 			return err

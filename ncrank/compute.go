@@ -2,6 +2,7 @@ package ncrank
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -118,19 +119,45 @@ func export[E any](e *kernel.Engine[E], p point[E]) Witness[E] {
 	return w
 }
 
+// errLongBasis stops a lifting of both subspaces that one prime did not finish.
+var errLongBasis = errors.New("the shrunk subspace has long entries")
+
 // lift proves the rank over Q or a number field. Any prime gives a lower
 // bound. The two subspaces are unique, so their images modulo lucky primes
 // combine, and an exact check of the lifted pair gives the upper bound.
+//
+// For a sparse space the image tends to be short, and the shrunk subspace long.
+// So if one prime is not enough, only the image is lifted. Its preimage is a
+// kernel, which over Q comes digit by digit, without repeating the search.
 func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E]) (proof[E], error) {
 	var last, commutative proof[uint64]
 	var lastMap, commutativeMap modular.Map[E]
-	lifted, err := throughPrimes(r, e, domain, space, func(at reduction[E]) (_ []linalg.Subspace[uint64], err error) {
+	solve := func(at reduction[E]) (err error) {
+		if at.Map == lastMap {
+			return nil
+		}
 		last, err = prove(r, at.e, at.space)
 		if lastMap = at.Map; last.commutativeRank >= commutative.commutativeRank {
 			commutative, commutativeMap = last, at.Map
 		}
+		return err
+	}
+	lifted, err := throughPrimes(r, e, domain, space, func(at reduction[E]) ([]linalg.Subspace[uint64], error) {
+		if lastMap.Field != nil && domain.Degree() == 1 && (len(space.Dense) == 0 || last.image.IsCoordinate(at.e)) {
+			return nil, errLongBasis
+		}
+		err := solve(at)
 		return []linalg.Subspace[uint64]{last.shrunk, last.image}, err
 	}, func(guess []linalg.Subspace[E]) bool { return space.Maps(e, guess[0], guess[1]) })
+	if errors.Is(err, errLongBasis) {
+		_, err = throughPrimes(r, e, domain, space, func(at reduction[E]) ([]linalg.Subspace[uint64], error) {
+			err := solve(at)
+			return []linalg.Subspace[uint64]{last.image}, err
+		}, func(guess []linalg.Subspace[E]) bool {
+			lifted = []linalg.Subspace[E]{space.Preimage(e, guess[0]), guess[0]}
+			return lifted[0].Dim() == last.shrunk.Dim()
+		})
+	}
 	if err != nil {
 		return proof[E]{}, err
 	}

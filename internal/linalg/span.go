@@ -202,6 +202,9 @@ func nullSpace[E any](e *kernel.Engine[E], n int, source Source[E]) Subspace[E] 
 
 // Rank returns the rank of v, which it does not change.
 func Rank[E any](e *kernel.Engine[E], v Vectors[E]) int {
+	if v.Sparse == nil && e.Word() {
+		return dense.Rank(e, v.Dense)
+	}
 	if v.Sparse == nil {
 		v.Dense = e.Clone(v.Dense)
 	}
@@ -219,6 +222,9 @@ func ConsumeRank[E any](e *kernel.Engine[E], v Vectors[E]) int {
 			v, cols = v.Transpose(e), rows
 		}
 		return cols - liftOne(e, domain, cols, From(v), thePivots).Dim()
+	}
+	if v.Sparse == nil && e.Modulus() == 2 {
+		return dense.Rank(e, v.Dense) // which packs the bits, and writes nothing back
 	}
 	if v.Sparse == nil {
 		return dense.Factor(e, v.Dense).Rank
