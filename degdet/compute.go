@@ -24,8 +24,10 @@ import (
 //
 // For an n×n space and costs in a range of length C, the default method takes
 // O(n·log C) steps, and usually a few for each bit. A step is one nc-rank and
-// at most O(n²) field operations for each unit of rank in the coefficients. For
-// a graph it is one matching and one search for shortest paths.
+// at most O(n²) field operations for each unit of rank in the coefficients. A
+// graph whose costs are below about 2^56/n is an assignment problem, and goes to
+// the engine of package degdet/matching, in one phase. For longer costs a step
+// is one matching and one search for shortest paths.
 //
 // Over Q and number fields all this repeats for each prime, until the primes
 // together are twice as long as the entries of S and T. A graph needs none. On
@@ -43,8 +45,7 @@ func ComputeBig[E any](ctx context.Context, a *matrix.Space[E], costs []*big.Int
 }
 
 func compute[E any, C int64 | *big.Int](ctx context.Context, a *matrix.Space[E], costs []C, opts *Options) (result *Result[E], err error) {
-	prices, err := checkInput(a, costs)
-	if err != nil {
+	if err := checkSquare(a, costs); err != nil {
 		return nil, err
 	}
 	defer work.Catch("degdet", &err)
@@ -53,7 +54,13 @@ func compute[E any, C int64 | *big.Int](ctx context.Context, a *matrix.Space[E],
 		return nil, err
 	}
 	e := kernel.New(a.Field(), r.env)
-	found, err := solve(r, e, raw.Space(a), prices)
+	s := raw.Space(a)
+	var found *solution[E]
+	if words, fit := wordsOf(costs); fit && r.Method == CostScaling && isAssignment(s, words) {
+		found, err = assign(r, e, s, words)
+	} else {
+		found, err = solve(r, e, s, pricingOf(costs))
+	}
 	if err == nil && r.Vertex && !found.Singular {
 		found.Vertex, err = findVertex(r, e, found)
 	}

@@ -19,7 +19,12 @@
 //
 // [Compute] gives the degree, and with [Options.Vertex] the solution that
 // attains it. [ComputeBig] takes costs of any size. [ComputeTwoMatching] is for
-// 2×2 blocks.
+// 2×2 blocks. [ComputeMinors] gives the greatest degree of a minor of each size,
+// so it also answers for rectangular and singular spaces.
+//
+// For an assignment problem on plain numbers, package degdet/matching is simpler.
+// For a matrix of polynomials whose parameters commute, such as a system of
+// differential equations, use package degdet/pencil.
 //
 // # The proof
 //

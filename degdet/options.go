@@ -14,7 +14,8 @@ type Method int
 
 const (
 	// CostScaling reads the costs a bit at a time (§3.2). It makes at most n
-	// steps for each bit, for an n×n space.
+	// steps for each bit, for an n×n space. A graph with short costs needs no
+	// scaling, and is solved as an assignment problem.
 	CostScaling Method = iota
 	// Descent is plain Deg-Det (§3.1), with repeated steps taken as one. It suits
 	// a small space with very long costs. A graph takes at most n steps, but in
