@@ -2,54 +2,27 @@ package table
 
 import (
 	"cmp"
-	"regexp"
 	"strings"
 
 	"github.com/edmonds/edmonds/internal/expr"
 	"github.com/edmonds/edmonds/internal/fault"
 )
 
-var (
-	// What may stand before the first bracket: a prompt, an assignment and a
-	// constructor. A ring other than the rationals would change the meaning.
-	opening = regexp.MustCompile(`^(?:(?:>>>?|sage:|julia>|(?:In|Out) ?\[\d+\](?::=|=|:))\s*)?` +
-		`(?:\pL[\pL\pN_]*\s*:?=\s*)?` +
-		`((?:\w+\.)?(?:[Mm]atrix|ImmutableMatrix|array|sym)\(\s*(?:(?:SR|QQ|ZZ)\s*,\s*)?)?[\[{]`)
-	closingCall = regexp.MustCompile(`^(?:,\s*dtype=[\w.]+\s*)?\)`)
-	closing     = regexp.MustCompile(`^\s*(?://\s*MatrixForm)?[\s;]*`)
-)
-
-// head returns enough of s to match a prefix against.
-func (t *Table) head(s span) string { return t.text[s.start:min(s.end, s.start+512)] }
-
-// bracketed finds the layout of a matrix in brackets, if body is one.
-func (t *Table) bracketed(body span) (l layout, found bool, err error) {
-	body = t.trim(body)
-	match := opening.FindStringSubmatchIndex(t.head(body))
-	if match == nil {
-		return l, false, nil
+// literal reads the brackets with which s begins, and returns the rest of s.
+func (t *Table) literal(s span) (l layout, rest span, err error) {
+	openers := "[{"
+	if t.text[s.start] == '(' { // a tuple of rows
+		openers = "("
 	}
-	start, called := body.start+match[1]-1, match[2] >= 0
-	groups, rest, err := t.groups(span{start, body.end}, "[{")
-	if err != nil {
-		return l, true, err
-	}
-	if called {
-		length := len(closingCall.FindString(t.head(rest)))
-		if length == 0 {
-			return l, true, faultAt(rest.start, fault.ErrSyntax, `expected ")" after the matrix`)
-		}
-		rest = t.trim(span{rest.start + length, rest.end})
-	}
-	if rest = t.trim(span{rest.start + len(closing.FindString(t.head(rest))), rest.end}); rest.start < rest.end {
-		return l, true, faultAt(rest.start, fault.ErrSyntax, "unexpected %s after the matrix", expr.Excerpt(t.of(rest)))
-	}
-	if len(groups) > 1 { // one row after another, as Sage and MATLAB print them
+	groups, rest, err := t.groups(s, openers)
+	switch {
+	case err != nil:
+	case len(groups) > 1: // one row after another, as Sage and MATLAB print them
 		l, err = t.nested(groups, true)
-	} else {
+	default:
 		l, err = t.enclosed(groups[0])
 	}
-	return l, true, err
+	return l, rest, err
 }
 
 // groups reads the run of bracketed groups with which s begins, and returns

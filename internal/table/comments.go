@@ -44,7 +44,7 @@ func (t *Table) blankComments() error {
 		}
 	}
 	var previous byte // the last byte on this line that is neither blank nor comment
-	depth := 0
+	depth, latex := 0, strings.Contains(t.source, `\begin{`)
 	for at := 0; at < len(t.source); {
 		c, size := t.source[at], 1
 		switch c {
@@ -61,6 +61,10 @@ func (t *Table) blankComments() error {
 			_, length := expr.CutElement(t.source[at:])
 			size = max(1, length)
 		case '.', '\\':
+			if latex && strings.HasPrefix(t.source[at:], `\\`) { // it ends a row
+				size = 2
+				break
+			}
 			if c == '.' && !strings.HasPrefix(t.source[at:], "...") {
 				break
 			}

@@ -1,21 +1,21 @@
 package table
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/edmonds/edmonds/internal/fault"
 )
 
-// delimited finds the layout of a matrix without brackets. A separator that a
-// spreadsheet has declared is forced; otherwise forced is 0.
-func (t *Table) delimited(body span, forced separators) (layout, error) {
+// delimited finds the layout of a matrix without brackets.
+func (t *Table) delimited(body span) (layout, error) {
 	rows, err := t.rowsOf(t.lines(body))
 	switch {
 	case err != nil:
 		return layout{}, err
-	case forced != 0:
-		return t.choose(layout{rows: rows, by: forced})
+	case t.declaredSeparator != 0:
+		return t.choose(layout{rows: rows, by: t.declaredSeparator})
 	case t.has(semicolons, rows...):
 		return t.withSemicolons(body, rows)
 	}
@@ -25,7 +25,11 @@ func (t *Table) delimited(body span, forced separators) (layout, error) {
 // candidates lists the readings of rows that have no semicolon.
 func (t *Table) candidates(rows []span) []layout {
 	var list []layout
-	hasCommas, hasLoose := t.has(commas, rows...), t.has(looseCommas, rows...)
+	hasCommas := t.has(commas, rows...)
+	// A comma that only begins or ends a row says little, unless spaces compete.
+	hasLoose := t.has(looseCommas, rows...) && slices.ContainsFunc(rows, func(row span) bool {
+		return t.has(looseCommas, t.withoutEdgeCommas(row)) || t.has(spaces, t.trim(row))
+	})
 	hasTabs := t.has(tabs, rows...)
 	if hasTabs && !hasLoose {
 		list = append(list, layout{rows: rows, by: tabs})
@@ -54,10 +58,18 @@ func (t *Table) candidates(rows []span) []layout {
 	return list
 }
 
+// withoutEdgeCommas leaves out the empty cells at the ends of a row.
+func (t *Table) withoutEdgeCommas(row span) span {
+	row = t.trim(row)
+	row.start = row.end - len(strings.TrimLeft(t.of(row), ","))
+	row.end = row.start + len(strings.TrimRight(t.of(row), ","))
+	return row
+}
+
 func (t *Table) hasTightComma(rows []span) bool {
 	for _, row := range rows {
 		for at := row.start; at < row.end; at++ {
-			if t.text[at] == ',' && t.betweenDigits(at) {
+			if t.text[at] == ',' && betweenDigits(t.text, at) {
 				return true
 			}
 		}
@@ -117,7 +129,7 @@ func (t *Table) withSemicolons(body span, lines []span) (layout, error) {
 // tables can have this form by chance, so it lets those pass.
 func (t *Table) checkBannerless(l *layout) error {
 	const fewestEntries = 5
-	if l.bracketed || l.by&(spaces|tabs) == 0 || l.cols != 3 || len(l.rows) <= fewestEntries || t.directives.shape != nil {
+	if l.bracketed || l.labelled || l.by&(spaces|tabs) == 0 || l.cols != 3 || len(l.rows) <= fewestEntries || t.directives.shape != nil {
 		return nil
 	}
 	var size [3]int

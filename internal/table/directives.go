@@ -112,16 +112,6 @@ func countNames(value string) (count int) {
 	return count
 }
 
-// CheckField returns an [*Error] that matches kind if the text says that it
-// was written over a field with another name.
-func (t *Table) CheckField(name string, kind error) error {
-	if written := t.directives.field; written != "" && written != name {
-		return t.locate(faultAt(t.directives.offsets["field"], kind,
-			"the matrix was written over %s, but is being read over %s", expr.Excerpt(written), name))
-	}
-	return nil
-}
-
 // checkShape sets the dimensions, and holds them against the declared ones.
 func (t *Table) checkShape() error {
 	t.Rows, t.Cols = len(t.layout.rows), t.layout.cols

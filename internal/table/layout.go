@@ -15,12 +15,46 @@ type layout struct {
 	rows      []span
 	by        separators // what ends a cell
 	bracketed bool
+	labelled  bool // the rows begin after their labels
 	// rivalOnly marks a reading that is plausible enough to put another in
 	// doubt, but not to be chosen.
 	rivalOnly bool
 
 	margin, cols   int // blank cells before each row, and entries in it; set by measure
 	nonzeros, long int // as in Table; set by measure
+
+	// listed, if not nil, has every cell row by row, where no separator finds them.
+	listed []span
+	// spell, if not nil, gives the formula of a cell that is in another notation.
+	spell func(cell span) (string, error)
+}
+
+// listedLayout makes rows of cols cells each.
+func (t *Table) listedLayout(cells []span, cols int) layout {
+	l := layout{listed: cells, cols: cols, bracketed: true, nonzeros: len(cells), long: len(cells)}
+	for row := range slices.Chunk(cells, max(1, cols)) {
+		l.rows = append(l.rows, row[0])
+	}
+	return l
+}
+
+// listedRows is listedLayout for rows that must be full and equally long.
+func (t *Table) listedRows(rows [][]span) (layout, error) {
+	cols := 0
+	for i, row := range rows {
+		if j := slices.IndexFunc(row, t.isEmpty); j >= 0 {
+			return layout{}, emptyEntry(row[j], i, j)
+		}
+		if cols = len(rows[0]); len(row) != cols {
+			return layout{}, faultAt(row[0].start, fault.ErrShape, "row %d has %s, but row 1 has %d",
+				i+1, entries(len(row)), cols)
+		}
+	}
+	return t.listedLayout(slices.Concat(rows...), cols), nil
+}
+
+func emptyEntry(cell span, row, col int) error {
+	return faultAt(cell.start, fault.ErrSyntax, "entry %d of row %d is empty: write 0 for zero", col+1, row+1)
 }
 
 // cells yields the entries of a row, unquoted. Blank cells at its end are left
@@ -64,7 +98,7 @@ func (t *Table) leadingBlanks(row span, by separators) (count int) {
 
 // measure checks that the rows are full and equally long, and sets l.cols.
 func (t *Table) measure(l *layout) error {
-	if !l.bracketed && len(l.rows) > 1 {
+	if !l.bracketed && !l.labelled && len(l.rows) > 1 {
 		l.margin = MaxWritten
 		for _, row := range l.rows {
 			if l.margin = min(l.margin, t.leadingBlanks(row, l.by)); l.margin == 0 {
@@ -76,7 +110,7 @@ func (t *Table) measure(l *layout) error {
 		count := 0
 		for cell := range t.cells(l, row) {
 			if cell.start == cell.end {
-				return faultAt(cell.start, fault.ErrSyntax, "entry %d of row %d is empty: write 0 for zero", count+1, i+1)
+				return emptyEntry(cell, i, count)
 			}
 			if count++; count > MaxWritten {
 				return faultAt(cell.start, fault.ErrTooLarge, "there are more than %d columns", MaxWritten)
@@ -130,7 +164,7 @@ func entries(count int) string {
 func (l *layout) describe() string {
 	return map[separators]string{
 		commas: "commas", looseCommas: "a comma and a space", semicolons: "semicolons",
-		tabs: "tabs", spaces: "spaces", commas | spaces: "commas or spaces",
+		tabs: "tabs", spaces: "spaces", commas | spaces: "commas or spaces", digits: "nothing",
 	}[l.by] + " between entries"
 }
 
@@ -139,7 +173,7 @@ func (t *Table) parses(l *layout) error {
 	var bits int64
 	for _, row := range l.rows {
 		for cell := range t.cells(l, row) {
-			if _, _, err := t.parseCell(cell, &bits); err != nil {
+			if _, err := t.parseCell(l, cell, &bits); err != nil {
 				return err
 			}
 		}

@@ -25,6 +25,9 @@ var (
 
 // checkLookalikes refuses a cell that is a formula only by accident.
 func (s *survey) checkLookalikes(cell Cell) error {
+	if cell.respelled {
+		return nil
+	}
 	text, spaced := cell.Text, s.layout.by&spaces != 0
 	refuse := func(format string) error {
 		return faultAt(cell.Offset, fault.ErrAmbiguous, format, expr.Excerpt(text))

@@ -2,6 +2,7 @@ package table
 
 import (
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -21,6 +22,7 @@ const (
 	tabs
 	spaces // any white space that is not beside a binary operator
 	newlines
+	digits // each is a cell of its own
 )
 
 // plain marks the bytes that never separate, open or close anything.
@@ -34,6 +36,9 @@ var plain = func() (table [256]bool) {
 // split yields the pieces of s between separators, trimmed. It does not look
 // inside brackets, quotes or elements. Only spaces never give an empty piece.
 func (t *Table) split(s span, by separators) iter.Seq[span] {
+	if by == digits {
+		return t.eachDigit(s)
+	}
 	return func(yield func(span) bool) {
 		start, depth := s.start, 0
 		begun := false // the piece has more than white space
@@ -52,7 +57,7 @@ func (t *Table) split(s span, by separators) iter.Seq[span] {
 				_, length := expr.CutElement(t.text[at:s.end])
 				size = max(1, length)
 			case c == ',':
-				cut = by&commas != 0 || by&looseCommas != 0 && !t.betweenDigits(at)
+				cut = by&commas != 0 || by&looseCommas != 0 && !betweenDigits(t.text, at)
 			case c == ';':
 				cut = by&semicolons != 0
 			case c == '\t' && by&tabs != 0, c == '\n' && by&newlines != 0:
@@ -86,6 +91,16 @@ func (t *Table) split(s span, by separators) iter.Seq[span] {
 	}
 }
 
+func (t *Table) eachDigit(s span) iter.Seq[span] {
+	return func(yield func(span) bool) {
+		for at := s.start; at < s.end; at++ {
+			if isDigit(t.text[at]) && !yield(span{at, at + 1}) {
+				return
+			}
+		}
+	}
+}
+
 // leadingSpace returns the length of the white space with which text begins,
 // up to any of it that is a separator in its own right.
 func leadingSpace(text string, by separators) int {
@@ -109,13 +124,24 @@ func gapSeparates(before, after string, by separators) bool {
 	case 0:
 		return true
 	case '+', '-':
-		return size < len(after) && leadingSpace(after[size:], 0) == 0
+		return size < len(after) && leadingSpace(after[size:], 0) == 0 && !endsComplex(last, after)
 	}
 	return false
 }
 
-func (t *Table) betweenDigits(at int) bool {
-	return at > 0 && at+1 < len(t.text) && isDigit(t.text[at-1]) && isDigit(t.text[at+1])
+var imaginaryPart = regexp.MustCompile(`^[-+]\d+\.\d*(?:e[-+]\d+)?j`)
+
+// endsComplex reports whether a gap is the padding in NumPy's "1. +0.5j".
+func endsComplex(last rune, after string) bool {
+	if last != '.' && (last < '0' || last > '9') {
+		return false
+	}
+	after = after[:min(len(after), 32)]
+	return strings.Contains(after, "j") && imaginaryPart.MatchString(after)
+}
+
+func betweenDigits(text string, at int) bool {
+	return at > 0 && at+1 < len(text) && isDigit(text[at-1]) && isDigit(text[at+1])
 }
 
 // quotedLength returns the length of the quotation with which text begins, or

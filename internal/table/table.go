@@ -1,18 +1,32 @@
-// Package table splits a text file into a matrix of parsed formulas. It knows
-// the encodings, comments, brackets and separators that docs/formats.md lists.
+// Package table splits a text file into a matrix of parsed formulas, for every
+// reader of matrices. docs/formats.md has the rules. Where a text has two
+// readings that both give a matrix, it refuses to choose; where one is far
+// likelier, it takes that and leaves a note.
 //
-// [Read] settles the layout. Where the text has two readings that both give a
-// matrix, it refuses to choose. [Table.Parse] then parses one cell at a time,
-// so that the trees of a large matrix are never in memory together.
+// A text goes through five steps. [Open] takes the first three:
+//
+//  1. Decode it and tell its format (decode.go, gzip.go, input.go).
+//  2. Put spaces in place of its comments (comments.go, directives.go). Offsets
+//     stay as they are, so every later step works on spans of the one text.
+//  3. Find its [layout], which is where its rows and cells are (find.go). The
+//     kinds are tried in turn: LaTeX (latex.go), drawn brackets (drawn.go), a
+//     table with labels (labels.go), a program (program.go), and plain lines
+//     (delimited.go), each of them perhaps under a title (title.go). A kind
+//     offers its plausible layouts, and layout.go picks the one that fits.
+//
+// [Table.Parse] takes the other two, a cell at a time, so that the trees of a
+// large matrix are never in memory together:
+//
+//  4. Spell the cell in the grammar of package expr, and parse it (spelling.go).
+//  5. Survey the cells for what may be misread, and refuse that (survey.go,
+//     lookalikes.go) or note it (notes.go, rounding.go).
 package table
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/edmonds/edmonds/internal/expr"
 	"github.com/edmonds/edmonds/internal/fault"
@@ -24,19 +38,6 @@ const (
 	MaxDimension = 10_000_000 // declared rows, columns or variables
 	MaxWritten   = 2_000_000  // rows or columns that a text writes out
 )
-
-// Error is a fault at one place in the text.
-type Error struct {
-	Line, Column int // from 1; the column counts characters
-	// Err gives the cause. It matches one of the kinds in package
-	// fault, unless the caller of [Table.Parse] chose another kind.
-	Err error
-}
-
-func (e *Error) Error() string { return fmt.Sprintf("line %d, column %d: %v", e.Line, e.Column, e.Err) }
-
-// Unwrap returns the cause.
-func (e *Error) Unwrap() error { return e.Err }
 
 // Short is a length in bytes that so few cells have that each can be
 // remembered.
@@ -54,24 +55,27 @@ type Table struct {
 	// RowLabels and ColLabels are nil unless the text has them.
 	RowLabels, ColLabels []string
 
-	opts       Options
-	source     string // as decoded
-	text       string // source with spaces for its comments, byte for byte
-	directives directives
-	layout     layout
-	budget     Budget
-	saved      int // matrices that Octave's comments announce
+	opts   Options
+	field  fieldFacts
+	budget Budget
+	source string // as decoded
+	text   string // source with spaces for its comments, byte for byte
+	layout layout
+
+	// What the text says of itself.
+	directives        directives
+	stated            *ring      // by a program; nil if there is none
+	declaredSeparator separators // by a spreadsheet; 0 if there is none
+	saved             int        // matrices that Octave's comments announce
+	compact           bool       // it is from Macaulay2, which prints x^2 as x2
+	juliaUnit         bool       // a number ends in im, so that im alone is imaginary too
 }
 
 // span is a range of byte offsets in the text.
 type span struct{ start, end int }
 
-// Read reads all of r, which comes from [Decode], and finds its rows and cells.
-// A guess at its size, or 0, only saves a copy. A fault in the text is an
-// [*Error]. Time and memory are linear in the length of the text.
-func Read(r io.Reader, size int64) (*Table, error) { return read(r, size, Options{}) }
-
-func read(r io.Reader, size int64, opts Options) (*Table, error) {
+// read takes the whole of r. A guess at its size, or 0, only saves a copy.
+func read(r io.Reader, size int64, facts fieldFacts, opts Options) (*Table, error) {
 	if opts.Grammar == nil {
 		opts.Grammar = expr.Parse
 	}
@@ -83,12 +87,13 @@ func read(r io.Reader, size int64, opts Options) (*Table, error) {
 	for _, end := range []string{"\v", "\f", "\u0085", "\u2028", "\u2029"} {
 		source = strings.ReplaceAll(source, end, "\n")
 	}
-	t := &Table{opts: opts, source: strings.TrimSuffix(source, "\x1a")} // the end-of-file mark of DOS
-	for _, step := range []func() error{t.blankComments, t.findLayout, t.checkShape} {
+	t := &Table{opts: opts, field: facts, source: strings.TrimSuffix(source, "\x1a")} // the end-of-file mark of DOS
+	for _, step := range []func() error{t.blankComments, t.findLayout, t.checkShape, t.checkField} {
 		if err := step(); err != nil {
 			return nil, t.locate(err)
 		}
 	}
+	t.juliaUnit = strings.Contains(t.text, "im") && digitThenIm.MatchString(t.text)
 	return t, nil
 }
 
@@ -107,38 +112,11 @@ func readAll(r io.Reader, size int) (string, error) {
 			return strings.Join(chunks, ""), nil
 		}
 		if total += int(n); total > MaxBytes {
-			return "", faultAt(0, fault.ErrTooLarge, "the text is longer than the limit of %d MiB; Matrix Market has no such limit", MaxBytes>>20)
+			return "", faultAt(0, fault.ErrTooLarge,
+				"the text is longer than the limit of %d MiB; Matrix Market has no such limit", MaxBytes>>20)
 		}
 		chunks = append(chunks, chunk.String())
 	}
-}
-
-// faultAt returns an error at an offset in the text, for locate to finish.
-func faultAt(offset int, kind error, format string, args ...any) error {
-	return &expr.Error{Offset: offset, Kind: kind, Reason: fmt.Sprintf(format, args...)}
-}
-
-// shifted moves a fault in a cell to the cell's place in the text.
-func shifted(err error, start int) error {
-	var at *expr.Error
-	if errors.As(err, &at) {
-		return &expr.Error{Offset: start + at.Offset, Kind: at.Kind, Reason: at.Reason}
-	}
-	return err
-}
-
-// locate gives a fault its line and column.
-func (t *Table) locate(err error) error {
-	var at *expr.Error
-	if !errors.As(err, &at) {
-		return err
-	}
-	offset := min(at.Offset, len(t.source))
-	if r, size := utf8.DecodeRuneInString(t.source[offset:]); r == utf8.RuneError && size == 1 {
-		err = faultAt(offset, fault.ErrSyntax, "the byte %#x is not UTF-8: save the file as UTF-8", t.source[offset])
-	}
-	start := strings.LastIndexByte(t.source[:offset], '\n') + 1
-	return &Error{Line: t.line(offset), Column: expr.Column(t.source[start:], offset-start), Err: err}
 }
 
 func (t *Table) line(offset int) int { return strings.Count(t.source[:offset], "\n") + 1 }
@@ -148,6 +126,12 @@ func (t *Table) note(format string, args ...any) {
 }
 
 func (t *Table) of(s span) string { return t.text[s.start:s.end] }
+
+// head returns enough of s to match a prefix against.
+func (t *Table) head(s span) string { return t.text[s.start:min(s.end, s.start+512)] }
+
+// unpadded returns s without the spaces, separators and quotes around it.
+func (t *Table) unpadded(s span) string { return strings.TrimFunc(t.of(s), isPadding) }
 
 // trim drops the white space around s.
 func (t *Table) trim(s span) span {

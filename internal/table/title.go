@@ -11,86 +11,10 @@ import (
 	"github.com/edmonds/edmonds/internal/fault"
 )
 
-var (
-	// Lines of a program that come before its matrix and only declare names.
-	declaration = regexp.MustCompile(`^(?:(?:>>>?|sage:|julia>)\s*)?(?:(?:syms|@variables|import|from|using) [\pL\pN_ ,.*]+|` +
-		`(?:[\pL\pN_, ]+=\s*)?(?:\w+\.)?(?:var|symbols)\([^()]*\));?$`)
-	// What MATLAB prints above a matrix.
-	bareAssignment = regexp.MustCompile(`^\pL[\pL\pN_]*\s*=$`)
-	// What MATLAB and Octave print above each part of a wide matrix.
-	columnRange = regexp.MustCompile(`(?m)^ *(Columns 1 (through|and) \d+):? *$`)
-	// How "A matrix" and "3x3 example" begin.
-	titleStart = regexp.MustCompile(`^(?:A|\d+ ?[x×] ?\d+) \pL{3}`)
-	// What tells Excel the separator.
-	separatorLines = map[string]separators{"sep=,": commas, "sep=;": semicolons, "sep=\t": tabs}
-)
+// How "A matrix" and "3x3 example" begin.
+var titleStart = regexp.MustCompile(`^(?:A|\d+ ?[x×] ?\d+) \pL{3}`)
 
 const longestTitle = 1000 // in bytes
-
-// findLayout skips what comes before the matrix, and sets t.layout.
-func (t *Table) findLayout() (err error) {
-	body := span{0, len(t.text)}
-	if found := columnRange.FindStringSubmatchIndex(t.head(body)); found != nil {
-		return faultAt(found[2], fault.ErrSyntax, "the matrix was printed a few columns at a time: paste mat2str(A) instead")
-	}
-	var forced separators
-	for key, by := range separatorLines {
-		if strings.HasPrefix(t.text, key+"\n") {
-			forced, body.start = by, len(key)
-		}
-	}
-	if t.layout, err = t.afterTitle(body, forced); err != nil {
-		return err
-	}
-	if err := t.checkBannerless(&t.layout); err != nil {
-		return err
-	}
-	return t.checkFooter(&t.layout)
-}
-
-// afterTitle returns the layout of body, leaving out its first line if that
-// can only be a title.
-func (t *Table) afterTitle(body span, forced separators) (layout, error) {
-	if l, found, err := t.inProgram(body); found {
-		return l, err
-	}
-	line, rest := t.firstLine(body)
-	for line.start < line.end && strings.TrimFunc(t.of(line), isPadding) == "" {
-		line, rest = t.firstLine(rest)
-	}
-	text := strings.TrimFunc(t.of(line), isPadding)
-	if bareAssignment.MatchString(text) {
-		body = rest // Octave may put a title here, such as "Diagonal Matrix"
-		line, rest = t.firstLine(body)
-		text = strings.TrimFunc(t.of(line), isPadding)
-	}
-	labelled := strings.HasSuffix(text, ":") && (hasWord(text) || expr.IsName(text[:len(text)-1]))
-	if strings.TrimFunc(t.of(rest), isPadding) == "" || !labelled && !t.isProse(text, rest) {
-		return t.delimited(body, forced)
-	}
-	l, found, err := t.inProgram(rest)
-	if !found {
-		if l, err = t.delimited(rest, forced); err == nil && !labelled {
-			var isRow bool
-			if isRow, err = t.isFirstRow(&l, line, rest); isRow {
-				return t.delimited(body, forced)
-			}
-		}
-	}
-	t.note("line %d, %s, was skipped as a title", t.line(line.start), expr.Excerpt(text))
-	return l, err
-}
-
-// inProgram finds a matrix in brackets, after any declarations.
-func (t *Table) inProgram(body span) (l layout, found bool, err error) {
-	for {
-		line, rest := t.firstLine(body)
-		if len(t.of(line)) > longestTitle || !declaration.MatchString(t.of(line)) {
-			return t.bracketed(body)
-		}
-		body = rest
-	}
-}
 
 // isFirstRow decides whether a line of prose is the first row of the matrix
 // that l describes, or its title. It is an error if it could well be either.
@@ -128,7 +52,7 @@ func (t *Table) checkFooter(l *layout) error {
 	}
 	last := l.rows[len(l.rows)-1]
 	others := span{l.rows[0].start, last.start}
-	text := strings.TrimFunc(t.of(last), isPadding)
+	text := t.unpadded(last)
 	label, _, _ := strings.Cut(strings.Map(func(r rune) rune {
 		if isPadding(r) {
 			return ' '

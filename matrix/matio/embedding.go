@@ -6,6 +6,7 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/table"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -28,9 +29,8 @@ func newEmbedding[E any](f field.Field[E], unit string) (embedding[E], error) {
 			return m, cause(matrix.ErrField, "%s is not a square root of −1 in %s", expr.Excerpt(unit), f)
 		}
 		m.unit, m.hasUnit = root, true
-	} else if extension, ok := f.(interface{ Generator() E }); ok {
-		m.unit = extension.Generator()
-		m.hasUnit = isRoot(m.unit)
+	} else {
+		m.unit, m.hasUnit = table.Unit(f)
 	}
 	return m, nil
 }

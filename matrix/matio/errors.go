@@ -14,7 +14,7 @@ import (
 // that the field lacks, or [matrix.ErrTooLarge]. Errors of the underlying
 // reader or writer are wrapped.
 var (
-	// ErrSyntax means that the input is in neither format, or is cut short.
+	// ErrSyntax means that the input is in no known format, or is cut short.
 	ErrSyntax = fault.ErrSyntax
 	// ErrAmbiguous means that the input has two plausible readings.
 	ErrAmbiguous = fault.ErrAmbiguous
@@ -23,11 +23,17 @@ var (
 	ErrNonlinear = errors.New("nonlinear entry")
 	// ErrComplex means that an entry has an imaginary part, and no square root
 	// of −1 is known in the field. See [Options].
-	ErrComplex = errors.New("complex entry")
+	ErrComplex = table.ErrComplex
 	// ErrEntries means that a matrix does not fit the chosen [Entries], or has
 	// no exact Matrix Market form.
 	ErrEntries = errors.New("unsuitable entries")
 )
+
+// FieldError means that a text states its field, as matrix(GF(2), …) does, and
+// is being read over another. Its one field, Stated, is a string with the name of
+// the text's field, such as "GF(2^8)", which [field.ParseName] reads. It matches
+// [matrix.ErrField]. Packages freefield and symbolic report it too.
+type FieldError = table.FieldError
 
 // ParseError is a fault at one place in the input. Packages freefield and
 // completion report theirs with the same type.

@@ -1,6 +1,7 @@
 package matio
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
@@ -8,6 +9,7 @@ import (
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
+	"github.com/edmonds/edmonds/internal/table"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -35,7 +37,7 @@ func interpret[E any](n *numbers, f field.Field[E], opts *Options) (*matrix.Spac
 		size *= 2
 	}
 	b := linalg.NewBuilder(engine, n.rows, n.cols, size)
-	images := imageCache[E]{embedding: embed, numbers: n, shared: map[value]E{}}
+	images := imageCache[E]{embedding: embed, numbers: n, opts: opts, wrapsAt: table.WrapsAt(f), shared: map[value]E{}}
 	for _, e := range n.entries {
 		if !isConstant(e) {
 			continue
@@ -73,6 +75,8 @@ func interpret[E any](n *numbers, f field.Field[E], opts *Options) (*matrix.Spac
 type imageCache[E any] struct {
 	embedding[E]
 	numbers *numbers
+	opts    *Options
+	wrapsAt *big.Int // nil if there is to be no note of that
 	shared  map[value]E
 	// recent is quicker than the map, for the few values of most large files.
 	recent [16]struct {
@@ -89,15 +93,36 @@ func (c *imageCache[E]) of(e entry) (image E, err error) {
 	}
 	image, ok := c.shared[v]
 	if !ok {
-		g := c.numbers.exact(v)
-		if image, err = c.element(g); err != nil {
-			return image, e.fault(err, "entry (%d, %d) %s", e.place.row()+1, e.place.col()+1, c.whyNot(g))
+		if image, err = c.compute(e); err != nil {
+			return image, err
 		}
 		if len(c.shared) < mostShared {
 			c.shared[v] = image
 		}
 	}
 	slot.value, slot.image = v, image
+	return image, nil
+}
+
+func (c *imageCache[E]) compute(e entry) (image E, err error) {
+	g := c.numbers.exact(e.value())
+	row, col := e.place.row()+1, e.place.col()+1
+	if c.opts.BitPatterns && g.isInteger() {
+		if image, err = table.BitPattern(c.field, new(big.Int).Abs(g.re.Num())); err != nil {
+			return image, e.fault(matrix.ErrField, "entry (%d, %d): %v", row, col, err)
+		}
+		if g.re.Sign() < 0 {
+			image = c.field.Neg(image)
+		}
+		return image, nil
+	}
+	if c.wrapsAt != nil && g.isInteger() && g.re.Num().CmpAbs(c.wrapsAt) >= 0 {
+		c.opts.note("%s", table.WrappedNote(g.re.Num(), c.field.String()))
+		c.wrapsAt = nil
+	}
+	if image, err = c.element(g); err != nil {
+		return image, e.fault(err, "entry (%d, %d) %s", row, col, c.whyNot(g))
+	}
 	return image, nil
 }
 

@@ -36,7 +36,7 @@ type Options struct {
 	// BitPatterns reads an integer n as the field's Element(n), not as n·1. In
 	// GF(2^8), 3 and 0x03 are then t + 1, as erasure codes write it.
 	BitPatterns bool
-	// BitRows reads a text whose lines are such as 0110 as one entry a digit.
+	// BitRows reads each digit of a text as an entry, so that 0110 is a row.
 	BitRows bool
 	// EdgeList reads a text whose lines are two vertices, and perhaps a weight,
 	// as the adjacency matrix of an undirected graph. With [Skew] it is the Tutte
@@ -87,35 +87,34 @@ func read[E any](r io.Reader, f field.Field[E], opts *Options) (*matrix.Space[E]
 	if err != nil {
 		return nil, err
 	}
-	if in.Format != table.Text {
-		n, err := readNumbers(in, f.String(), budgetFor(r, f, opts), opts)
-		if err != nil {
-			return nil, err
+	if opts.EdgeList || opts.BitRows {
+		// A few lines of either may look like another format by chance.
+		if opts.EdgeList && opts.BitRows || in.Format == table.Market || in.Format == table.Boeing {
+			return nil, cause(ErrEntries, "a file cannot be read as two of an edge list, rows of bits and %s", in.Format)
 		}
-		if in.Format == table.Alist && opts.Entries == Constant && f.Characteristic().Cmp(big.NewInt(2)) != 0 {
-			opts.note("an alist file has the parity checks of a binary code, but was read over %s: "+
-				"for the rank of the code's checks use -field 2", f)
-		}
-		return interpret(n, f, opts)
+		in.Format = table.Text
 	}
-	t, err := table.ReadOver(in, f, table.Options{Noted: opts.Note != nil})
+	room := budgetFor(r, f, opts)
+	if in.Format == table.Text && !opts.EdgeList {
+		return readText(in, f, room, opts)
+	}
+	n, err := readNumbers(in, f.String(), room, opts)
 	if err != nil {
 		return nil, err
 	}
-	if err := budgetFor(r, f, opts).forText(t); err != nil {
-		return nil, err
+	if in.Format == table.Alist && opts.Entries == Constant && f.Characteristic().Cmp(big.NewInt(2)) != 0 {
+		opts.note("an alist file has the parity checks of a binary code, but was read over %s: "+
+			"for the rank of the code's checks use -field 2", f)
 	}
-	a, err := readText(t, f, opts)
-	for _, note := range t.Notes {
-		opts.note("%s", note)
-	}
-	return a, err
+	return interpret(n, f, opts)
 }
 
-// readNumbers reads a file in any format but text.
+// readNumbers reads a file that holds numbers only.
 func readNumbers(in *table.Input, fieldName string, b budget, opts *Options) (*numbers, error) {
 	m := &fileReader{input: in, budget: b, opts: opts}
 	switch in.Format {
+	case table.Text:
+		return m.run(m.readEdges, maxAlistLine)
 	case table.SMS:
 		return m.run(m.readSMS, maxLine)
 	case table.Alist:

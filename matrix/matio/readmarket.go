@@ -171,7 +171,8 @@ func (m *marketReader) readComment(text string) error {
 	switch key {
 	case "field":
 		if rest != m.fieldName {
-			return cause(matrix.ErrField, "the matrix was written over %s, but is being read over %s", expr.Excerpt(rest), m.fieldName)
+			return cause(&FieldError{Stated: rest}, "the matrix was written over %s, but is being read over %s",
+				expr.Excerpt(rest), m.fieldName)
 		}
 		return nil
 	case "entries":

@@ -1,8 +1,11 @@
 package matio
 
 import (
+	"errors"
 	"math/big"
 	"sort"
+	"strings"
+	"sync"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/expr"
@@ -11,14 +14,55 @@ import (
 	"github.com/edmonds/edmonds/matrix"
 )
 
-func readText[E any](t *table.Table, f field.Field[E], opts *Options) (*matrix.Space[E], error) {
-	if opts.Entries != Constant {
-		n, err := textNumbers(t, opts.Entries)
-		if err != nil {
+// readText reads a table, and passes on its notes.
+func readText[E any](in *table.Input, f field.Field[E], room budget, opts *Options) (*matrix.Space[E], error) {
+	settings := table.Options{
+		Grammar: parseLinear, Noted: opts.Note != nil, Labels: opts.Labels, Structural: opts.Entries != Constant,
+		Fractions: opts.Fractions, BitPatterns: opts.BitPatterns, BitRows: opts.BitRows,
+	}
+	if settings.Structural {
+		settings.Unit = "<t>" // as textNumbers reads it
+	} else if opts.ImaginaryUnit != "" {
+		if _, err := newEmbedding(f, opts.ImaginaryUnit); err != nil {
 			return nil, err
 		}
-		return interpret(n, f, opts)
+		settings.Unit = expr.QuoteElement(opts.ImaginaryUnit)
 	}
+	t, err := table.ReadOver(in, f, settings)
+	if err != nil {
+		return nil, err
+	}
+	if err := room.forText(t); err != nil {
+		return nil, err
+	}
+	defer func() {
+		for _, note := range t.Notes {
+			opts.note("%s", note)
+		}
+	}()
+	if !settings.Structural {
+		return linearSpace(t, f)
+	}
+	n, err := textNumbers(t, opts.Entries)
+	if err != nil {
+		return nil, err
+	}
+	return interpret(n, f, opts)
+}
+
+// parseLinear is expr.Parse, but says of 1/x that another package can read it.
+func parseLinear(text string) (*expr.Node, error) {
+	tree, err := expr.Parse(text)
+	if at, ok := errors.AsType[*expr.Error](err); ok && errors.Is(err, ErrAmbiguous) {
+		if _, err := expr.Free.Parse(text); err == nil {
+			return nil, faultAt(at.Offset, errors.Join(ErrNonlinear, ErrAmbiguous),
+				"the quotient in %s is not linear in the variables", expr.Excerpt(text))
+		}
+	}
+	return tree, err
+}
+
+func linearSpace[E any](t *table.Table, f field.Field[E]) (*matrix.Space[E], error) {
 	c := collector[E]{field: f, numbers: map[string]int{}, short: map[string]E{}, terms: make([]linalg.Term[E], 0, t.Nonzeros)}
 	names, err := t.Parse(c.addCell)
 	if err != nil {
@@ -48,11 +92,11 @@ func textNumbers(t *table.Table, entries Entries) (*numbers, error) {
 		}
 		v, ok := short[cell.Text]
 		if !ok {
-			number, err := expr.Evaluate[*big.Rat](field.Rationals{}, cell.Tree)
-			if err != nil || number.Sign() == 0 {
+			number, err := evaluate(cell)
+			if err != nil || number.isZero() {
 				return err
 			}
-			if v = n.long(number, nil); len(cell.Text) <= table.Short {
+			if v = n.long(number.re, number.im); len(cell.Text) <= table.Short {
 				short[cell.Text] = v
 			}
 		}
@@ -61,6 +105,24 @@ func textNumbers(t *table.Table, entries Entries) (*numbers, error) {
 	})
 	return n, err
 }
+
+// evaluate returns the value of a constant cell, in which <t> is i.
+func evaluate(cell table.Cell) (g gaussian, err error) {
+	if !strings.Contains(cell.Text, "<t>") {
+		g.re, err = expr.Evaluate[*big.Rat](field.Rationals{}, cell.Tree)
+		return g, err
+	}
+	parts, err := expr.Evaluate[[]*big.Rat](gaussianField(), cell.Tree)
+	if err != nil {
+		return g, err
+	}
+	if g.re = parts[0]; parts[1].Sign() != 0 {
+		g.im = parts[1]
+	}
+	return g, nil
+}
+
+var gaussianField = sync.OnceValue(field.Gaussian)
 
 // collector expands linear formulas into terms. It numbers the variables as it
 // meets them.

@@ -1,10 +1,8 @@
 package freefield
 
 import (
-	"bufio"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/edmonds/edmonds/field"
@@ -21,7 +19,7 @@ import (
 // field's own Parse method reads from "t+1".
 func Parse(text string) (*Formula, error) {
 	var a *Formula
-	tree, err := expr.Parse(text)
+	tree, err := expr.Reciprocal.Parse(text)
 	if err == nil {
 		a, err = fromTree(tree)
 	}
@@ -66,6 +64,9 @@ type ReadOptions struct {
 	// Note, if not nil, is told of each choice that a person may want to check,
 	// such as a first line that was skipped as a title.
 	Note func(text string)
+	// Fractions, BitPatterns and Labels are as in [matio.Options].
+	Fractions, BitPatterns bool
+	Labels                 func(rows, cols []string)
 }
 
 // ReadMatrix reads a matrix of formulas over f from the whole of r, in any text
@@ -73,16 +74,20 @@ type ReadOptions struct {
 // wraps a [*ParseError]. Time and memory are linear in the text. It stops as
 // soon as r returns an error, which is the way to cancel it.
 //
-// Matrix Market holds only numbers: read it with matio, and use [FromSpace].
+// Matrix Market and the other sparse formats hold only numbers: read them with
+// matio, and use [FromSpace].
 func ReadMatrix[E any](r io.Reader, f field.Field[E], opts *ReadOptions) (*Matrix[E], error) {
 	if f == nil {
 		return nil, public(errNilField)
 	}
-	t, err := readTable(r)
-	if err != nil {
-		return nil, public(err)
+	if opts == nil {
+		opts = &ReadOptions{}
 	}
-	if err := t.CheckField(f.String(), matrix.ErrField); err != nil {
+	t, err := table.Open(r, f, table.Options{
+		Grammar: expr.Free.Parse, Noted: opts.Note != nil,
+		Fractions: opts.Fractions, BitPatterns: opts.BitPatterns, Labels: opts.Labels,
+	})
+	if err != nil {
 		return nil, public(err)
 	}
 	const bytesPerFormula = 160 // of an entry with one symbol
@@ -100,7 +105,7 @@ func ReadMatrix[E any](r io.Reader, f field.Field[E], opts *ReadOptions) (*Matri
 		}
 		return a.put(cell.Row, cell.Col, formula)
 	})
-	if opts != nil && opts.Note != nil {
+	if opts.Note != nil {
 		for _, note := range t.Notes {
 			opts.Note(note)
 		}
@@ -109,26 +114,6 @@ func ReadMatrix[E any](r io.Reader, f field.Field[E], opts *ReadOptions) (*Matri
 		return nil, public(err)
 	}
 	return a, nil
-}
-
-var marketBanner = regexp.MustCompile(`(?im)^[\s\pZ\x{feff}]*%+[ \t]*Matrix ?Market[\s\pZ]+(matrix|vector)\b`)
-
-// readTable refuses Matrix Market, whose banner would pass for a comment above
-// a table of three columns.
-func readTable(r io.Reader) (*table.Table, error) {
-	decoded, err := table.Decode(r)
-	if err != nil {
-		return nil, err
-	}
-	buffered := bufio.NewReader(decoded)
-	head, err := buffered.Peek(buffered.Size())
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	if marketBanner.Match(head) {
-		return nil, because(ErrSyntax, "this is Matrix Market, which has no formulas: read it with package matio")
-	}
-	return table.Read(buffered, table.SizeOf(r))
 }
 
 // ParseMatrix is [ReadMatrix] for a string, with the default options.
