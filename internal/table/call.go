@@ -20,13 +20,14 @@ var (
 	arrayType   = regexp.MustCompile(`^(?:new )?(?:(?:\[\d*\])+[a-z]\w*|[a-z]\w*(?:\[\d*\])+) *\{`)
 	elementType = regexp.MustCompile(`^(?:Any|Num|Sym|Real|Number|Bool|BigInt|BigFloat|Rational|(?:U?Int|Float|ComplexF?)\d*)$`)
 	// How the brackets after a name begin, if they hold more than an index or a formula.
-	gridInCall   = regexp.MustCompile(`^\((?:[^\n]*?[(,=])?\s*[\[{]|^\[\s*\{|^\[[^\]]*[;\n]`)
-	indexedName  = regexp.MustCompile(`^\w+\[\d+(?:, *\d+)*\]`)
-	tupleOfRows  = regexp.MustCompile(`^\(\s*(?:[\[{]|\([^()]*,)`)
-	keyword      = regexp.MustCompile(`^(\w+)\s*(?:=>|->|:=|=)\s*`)
-	listOfSizes  = regexp.MustCompile(`^(?:\d+L?|c?[(\[]\s*\d+\s*,\s*\d+\s*[)\]])$`)
-	digitRun     = regexp.MustCompile(`\b\d+`)
-	notAnInteger = regexp.MustCompile(`\.\d*[1-9]|\d/|[eE]-`)
+	gridInCall     = regexp.MustCompile(`^\((?:[^\n]*?[(,=])?\s*[\[{]|^[\[{]\s*[\[{]|^\[[^\]]*[;\n]`)
+	indexedName    = regexp.MustCompile(`^\w+\[\d+(?:, *\d+)*\]`)
+	symbolicNumber = regexp.MustCompile(`^sym\(-?[\d./]+\)`)
+	tupleOfRows    = regexp.MustCompile(`^\(\s*(?:[\[{]|\([^()]*,)`)
+	keyword        = regexp.MustCompile(`^(\w+)\s*(?:=>|->|:=|=)\s*`)
+	listOfSizes    = regexp.MustCompile(`^(?:\d+L?|c?[(\[]\s*\d+\s*,\s*\d+\s*[)\]])$`)
+	digitRun       = regexp.MustCompile(`\b\d+`)
+	notAnInteger   = regexp.MustCompile(`\.\d*[1-9]|\d/|[eE]-`)
 )
 
 // cutFunction returns the name with which s begins, its type parameters, and
@@ -53,12 +54,17 @@ func (p *program) beginsGrid(s span) bool {
 	if index := indexedName.FindString(head); index != "" && len(index) < len(strings.TrimSpace(head)) {
 		return false
 	}
-	if _, _, ok := p.cutRing(s); ok || keepsMatrix(name) {
+	if _, _, ok := p.cutRing(s); ok {
 		return true
 	}
+	bracket, before := p.text[rest.start], p.text[rest.start-1]
+	holdsGrid := gridInCall.MatchString(p.head(rest))
+	if keepsMatrix(name) {
+		isMacro := name[0] == '@' || before == '!'
+		return holdsGrid || isMacro || bracket == '(' && before != ' ' && !symbolicNumber.MatchString(head)
+	}
 	_, isRing := p.ring(name, s.start)
-	isType := p.text[rest.start] == '[' && (isRing || elementType.MatchString(name))
-	return p.text[rest.start-1] != ' ' && (isType || gridInCall.MatchString(p.head(rest)))
+	return before != ' ' && (holdsGrid || bracket == '[' && (isRing || elementType.MatchString(name)))
 }
 
 // cutRing reads a call that makes a ring and is itself applied, as GF(2) is in

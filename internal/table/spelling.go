@@ -25,7 +25,7 @@ const (
 var (
 	modulePrefix = regexp.MustCompile(notInName + `(?:sp|sy|sym|sympy|np|numpy|math|fractions)\.(\pL)`)
 	fractionCall = regexp.MustCompile(notInName + `(?:Rational|Fraction|QQ|mpq)[(\[]` + signedNumber + `,` + signedNumber + `[)\]]`)
-	numberCall   = regexp.MustCompile(notInName + `(?:S|Integer|Rational|Fraction|ZZ|QQ|(?:u?int|float)\d+)\(` + signedNumber + `\)`)
+	numberCall   = regexp.MustCompile(notInName + `(?:S|sym|Integer|Rational|Fraction|ZZ|QQ|(?:u?int|float)\d+)\(` + signedNumber + `\)`)
 	symbolCall   = regexp.MustCompile(notInName + `(?:Symbol|var)\(['"]([\pL\pN_]+)['"]\)`)
 	rootSign     = regexp.MustCompile(`√([\pL\pN_]+)`)
 
@@ -75,7 +75,7 @@ func (t *Table) respell(cell *Cell) string {
 		strings.Contains(text, "h.") || strings.Contains(text, "s.") {
 		text = modulePrefix.ReplaceAllString(text, "$1$2")
 	}
-	if strings.ContainsAny(text, "([") && strings.ContainsAny(text, "RFQSIZqtv") {
+	if strings.ContainsAny(text, "([") && strings.ContainsAny(text, "RFQSIZqtvy") {
 		text = fractionCall.ReplaceAllString(text, "$1($2/($3))")
 		text = numberCall.ReplaceAllString(text, "$1($2)")
 		text = symbolCall.ReplaceAllString(text, "$1$2")

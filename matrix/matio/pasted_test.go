@@ -91,7 +91,7 @@ var badPastes = []refusal{
 	{"DiagonalMatrix[{1, 2}]", matio.ErrAmbiguous, 1, 1, "may change"},
 	{"Inverse[{{1, 2},\n{3, 4}}]", matio.ErrAmbiguous, 1, 1, "may change"},
 	{"NullSpace[{{1, 2}}]", matio.ErrAmbiguous, 1, 1, "may change"},
-	{"Array[f, {2, 2}]", matio.ErrSyntax, 1, 1, "no entries"},
+	{"Array[f, {2, 2}]", matio.ErrSyntax, 1, 6, `"["`},
 	{"sparse([1 2], [1 2], [5 6])", matio.ErrAmbiguous, 1, 15, "argument"},
 	{"Matrix([[1, 2]], shape=symmetric)", matio.ErrAmbiguous, 1, 18, "argument"},
 	{"np.array([[1, 2]], dtype=bool)", matio.ErrAmbiguous, 1, 20, "argument"},
