@@ -218,7 +218,7 @@ func (s *source) Read(p []byte) (int, error) {
 // named puts the file's name before an error, in place of the package's.
 func (s *source) named(err error) error { return &namedError{s.name, err} }
 
-var packagePrefix = regexp.MustCompile(`^((matio|field|ncrank|freefield): )+`)
+var packagePrefix = regexp.MustCompile(`^((matio|field|ncrank|freefield|symbolic|pencil|edmonds): )+`)
 
 // namedError is an error about a file or a flag.
 type namedError struct {

@@ -56,7 +56,7 @@ type console struct {
 type command struct {
 	name     string
 	flags    string   // as the usage line shows them
-	operands []string // their names; exactly these are required
+	operands []string // their names; one in brackets may be left out
 	summary  string   // one line, for the list of commands
 	help     string   // paragraphs and examples
 	// minusOperands lets an operand begin with a minus, if it is not a flag.

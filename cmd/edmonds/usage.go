@@ -44,11 +44,12 @@ func (cmd *command) parse(flags *flag.FlagSet, args []string) (operands []string
 			return nil, &namedError{"-" + name, err}
 		}
 	}
-	switch want := len(cmd.operands); {
-	case len(operands) < want:
-		return nil, fmt.Errorf("%s needs %s", cmd.name, strings.Join(cmd.operands[len(operands):], " and "))
-	case len(operands) > want:
-		return nil, fmt.Errorf("unexpected argument %q", operands[want])
+	required := slices.DeleteFunc(slices.Clone(cmd.operands), func(name string) bool { return name[0] == '[' })
+	switch most := len(cmd.operands); {
+	case len(operands) < len(required):
+		return nil, fmt.Errorf("%s needs %s", cmd.name, strings.Join(required[len(operands):], " and "))
+	case len(operands) > most:
+		return nil, fmt.Errorf("unexpected argument %q", operands[most])
 	}
 	return operands, nil
 }
