@@ -27,8 +27,7 @@ func largestOfRationals(e *kernel.Engine[*big.Rat], m *sparse.Matrix[*big.Rat], 
 			continue
 		}
 		word := kernel.New[uint64](prime, e.Env)
-		// An exact check follows, so the probes need no proof of their own.
-		goal := sparse.Goal{Random: rand.New(rand.NewPCG(opts.Seed, uint64(index))), Report: opts.Report}
+		goal := sparse.Goal{Random: probes(opts.Seed, prime.Modulus()), Report: opts.Report}
 		minor := sparse.Reveal(word, modulo(word, a), goal)
 		found := Found{Rank: minor.Rank(), Prime: prime.Modulus()}
 		if !minor.Filled && index < replayPrimes {
@@ -59,6 +58,9 @@ func largestOfRationals(e *kernel.Engine[*big.Rat], m *sparse.Matrix[*big.Rat], 
 		}
 	}
 }
+
+// probes returns the choices for a search whose result is then checked exactly.
+func probes(seed, prime uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, prime)) }
 
 // replayPrimes is how many primes the replay of a minor tries. Largest gives a
 // minor only if one of them found it.

@@ -17,7 +17,7 @@ type Numbering struct {
 // that work on it does not grow with its shape. Otherwise it returns s and nil.
 func Compact[E any](s *linalg.Space[E]) (*linalg.Space[E], *Numbering) {
 	t := s.Sparse
-	if len(s.Dense) > 0 || s.Rows+s.Cols <= 4*t.Len()+1024 {
+	if len(s.Dense) > 0 || s.Rows/4+s.Cols/4 <= t.Len()+256 {
 		return s, nil
 	}
 	kept, terms := new(Numbering), &linalg.Terms[E]{Var: t.Var, Coef: t.Coef}

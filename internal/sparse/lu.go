@@ -8,7 +8,8 @@ import (
 )
 
 // LU is a factorisation by sparse pivots, followed by a dense factorisation of
-// what remained when fill made that cheaper.
+// what remained when fill made that cheaper. If the elements are words and the
+// fill grows costly, it may give way to structural pivots (see rival).
 type LU[E any] struct {
 	Rank int
 
@@ -21,6 +22,10 @@ type LU[E any] struct {
 
 	core               *dense.LU[E]
 	coreRows, coreCols []int
+
+	peeled *peeled // if set, it stands for all of the above
+	solves int
+	steps  *substitution // for words, once they are solved with often
 }
 
 type pivot[E any] struct {
@@ -32,10 +37,16 @@ type pivot[E any] struct {
 func Factor[E any](e *kernel.Engine[E], m *Matrix[E]) *LU[E] {
 	x := newEliminator(e, m)
 	lu := &LU[E]{e: e, cols: m.Cols, lower: New[E](m.Rows()), upper: x.rows}
+	r := newRival(e, m)
 	for x.liveCols > 0 {
 		e.Env.Check()
 		row, col, fill := x.choose()
-		if x.preferDense(fill) {
+		last := x.preferDense(fill)
+		if r != nil && r.wins(fill, last, x.liveRows, x.liveCols) {
+			p := r.finish()
+			return &LU[E]{e: e, cols: m.Cols, Rank: p.minor.Rank(), peeled: p}
+		}
+		if last {
 			break
 		}
 		lu.pivots = append(lu.pivots, pivot[E]{row, col, x.eliminate(row, col, lu.lower)})
@@ -49,6 +60,9 @@ func Factor[E any](e *kernel.Engine[E], m *Matrix[E]) *LU[E] {
 
 // Pivots returns the rows and columns of a largest invertible submatrix.
 func (lu *LU[E]) Pivots() []Pivot {
+	if lu.peeled != nil {
+		return lu.peeled.minor.Pivots
+	}
 	pivots := make([]Pivot, 0, lu.Rank)
 	for _, p := range lu.pivots {
 		pivots = append(pivots, Pivot{p.row, p.col})
@@ -75,6 +89,9 @@ func (lu *LU[E]) invertPivots() {
 func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
 	e := lu.e
 	lu.invertPivots()
+	if lu.solves++; lu.peeled != nil || e.Word() && (lu.solves > 2 || b.Cols >= 8) {
+		return solveWords(lu, x, b)
+	}
 	y := e.Clone(b)
 	for k, p := range lu.pivots {
 		if source := y.Row(int(p.row)); e.FirstNonzero(source) >= 0 {
@@ -85,14 +102,8 @@ func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
 		}
 	}
 	e.Env.Check()
-	coreX, coreB := e.Blank(len(lu.coreCols), b.Cols), e.Blank(len(lu.coreRows), b.Cols)
-	coreX.CopyRows(x, lu.coreCols)
-	coreB.CopyRows(y, lu.coreRows)
-	if !lu.core.Solve(coreX, coreB) {
+	if !lu.solveCore(x, y) {
 		return false
-	}
-	for n, col := range lu.coreCols {
-		copy(x.Row(col), coreX.Row(n))
 	}
 	// Each row of y is cleared once it is used. The rest must be zero already.
 	zero := e.Zeros(1, b.Cols).Data
@@ -113,6 +124,21 @@ func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
 	return e.AllZero(y)
 }
 
+// solveCore solves for the unknowns of the dense part, given the right-hand sides
+// after elimination.
+func (lu *LU[E]) solveCore(x, y kernel.Mat[E]) bool {
+	coreX, coreB := lu.e.Blank(len(lu.coreCols), y.Cols), lu.e.Blank(len(lu.coreRows), y.Cols)
+	coreX.CopyRows(x, lu.coreCols)
+	coreB.CopyRows(y, lu.coreRows)
+	if !lu.core.Solve(coreX, coreB) {
+		return false
+	}
+	for n, col := range lu.coreCols {
+		copy(x.Row(col), coreX.Row(n))
+	}
+	return true
+}
+
 // addShort is AddScaled for rows too short to repay its setup.
 func addShort[E any](e *kernel.Engine[E], dst, src []E, factor E) {
 	for j, value := range src {
@@ -124,6 +150,9 @@ func addShort[E any](e *kernel.Engine[E], dst, src []E, factor E) {
 
 // Kernel returns a basis of the kernel, as rows. Solve may not be called afterwards.
 func (lu *LU[E]) Kernel() *Matrix[E] {
+	if lu.peeled != nil {
+		return any(lu.peeled.kernel()).(*Matrix[E])
+	}
 	e := lu.e
 	lu.invertPivots()
 	bound := make([]bool, lu.cols)

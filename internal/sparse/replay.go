@@ -13,7 +13,7 @@ var errSingular = errors.New("the submatrix of the pivots is singular")
 // Replay checks that a minor of m is invertible, and that no larger one is.
 // It trusts nothing in the minor, and makes no choices.
 func Replay(e *kernel.Engine[uint64], m *Matrix[uint64], minor *Minor) error {
-	e.Env.Reserve("the sparse rank", 40*float64(len(m.Index))+80*float64(m.Rows()+m.Cols))
+	e.Env.Reserve("the sparse rank", planBytes(m))
 	if err := checkPivots(m, minor); err != nil {
 		return err
 	}

@@ -89,9 +89,14 @@ func Reveal(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal) *Minor {
 // look for another way. Tests force it to extremes.
 var directFrom = 2000.0
 
+// planBytes estimates the memory for a transpose, the peeling and two programs.
+func planBytes(m *Matrix[uint64]) float64 {
+	return 40*float64(len(m.Index)) + 80*float64(m.Rows()+m.Cols)
+}
+
 // plan peels the matrix from both sides, and keeps the better.
 func plan(e *kernel.Engine[uint64], m *Matrix[uint64]) *schur {
-	e.Env.Reserve("the sparse rank", 40*float64(len(m.Index))+80*float64(m.Rows()+m.Cols))
+	e.Env.Reserve("the sparse rank", planBytes(m))
 	sides := [2]*Matrix[uint64]{m, m.Transpose()}
 	var pivots [2][]Pivot
 	e.Env.Ranges(2, 1, 20*float64(len(m.Index)), func(side, _ int) {

@@ -132,6 +132,34 @@ func TestSolverSolves(t *testing.T) {
 	})
 }
 
+func TestFactorSolvesEitherWay(t *testing.T) {
+	defer func(before float64) { rivalFrom = before }(rivalFrom)
+	ways := map[bool]int{}
+	for _, rivalFrom = range []float64{0, math.Inf(1)} {
+		samples(42, func(e *kernel.Engine[uint64], random *rand.Rand, m kernel.Mat[uint64]) {
+			lu := Factor(e, FromDense(e, m))
+			ways[lu.peeled != nil]++
+			checkMinor(t, e, m, lu.Pivots())
+			for _, count := range []int{1, 2, 1, 130} {
+				b, x := e.Product(m, scattered(e, random, m.Cols, count, count)), scattered(e, random, m.Cols, count, 1)
+				if !lu.Solve(x, b) || !slices.Equal(e.Product(m, x).Data, b.Data) {
+					t.Fatal("a solvable system was not solved")
+				}
+			}
+			if lu.Rank < m.Rows && lu.Solve(e.Zeros(m.Cols, m.Rows), e.Identity(m.Rows)) {
+				t.Fatal("a system with no solution was solved")
+			}
+			basis := lu.Kernel().Dense(e, 0, m.Cols-lu.Rank)
+			if !e.AllZero(e.Product(m, e.Transpose(basis))) || dense.Factor(e, basis).Rank != m.Cols-lu.Rank {
+				t.Fatal("that is no basis of the kernel")
+			}
+		})
+	}
+	if min(ways[false], ways[true]) < 10 {
+		t.Errorf("the two ways were taken %v times", ways)
+	}
+}
+
 func TestReplayRefusesForgeries(t *testing.T) {
 	e := primeEngine(101)
 	m := FromDense(e, kernel.Wrap(4, 4, []uint64{1, 0, 0, 0, 1, 1, 2, 1, 0, 2, 4, 1, 0, 0, 0, 0}))
