@@ -135,7 +135,7 @@ type call struct {
 	rows, cols int   // from keywords; 0 if not stated
 	byColumns  bool  // a flat list goes down the columns
 	byRows     bool  // a keyword says that it does not
-	integers   bool  // the type would cut off fractions
+	numberType string
 	labels     [2][]string
 }
 
@@ -183,9 +183,8 @@ func (c *call) read(arguments span) error {
 	if err := c.readGrids(); err != nil {
 		return err
 	}
-	if at := notAnInteger.FindStringIndex(c.of(c.grids[0])); c.integers && at != nil {
-		return faultAt(c.grids[0].start+at[0], fault.ErrAmbiguous,
-			"the integer type would cut this number short: remove the type, or write the integer")
+	if err := c.checkType(); err != nil {
+		return err
 	}
 	if err := c.applyShape(); err != nil {
 		return err
@@ -240,11 +239,8 @@ func (c *call) keyword(whole span, key string, value span) error {
 		c.grids = append(c.grids, value)
 	case is("index columns") && strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]"):
 		c.labels[strings.Count(key, "columns")] = c.texts(span{value.start + 1, value.end - 1}, commas)
-	case is("dtype datatype") && !strings.Contains(strings.ToLower(text), "bool"):
-		c.integers = strings.Contains(strings.ToLower(text), "int")
-		if strings.Contains(strings.ToLower(text), "uint") && len(c.grids) > 0 && strings.Contains(c.of(c.grids[0]), "-") {
-			return c.refuse(whole)
-		}
+	case is("dtype datatype"):
+		c.numberType = strings.ToLower(text)
 	case is("modulus ring base_ring domain field"):
 		if key == "modulus" {
 			text = "ZZ/" + text

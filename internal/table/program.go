@@ -58,6 +58,9 @@ func (t *Table) inProgram(body span) (l layout, found bool, err error) {
 			body = rest
 			continue
 		}
+		if hasWord(target) && strings.HasPrefix(p.of(statement), target+": [") && p.unpadded(rest) != "" {
+			break // a title, such as "Units: [kg]"
+		}
 		if p.beginsGrid(value) {
 			p.names = identifier.FindAllString(target, -1)
 			return p.finish(value)
