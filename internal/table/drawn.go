@@ -25,6 +25,8 @@ var (
 	// Macaulay2 numbers its output, and prints the type below it.
 	macaulayOutput = regexp.MustCompile(`(?m)^o\d+ = `)
 	macaulayType   = regexp.MustCompile(`^(?:[\d\s]*o\d+ : Matrix\s+(\w+)\s+<-+\s+\w+\s*)?$`)
+	// cos²(x) is cos(x)².
+	poweredFunction = regexp.MustCompile(`\b((?:sin|cos|tan)h?|log)(\^\(\d+\))(\([^()]*\))`)
 )
 
 // drawn finds a matrix whose brackets are drawn down its sides, line by line,
@@ -37,7 +39,7 @@ func (t *Table) drawn(body span) (l layout, found bool, err error) {
 	rest, square := span{body.end, body.end}, true
 	for line := range t.lines(body) {
 		at := drawnLine.FindStringSubmatchIndex(t.of(line))
-		if at == nil && lines == nil && aboveDrawing.MatchString(t.of(line)) {
+		if t.isEmpty(line) || at == nil && lines == nil && aboveDrawing.MatchString(t.of(line)) {
 			continue
 		}
 		if at == nil {
@@ -99,7 +101,7 @@ func (t *Table) isStacked(lines []span) bool {
 	for col := range p.width() {
 		overlap = overlap || p.count(col) > 1
 		for row := range p {
-			hasBar = hasBar || p[row][col] == '─' && p.isBar(row, col) // a dash may be a minus
+			hasBar = hasBar || p.isBar(row, col) && !p.mayBeMinus(row, col)
 		}
 	}
 	return hasBar || !overlap && p.baseline() == len(p)-1
@@ -128,7 +130,7 @@ func (t *Table) stackedCells(lines []span) (layout, error) {
 				return layout{}, faultAt(at, fault.ErrAmbiguous, unreadableDrawing)
 			}
 			cell := span{at, block[len(block)-1].end}
-			row, formulas[cell] = append(row, cell), formula
+			row, formulas[cell] = append(row, cell), poweredFunction.ReplaceAllString(formula, "$1$3$2")
 		}
 		rows = append(rows, row)
 	}

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/edmonds/edmonds/internal/expr"
 )
 
 // Format is a kind of matrix file. All but Text hold numbers only, and package
@@ -135,6 +137,9 @@ func isSMS(lines [][]string, whole bool) bool {
 	size, letter := wholeNumbers(lines[0][:2]), lines[0][2]
 	if size == nil || len(letter) != 1 || !strings.Contains("MIRPmirp", letter) {
 		return false
+	}
+	if whole && slices.ContainsFunc(lines[1:], func(words []string) bool { return slices.ContainsFunc(words, expr.IsName) }) {
+		return false // a table with more variables
 	}
 	if !whole || slices.ContainsFunc(lines, func(words []string) bool { return strings.Join(words, " ") == "0 0 0" }) {
 		return letter == "M" || allPlaces(lines[1:min(2, len(lines))], size)

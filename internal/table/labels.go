@@ -85,10 +85,17 @@ func (t *Table) headings(first, second span, by separators) []string {
 
 // underHeadings reads the rows, each of which begins with its label.
 func (t *Table) underHeadings(headings []string, body span, by separators) (l layout, found bool, err error) {
-	// Numbers may be a first row that lacks an entry, unless they count the columns.
+	// Numbers may be a first row that lacks an entry, unless they count the columns
+	// or the rows are named by words.
 	numeric := !slices.ContainsFunc(headings, func(label string) bool { return !isNumeral(label) })
 	heard := t.opts.Noted || t.opts.Labels != nil
-	if numeric && !(heard && (countsFrom(0, headings) || countsFrom(1, headings))) {
+	firstLabel := ""
+	for cell := range t.split(span{body.start, body.start + len(t.head(body))}, by) {
+		firstLabel = t.of(cell)
+		break
+	}
+	plausible := countsFrom(0, headings) || countsFrom(1, headings) || hasWord(firstLabel)
+	if numeric && (!heard || !plausible) {
 		return l, false, nil
 	}
 	rows, err := t.rowsOf(t.lines(body))

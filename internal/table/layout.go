@@ -54,6 +54,10 @@ func (t *Table) listedRows(rows [][]span) (layout, error) {
 }
 
 func emptyEntry(cell span, row, col int) error {
+	if row == 0 && col == 0 {
+		return faultAt(cell.start, fault.ErrSyntax, "entry 1 of row 1 is empty: write 0 for zero or, "+
+			"if the first row and column are labels, give each row and column a name")
+	}
 	return faultAt(cell.start, fault.ErrSyntax, "entry %d of row %d is empty: write 0 for zero", col+1, row+1)
 }
 

@@ -87,6 +87,12 @@ func (p picture) isBar(row, col int) bool {
 	return free && hasInk(p[row-1]) && hasInk(p[row+1])
 }
 
+// mayBeMinus reports whether a lone dash has an operand after it.
+func (p picture) mayBeMinus(row, col int) bool {
+	after := string(p[row][col+1 : min(col+3, p.width())])
+	return p[row][col] == '-' && p.barEnd(row, col) == col+1 && strings.TrimSpace(after) != ""
+}
+
 // baseline returns the line on which the formula begins, or −1 if it is empty.
 func (p picture) baseline() int {
 	for col := range p.width() {

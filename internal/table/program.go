@@ -16,7 +16,7 @@ import (
 //
 //	import sympy as sp                       a declaration
 //	F = GF(2)                                a ring, which ring.go reads
-//	A = sp.Matrix(F, 2, 2, [1, 0, 0, 1])     the grid in its calls, which call.go reads
+//	A = sp.Matrix(F, 2, 2, [1, 0, 0, 1])     the grid in its calls: value.go and call.go
 //	print(A.rank())                          a question about the matrix
 //
 // Anything else could change the meaning, and is refused.

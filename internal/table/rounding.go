@@ -27,6 +27,7 @@ const (
 	// How many times simpler than a chance fit a fraction must be, for it to
 	// replace a decimal on request, and for a note that nobody asked for.
 	marginToReplace, marginToNote = 2, 100
+	mostNotedBits                 = 14 // of the denominator of a fraction that a note names
 )
 
 // Add takes in one number, as it is written.
@@ -63,20 +64,24 @@ func (p *Precision) Note(replaced bool) string {
 		x := d.Rat()
 		places, _ := x.FloatPrec()
 		text := expr.Excerpt(x.FloatString(places))
-		if fraction := p.fraction(x, marginToNote); fraction != nil && !replaced && fraction.Cmp(x) != 0 {
+		fraction := p.fraction(x, marginToNote)
+		if fraction != nil && fraction.Denom().BitLen() > mostNotedBits && fraction.Cmp(x) != 0 {
+			fraction = nil // among many numbers, one fits by chance
+		}
+		if fraction != nil && !replaced && fraction.Cmp(x) != 0 {
 			return fmt.Sprintf("%s looks like %s rounded, %s: use -fractions (Options.Fractions) to take the "+
 				"simplest fraction within the printed precision", text, fraction.RatString(), effect)
 		}
 		if long == "" && !x.IsInt() && len(strings.Trim(d.Digits, "0")) >= surelyRounded &&
-			p.fraction(x, marginToReplace) == nil {
+			fraction == nil && (!replaced || p.fraction(x, marginToReplace) == nil) {
 			long = text
 		}
 	}
 	if long == "" {
 		return ""
 	}
-	return fmt.Sprintf("%s looks rounded, and is near no simple fraction (see -fractions), %s: write exact values, "+
-		"or use -entries mixed (matio.Mixed) to take such numbers for unknowns", long, effect)
+	return fmt.Sprintf("%s looks rounded, %s: write exact values, use -fractions (Options.Fractions) if they are "+
+		"fractions, or use -entries mixed (matio.Mixed) to take such numbers for unknowns", long, effect)
 }
 
 // fraction returns the a/b within the tolerance t of x that has margin·2t·b² ≤ 1,

@@ -29,6 +29,10 @@ var (
 	symbolCall   = regexp.MustCompile(notInName + `(?:Symbol|var)\(['"]([\pL\pN_]+)['"]\)`)
 	rootSign     = regexp.MustCompile(`√([\pL\pN_]+)`)
 
+	prettySymbols = strings.NewReplacer("ⅈ", "(1i)", "ℯ^(", "exp(", "√(", "sqrt(")
+	// Within one entry, MATLAB's .* is just *, and Julia's // is /. Mathematica's 1.*^3 is a number.
+	operators = strings.NewReplacer(".*^", ".*^", ".*", "*", "./", "/", ".^", "^", " // ", "/")
+
 	hexadecimal = regexp.MustCompile(notInName + `(0[xX][0-9a-fA-F]{1,16}|0b[01]{1,64})\b`)
 	imaginary   = regexp.MustCompile(notInName + `((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(im|i|j)($|[^\pL\pN_^\[(])`)
 	bareIm      = regexp.MustCompile(notInName + `im\b`)
@@ -71,8 +75,7 @@ func (t *Table) respell(cell *Cell) string {
 		cell.notFinite = true
 		return "1/2" // any number will do that is neither zero nor an integer
 	}
-	if strings.Contains(text, "y.") || strings.Contains(text, "p.") || strings.Contains(text, "m.") ||
-		strings.Contains(text, "h.") || strings.Contains(text, "s.") {
+	if strings.Contains(text, ".") && strings.ContainsAny(text, "pym") {
 		text = modulePrefix.ReplaceAllString(text, "$1$2")
 	}
 	if strings.ContainsAny(text, "([") && strings.ContainsAny(text, "RFQSIZqtvy") {
@@ -80,8 +83,11 @@ func (t *Table) respell(cell *Cell) string {
 		text = numberCall.ReplaceAllString(text, "$1($2)")
 		text = symbolCall.ReplaceAllString(text, "$1$2")
 	}
-	if strings.ContainsAny(text, "√ⅈ") {
-		text = strings.ReplaceAll(rootSign.ReplaceAllString(text, "sqrt($1)"), "ⅈ", "(1i)")
+	if strings.ContainsAny(text, "√ⅈ") || strings.Contains(text, "ℯ^(") {
+		text = prettySymbols.Replace(rootSign.ReplaceAllString(text, "sqrt($1)"))
+	}
+	if strings.Contains(text, ".") && strings.ContainsAny(text, "*/^") || strings.Contains(text, " // ") {
+		text = operators.Replace(text)
 	}
 	if t.opts.BitPatterns && strings.ContainsAny(text, "xXb") {
 		text = replaceAll(hexadecimal, text, func(found []string) string { return found[1] + inDecimal(found[2]) })

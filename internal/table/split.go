@@ -120,6 +120,9 @@ func gapSeparates(before, after string, by separators) bool {
 	if after == "" || next == ',' && by&commas != 0 || expr.Operator(last) != 0 {
 		return false
 	}
+	if next == '.' && len(after) > 1 && strings.IndexByte("*/^", after[1]) >= 0 {
+		return false
+	}
 	switch expr.Operator(next) {
 	case 0:
 		return true

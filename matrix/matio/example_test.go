@@ -95,3 +95,63 @@ func ExampleWriteMarket() {
 	// 1 1 2
 	// 2 1 -0.25
 }
+
+// A pasted program may state its field. Reading it over another is an error that
+// names the right one.
+func ExampleFieldError() {
+	const text = "A = matrix(GF(7), 2, 2, [1, 8, 0, -1], sparse=True)"
+	_, err := matio.Parse(text, field.Rationals{})
+	stated, ok := errors.AsType[*matio.FieldError](err)
+	if !ok {
+		log.Fatal(err)
+	}
+	name, err := field.ParseName(stated.Stated)
+	if err != nil {
+		log.Fatal(err)
+	}
+	a, err := matio.Parse(text, name.Finite())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(a.Field())
+	fmt.Println(a)
+	// Output:
+	// GF(7)
+	// 1, 1
+	// 0, 6
+}
+
+// A table may have labels, and decimals that were fractions before they were printed.
+func ExampleOptions() {
+	file := strings.NewReader(`,flow,heat
+mass,0.33333333,0.3
+energy,1,0.9
+`)
+	a, err := matio.Read(file, field.Rationals{}, &matio.Options{
+		Fractions: true,
+		Labels:    func(rows, cols []string) { fmt.Println(rows, cols) },
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(a)
+	// Output:
+	// [mass energy] [flow heat]
+	// 1/3, 3/10
+	//   1, 9/10
+}
+
+func ExampleWriteSMS() {
+	a, err := matio.Parse("[[0, 5], [-1, 0]]", field.Rationals{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := matio.WriteSMS(os.Stdout, a); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// 2 2 M
+	// 1 2 5
+	// 2 1 -1
+	// 0 0 0
+}

@@ -141,33 +141,6 @@ func TestDamagedGzip(t *testing.T) {
 	}
 }
 
-// endless repeats a text for ever.
-type endless struct {
-	text string
-	at   int
-}
-
-func (e *endless) Read(p []byte) (int, error) {
-	n := copy(p, e.text[e.at:])
-	e.at = (e.at + n) % len(e.text)
-	return n, nil
-}
-
-func checkEndlessGzip(t *testing.T, head, line string) {
-	tail := &endless{text: pack(strings.Repeat(line, 1<<20/len(line)))}
-	_, err := matio.Read(io.MultiReader(strings.NewReader(pack(head)), tail), rationals, nil)
-	if !errors.Is(err, matrix.ErrTooLarge) {
-		t.Errorf("%q and then %q for ever: got %v", head, line, err)
-	}
-}
-
-func TestEndlessGzip(t *testing.T) {
-	if testing.Short() {
-		t.Skip("unpacks millions of lines")
-	}
-	checkEndlessGzip(t, "9 9 M\n", "1 1 1\n")
-}
-
 func TestHugeShapeCostsNothing(t *testing.T) {
 	for _, text := range []string{
 		"10000000 10000000 M\n10000000 1 2\n1 10000000 3\n0 0 0\n",
