@@ -76,7 +76,7 @@ func Capacity(ctx context.Context, a *matrix.Space[*big.Rat], opts *Options) (_ 
 			it.setPrecision(2 * it.precision)
 		}
 	}
-	result.Log = logarithm(result.Upper)
+	result.Log = logarithm(env, result.Upper)
 	return result, nil
 }
 
@@ -140,7 +140,7 @@ func encloseCapacity(it *preciseIteration, precision uint) (lower, upper *big.Fl
 	one, size, total := float(big.NewInt(1)), float(big.NewInt(int64(n))), float(norm)
 	mean, det, denominator := new(big.Float).Quo(total, size), float(determinants(env, scalings)), float(it.denominator)
 	mean.Quo(mean, denominator).Quo(mean, denominator)
-	// Only the fraction goes through Pow, in [1, 2) so that it cannot underflow.
+	// Only the fraction is raised to the power, in [1, 2) so that it cannot underflow.
 	exponent := mean.MantExp(mean) - 1
 	bound := power(mean.SetMantExp(mean, 1), n)
 	bound.SetMantExp(bound, n*exponent).Quo(bound, det).Quo(bound, det)

@@ -1,12 +1,13 @@
 package scaling
 
 import (
+	"context"
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -106,41 +107,54 @@ func (t *Operator[M]) Distance() float64 {
 
 // NormalizeLeft returns the operator with the Kraus operators T(I)^(−1/2)·Ai,
 // which maps I to I (Definition 2.12), in O(m·n³) time. If T(I) is singular, or
-// its square root has a condition number above 1e10, the error matches
+// its square root has a condition number above about 1e10, the error matches
 // [matrix.ErrSingular].
-func (t *Operator[M]) NormalizeLeft() (*Operator[M], error) { return t.normalize(left) }
+func (t *Operator[M]) NormalizeLeft() (*Operator[M], error) { return t.normalize(nil, left) }
+
+// NormalizeLeftContext is [Operator.NormalizeLeft] under a context, and the
+// MemoryLimit of opts.
+func (t *Operator[M]) NormalizeLeftContext(ctx context.Context, opts *Options) (*Operator[M], error) {
+	return t.normalizeContext(ctx, opts, left)
+}
 
 // NormalizeRight returns the operator with the Kraus operators Ai·T*(I)^(−1/2),
 // whose dual maps I to I (Definition 2.11). It fails as [Operator.NormalizeLeft]
 // does, with T*(I) for T(I).
-func (t *Operator[M]) NormalizeRight() (*Operator[M], error) {
-	dual, err := t.Dual().normalize(right)
+func (t *Operator[M]) NormalizeRight() (*Operator[M], error) { return t.normalize(nil, right) }
+
+// NormalizeRightContext is [Operator.NormalizeRight] under a context, and the
+// MemoryLimit of opts.
+func (t *Operator[M]) NormalizeRightContext(ctx context.Context, opts *Options) (*Operator[M], error) {
+	return t.normalizeContext(ctx, opts, right)
+}
+
+func (t *Operator[M]) normalizeContext(ctx context.Context, opts *Options, on side) (_ *Operator[M], err error) {
+	_, env, err := opts.resolve(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return dual.Dual(), nil
+	defer work.Catch("scaling", &err)
+	env.Check()
+	return t.normalize(env, on)
 }
 
-// normalize returns the polar factor U·Vᵀ of [A1 … Am] = U·Σ·Vᵀ. It never forms
-// T(I), which would square both the range and the condition number.
-func (t *Operator[M]) normalize(named side) (*Operator[M], error) {
-	if t.stack.count == 0 {
+// normalize replaces [A1 … Am], or on the right their transposes, by its polar factor.
+func (t *Operator[M]) normalize(env *work.Env, on side) (*Operator[M], error) {
+	if t == nil || t.stack.count == 0 {
 		return nil, errNoOperator
 	}
+	env.Reserve("the normalisation", 8*(2*float64(len(t.stack.data))+5*float64(t.stack.n*t.stack.n)))
 	s := t.stack.clone()
-	_, exponent := math.Frexp(floats.Norm(s.data, math.Inf(1)))
-	for i, x := range s.data {
-		s.data[i] = math.Ldexp(x, -exponent)
+	if on == right {
+		s.transpose()
 	}
-	wide := mat.NewDense(s.n, s.width(), s.data)
-	var svd mat.SVD
-	if !svd.Factorize(wide, mat.SVDThin) || !(svd.Cond() <= maxGrowth) {
-		return nil, singularMarginal(named)
+	s, ok := polarFactor(env, s)
+	if !ok {
+		return nil, singularMarginal(on)
 	}
-	var u, v mat.Dense
-	svd.UTo(&u)
-	svd.VTo(&v)
-	wide.Mul(&u, v.T())
+	if on == right {
+		s.transpose()
+	}
 	return &Operator[M]{s}, nil
 }
 

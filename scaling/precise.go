@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math/big"
-	"sync"
-
-	"github.com/ALTree/bigfloat"
 
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
@@ -77,7 +74,7 @@ func ScalePrecise(ctx context.Context, a *matrix.Space[*big.Rat], opts *Options)
 		return nil, failure(ErrRange, "%d bits are too few to invert T*(I)", settings.Precision)
 	}
 	result.Left, result.Right = it.export(it.scalings[left]), it.export(it.scalings[right].transposed())
-	result.LogCapacity = logarithm(it.determinant())
+	result.LogCapacity = logarithm(env, it.determinant())
 	result.LogCapacity.Mul(result.LogCapacity, big.NewFloat(-2))
 	return result, nil
 }
@@ -240,19 +237,4 @@ func (it *preciseIteration) export(a square[big.Float]) [][]*big.Float {
 		}
 	}
 	return rows
-}
-
-// bigfloatLock guards package bigfloat, which caches π in a global without a lock.
-var bigfloatLock sync.Mutex
-
-func logarithm(x *big.Float) *big.Float {
-	bigfloatLock.Lock()
-	defer bigfloatLock.Unlock()
-	return bigfloat.Log(x)
-}
-
-func power(x *big.Float, n int) *big.Float {
-	bigfloatLock.Lock()
-	defer bigfloatLock.Unlock()
-	return bigfloat.Pow(x, big.NewFloat(float64(n)))
 }
