@@ -19,7 +19,7 @@ const (
 	Unreached = iota
 	// Redundant: without it, another check refuses the same results.
 	Redundant
-	// Guard: without it, the verifier panics or gives another kind of error.
+	// Guard: without it, the verifier panics, does not end, or gives another kind of error.
 	Guard
 	// Needed: without it, the verifier accepts a result that it refused.
 	Needed
@@ -27,10 +27,14 @@ const (
 
 const none = -1
 
+// patience is how often a refusal may be ignored in one run before that counts as endless.
+const patience = 10_000
+
 var state = struct {
 	sync.Mutex
 	running bool
 	off     int          // the refusal that is switched off
+	ignored int          // how often its condition was true
 	fired   map[int]bool // the refusals of this run
 }{off: none}
 
@@ -47,7 +51,13 @@ func Refuses(number int, condition bool) bool {
 	if state.fired != nil {
 		state.fired[number] = true
 	}
-	return number != state.off
+	if number != state.off {
+		return true
+	}
+	if state.ignored++; state.ignored > patience {
+		panic("without this refusal the verifier does not end")
+	}
+	return false
 }
 
 // Run stands for the body of a verifier. If that refuses, Run tries it again
@@ -86,7 +96,8 @@ func enter(fired map[int]bool) bool {
 func configure(running bool, off int) {
 	state.Lock()
 	defer state.Unlock()
-	state.running, state.off, state.fired = running, off, nil
+	state.running, state.off = running, off
+	state.fired, state.ignored = nil, 0
 }
 
 func without(number int, verify func() error, refusal error) (outcome int) {
