@@ -33,6 +33,7 @@ type LU[E any] struct {
 	inverses []E      // of the diagonal of L
 	swaps    [][2]int // the column exchanges, in order
 	odd      bool     // parity of all exchanges
+	sorted   int      // the labels ascend from this position on
 	permuted kernel.Scratch[E]
 	unknowns kernel.Scratch[E]
 }
@@ -76,8 +77,20 @@ func factorLabelled[E any](e *kernel.Engine[E], m kernel.Mat[E], labels []int) *
 		}
 	}
 	lu.inverses = make([]E, 0, min(m.Rows, m.Cols))
+	lu.sorted = ascendingFrom(labels)
 	lu.factorRows(0, m.Rows)
 	return lu
+}
+
+// ascendingFrom returns the first position from which the labels ascend.
+//
+//go:noinline
+func ascendingFrom(labels []int) int {
+	position := len(labels) - 1
+	for position > 0 && labels[position-1] < labels[position] {
+		position--
+	}
+	return position
 }
 
 // factorRows factors rows [top, bottom), which all earlier pivots have been
@@ -123,6 +136,7 @@ func (lu *LU[E]) factorLeaf(top, bottom int) {
 		if col != rank {
 			m.SwapCols(col, rank)
 			lu.ColOrder[col], lu.ColOrder[rank] = lu.ColOrder[rank], lu.ColOrder[col]
+			lu.sorted = max(lu.sorted, col+1)
 			lu.swaps = append(lu.swaps, [2]int{col, rank})
 			lu.odd = !lu.odd
 		}
@@ -146,6 +160,9 @@ func (lu *LU[E]) pivotColumn(row []E) int {
 	best += lu.Rank
 	start, least := best+1, lu.ColOrder[best]
 	for j, label := range lu.ColOrder[start:] {
+		if label > least && start+j >= lu.sorted {
+			break
+		}
 		if label < least && !lu.e.IsZero(row[start+j]) {
 			best, least = start+j, label
 		}

@@ -70,8 +70,8 @@ func divideByUpper[E any](e *kernel.Engine[E], b, upper kernel.Mat[E]) {
 		})
 		return
 	}
-	corrections := leafCorrections(e, upper)
 	serial, workers := e.With(e.Env.Serial()), e.Env.Workers()
+	corrections := leafCorrections(e, serial, upper)
 	share := max(leaf, (b.Rows+workers-1)/workers)
 	e.Env.Ranges(b.Rows, share, e.Cost(float64(b.Rows*n)*float64(n)), func(top, bottom int) {
 		divideRows(serial, b.RowRange(top, bottom), upper, corrections, e.Blank(bottom-top, min(n, leaf)))
@@ -80,20 +80,19 @@ func divideByUpper[E any](e *kernel.Engine[E], b, upper kernel.Mat[E]) {
 
 // leafCorrections returns D⁻¹ − I for each diagonal block D of U that is a
 // leaf of the recursion, one below another.
-func leafCorrections[E any](e *kernel.Engine[E], upper kernel.Mat[E]) kernel.Mat[E] {
+func leafCorrections[E any](e, serial *kernel.Engine[E], upper kernel.Mat[E]) kernel.Mat[E] {
 	leaf := leafOf(e)
 	corrections := e.Zeros(upper.Rows, min(upper.Rows, leaf))
-	for start := 0; start < upper.Rows; start += leaf {
-		end := min(start+leaf, upper.Rows)
+	e.Env.Ranges(upper.Rows, leaf, 10*float64(upper.Rows*leaf), func(start, end int) {
 		inverse := corrections.View(start, end, 0, end-start)
 		for i := range inverse.Rows {
 			inverse.Set(i, i, e.One())
 		}
-		solveUpper(e, upper.View(start, end, start, end), inverse)
+		solveUpper(serial, upper.View(start, end, start, end), inverse)
 		for i := range inverse.Rows {
 			inverse.Set(i, i, e.Zero())
 		}
-	}
+	})
 	return corrections
 }
 

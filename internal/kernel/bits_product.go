@@ -26,9 +26,7 @@ func (e BitEngine) MulAddFrom(c, a Bits, column int, b Bits) {
 		return
 	}
 	cost := float64(c.Rows) * float64(b.Rows+128) * float64(words+lineWords) / 256
-	if e.tier != ifma {
-		cost *= 4
-	}
+	cost *= [...]float64{10, 4, 1}[e.tier]
 	across, down := (words+bitWidth-1)/bitWidth, (c.Rows+bitHeight-1)/bitHeight
 	if workers := e.Env.Workers(); across*down < 4*workers {
 		down = max(down, min(c.Rows/256, (down+workers-1)/workers*workers))

@@ -12,7 +12,7 @@ import (
 )
 
 // force sets a cut-off until the test ends.
-func force(t *testing.T, cutOff *int, value int) {
+func force[T any](t *testing.T, cutOff *T, value T) {
 	previous := *cutOff
 	t.Cleanup(func() { *cutOff = previous })
 	*cutOff = value

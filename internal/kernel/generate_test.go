@@ -16,11 +16,15 @@ func TestAssemblyIsCurrent(t *testing.T) {
 		t.Skip("set EDMONDS_GENERATE=1 to run the assembly generator")
 	}
 	folder := t.TempDir()
-	names := []string{"kernels_amd64.s", "kernels_amd64.go"}
-	command := exec.Command("go", "run", "-C", "_asm", ".", "-pkg", "kernel",
-		"-out", filepath.Join(folder, names[0]), "-stubs", filepath.Join(folder, names[1]))
-	if output, err := command.CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, output)
+	names := []string{"kernels_amd64.s", "kernels_amd64.go", "kernels_arm64.s"}
+	for _, arguments := range [][]string{
+		{".", "-pkg", "kernel", "-out", filepath.Join(folder, names[0]), "-stubs", filepath.Join(folder, names[1])},
+		{"./neon", "-out", filepath.Join(folder, names[2])},
+	} {
+		command := exec.Command("go", append([]string{"run", "-C", "_asm"}, arguments...)...)
+		if output, err := command.CombinedOutput(); err != nil {
+			t.Fatalf("%v\n%s", err, output)
+		}
 	}
 	// The first line quotes the command, with its paths.
 	body := func(path string) []byte {

@@ -3,6 +3,7 @@ package kernel
 import (
 	"math"
 	"sync"
+	"unsafe"
 
 	"github.com/edmonds/edmonds/internal/work"
 )
@@ -60,15 +61,26 @@ type narrowSpace struct {
 var narrowSpaces = sync.Pool{New: func() any { return new(narrowSpace) }}
 
 func (k *narrow) mulAdd(env *work.Env, c, a, b Mat[uint16], subtract bool) {
-	mulAddNarrow(k, env, c, a, b, subtract)
+	if min(a.Rows, a.Cols, b.Cols) < 2*strassenFloor {
+		mulAddNarrow(k, env, c, a, b, subtract)
+		return
+	}
+	s := strassen[uint16]{env: env, minusOne: k.Neg(1), addScaled: k.addScaled, ratio: wordSumTime / 6 / k.productTime()}
+	s.classical = func(env *work.Env, c, a, b Mat[uint16], subtract bool) { mulAddNarrow(k, env, c, a, b, subtract) }
+	s.mulAdd(c, a, b, subtract)
+}
+
+// productTime estimates the nanoseconds of one multiply-add in a large product.
+func (k *narrow) productTime() float64 {
+	return 12 / float64(k.scheme.terms*k.scheme.cols*k.scheme.cols)
 }
 
 func mulAddNarrow[E uint16 | uint64](k *narrow, env *work.Env, c, a, b Mat[E], subtract bool) {
 	s := &k.scheme
 	slices := (a.Cols + s.depth - 1) / s.depth
 	depth := ((a.Cols+slices-1)/slices + 31) &^ 31
-	cost := float64(c.Rows) * float64(c.Cols) * float64(a.Cols/s.terms+16) / float64(3*s.cols)
-	plan := tiling{rows: s.rows, cols: 32, width: narrowWidth, cost: cost}
+	cost := float64(c.Rows) * float64(c.Cols) * float64(a.Cols+16*s.terms) * k.productTime()
+	plan := tiling{rows: s.rows, cols: 32, narrowest: narrowWidth, widest: narrowWidth, cost: cost}
 	plan.run(env, c.Rows, c.Cols, func(top, bottom, left, right int) {
 		w := narrowSpaces.Get().(*narrowSpace)
 		defer narrowSpaces.Put(w)
@@ -108,6 +120,11 @@ func sweepPanels[E uint16 | uint64](s *narrowScheme, w *narrowSpace, c, a Mat[E]
 		target := c.RowRange(top, top+rows)
 		to, copied := stage(w.c[:], target, rows, s.cols)
 		for left := 0; left < c.Cols; left += s.cols {
+			// Memory works on a share of the next strip while the tile does.
+			prefetchShare(a, top+rows, s.rows, left, s.cols, c.Cols)
+			if copied {
+				prefetchShare(c, top+rows, s.rows, left, s.cols, c.Cols)
+			}
 			s.tile(&to.Data[left], 2*to.Stride, rows, &w.strip[0], &w.block[left*steps], steps, &w.sums[0], constants)
 		}
 		for i := 0; copied && i < rows; i++ {
@@ -118,6 +135,20 @@ func sweepPanels[E uint16 | uint64](s *narrowScheme, w *narrowSpace, c, a Mat[E]
 				widen(row, to.Row(i)[:len(row)])
 			}
 		}
+	}
+}
+
+// prefetchShare asks for the part of so many rows of m, from top on, that is to
+// their length as [at, at + length) is to the whole.
+func prefetchShare[E uint16 | uint64](m Mat[E], top, rows, at, length, whole int) {
+	size := int(unsafe.Sizeof(m.Data[0]))
+	step := 128 / size
+	if top >= m.Rows || whole < 4*length {
+		return
+	}
+	end := min(m.Cols, (at+length)*m.Cols/whole)
+	for j := (at*m.Cols/whole + step - 1) & -step; j < end; j += step {
+		prefetch(unsafe.Pointer(&m.Data[top*m.Stride+j]), size*m.Stride, min(rows, m.Rows-top))
 	}
 }
 

@@ -2,16 +2,16 @@ package kernel
 
 import "math/bits"
 
-// tier is a set of instructions that the kernels may use.
+//go:generate go run -C _asm . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg kernel
+//go:generate go run -C _asm ./neon -out ../kernels_arm64.s
+
+// tier is a set of instructions that the kernels may use. Each architecture
+// numbers its own from portable on, and lists them in tierNames.
 type tier int
 
-const (
-	portable tier = iota
-	avx2
-	ifma
-)
+const portable tier = 0
 
-func (t tier) String() string { return [...]string{"portable", "avx2", "ifma"}[t] }
+func (t tier) String() string { return tierNames[t] }
 
 // activeTier is the tier of new engines: the best that the processor has.
 var activeTier = bestTier()

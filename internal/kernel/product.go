@@ -3,6 +3,7 @@ package kernel
 import (
 	"math/bits"
 	"sync"
+	"unsafe"
 
 	"github.com/edmonds/edmonds/internal/work"
 )
@@ -78,18 +79,36 @@ type workspace struct {
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
 func (k *prime) mulAdd(env *work.Env, c, a, b Mat[uint64], subtract bool) {
-	large := min(a.Rows, a.Cols, b.Cols) >= packedFrom
+	least := min(a.Rows, a.Cols, b.Cols)
 	switch {
-	case large && k.value == 2:
+	case least >= packedFrom && k.value == 2:
 		BitEngine{Env: env, tier: k.tier}.mulAddWords(c, a, b)
-	case large && k.narrow != nil:
-		mulAddNarrow(k.narrow, env, c, a, b, subtract)
+	case least >= 2*strassenFloor:
+		s := strassen[uint64]{env: env, minusOne: k.value - 1, addScaled: k.addScaled, classical: k.mulAddClassical}
+		s.ratio = wordSumTime / k.productTime()
+		s.mulAdd(c, a, b, subtract)
 	default:
-		k.mulAddTiles(env, c, a, b, subtract)
+		k.mulAddClassical(env, c, a, b, subtract)
 	}
 }
 
-func (k *prime) mulAddTiles(env *work.Env, c, a, b Mat[uint64], subtract bool) {
+// wordSumTime estimates the nanoseconds to add two entries of matrices that are not in the cache.
+const wordSumTime = 0.8
+
+// productTime estimates the nanoseconds of one multiply-add in a large product.
+func (k *prime) productTime() float64 {
+	if k.narrow != nil {
+		return k.narrow.productTime()
+	}
+	s := &k.scheme
+	return float64(s.aLimbs*s.bLimbs) / [...]float64{2, 12, 36}[k.tier]
+}
+
+func (k *prime) mulAddClassical(env *work.Env, c, a, b Mat[uint64], subtract bool) {
+	if k.narrow != nil && min(a.Rows, a.Cols, b.Cols) >= packedFrom {
+		mulAddNarrow(k.narrow, env, c, a, b, subtract)
+		return
+	}
 	s := &k.scheme
 	// Equal slices of the inner dimension avoid a short last one. Even ones can be paired.
 	slices := (a.Cols + s.depth - 1) / s.depth
@@ -99,7 +118,7 @@ func (k *prime) mulAddTiles(env *work.Env, c, a, b Mat[uint64], subtract bool) {
 	if k.tier == portable {
 		cost *= 8
 	}
-	plan := tiling{rows: s.rows, cols: 16, width: width, cost: cost}
+	plan := tiling{rows: s.rows, cols: 16, narrowest: 64, widest: width, cost: cost}
 	plan.run(env, c.Rows, c.Cols, func(top, bottom, left, right int) {
 		w := workspaces.Get().(*workspace)
 		defer workspaces.Put(w)
@@ -138,9 +157,9 @@ func (k *prime) mulAddBlock(w *workspace, c, a, b Mat[uint64], subtract bool) {
 			// Memory works while the tile does: on its part of c, and on a
 			// share of the next strip.
 			if left%16 == 0 {
-				prefetch(&target.Data[0], c.Stride, target.Rows)
+				prefetch(unsafe.Pointer(&target.Data[0]), 8*c.Stride, target.Rows)
 				if left < a.Cols && bottom < a.Rows {
-					prefetch(&a.Data[bottom*a.Stride+left], a.Stride, min(s.rows, a.Rows-bottom))
+					prefetch(unsafe.Pointer(&a.Data[bottom*a.Stride+left]), 8*a.Stride, min(s.rows, a.Rows-bottom))
 				}
 			}
 			if paired {

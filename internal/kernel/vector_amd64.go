@@ -5,11 +5,17 @@ package kernel
 import (
 	"math"
 	"math/bits"
+	"unsafe"
 
 	"golang.org/x/sys/cpu"
 )
 
-//go:generate go run -C _asm . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg kernel
+const (
+	avx2 = portable + 1 + iota
+	ifma // AVX-512 with IFMA, VNNI and GFNI
+)
+
+var tierNames = []string{"portable", "avx2", "ifma"}
 
 func bestTier() tier {
 	// Processors with IFMA have the other extensions too, from Ice Lake and Zen 4 on.
@@ -46,7 +52,7 @@ type vectorFinish struct {
 func (k *prime) useVectors() {
 	size, v := bits.Len64(k.value-1), &k.vector
 	if k.tier == avx2 {
-		k.scheme = avx2Scheme(size)
+		k.scheme = limbScheme(size, tileAVX2)
 	}
 	if k.tier != ifma {
 		return
@@ -84,25 +90,6 @@ func ifmaScheme(size int) scheme {
 		// A 32-bit limb of a times the top 12 bits of b fits the high plane whole.
 		s.aLimbs, s.aBits, s.bLimbs, s.bBits, s.tile = 2, 32, 2, 52, tileIFMAWide
 		s.depth = maxDepth / 2
-	}
-	return s
-}
-
-// avx2Scheme uses 32×32-bit products, and takes the fewest limbs that let 64
-// terms share a word. Three by two limbs serve any size.
-func avx2Scheme(size int) scheme {
-	s := scheme{rows: 6, tile: tileAVX2}
-	for _, limbs := range [][2]int{{1, 1}, {2, 1}, {2, 2}, {3, 2}} {
-		s.aLimbs, s.bLimbs = limbs[0], limbs[1]
-		s.aBits, s.bBits = (size+s.aLimbs-1)/s.aLimbs, (size+s.bLimbs-1)/s.bLimbs
-		s.depth = min(maxDepth, headroom(64, s.aBits, s.bBits)/s.aLimbs)
-		if s.bBits <= 32 && s.depth >= 64 {
-			break
-		}
-	}
-	s.cols = 8 / s.bLimbs
-	if s.bLimbs == 2 {
-		s.planeShift = uint(s.bBits)
 	}
 	return s
 }
@@ -166,5 +153,5 @@ func (k *prime) vectorReduce(c Mat[uint64], sums []uint64, subtract bool) bool {
 	return true
 }
 
-// prefetch asks for the 16 words from first on, in so many rows.
-func prefetch(first *uint64, stride, rows int) { prefetchRows(first, stride*8, rows) }
+// prefetch asks for the 128 bytes from first on, in so many rows. stride is in bytes.
+func prefetch(first unsafe.Pointer, stride, rows int) { prefetchRows((*uint64)(first), stride, rows) }
