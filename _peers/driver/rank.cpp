@@ -6,7 +6,6 @@
 #include <chrono>
 #include <cstdint>
 #include <cstdio>
-#include <random>
 #include <string>
 #include <thread>
 
@@ -19,7 +18,17 @@
 
 #include <flint/nmod_mat.h>
 
-static std::mt19937_64 source;
+#include <m4ri/m4ri.h>
+
+// The top 63 bits of a SplitMix64 sequence, as in sharedMatrix of dense.go.
+static uint64_t source() {
+  static uint64_t state;
+  uint64_t x = state += 0x9e3779b97f4a7c15;
+  x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
+  x = (x ^ x >> 27) * 0x94d049bb133111eb;
+  return (x ^ x >> 31) >> 1;
+}
+
 static const int cores = std::thread::hardware_concurrency();
 
 template <class Rank> static void report(Rank rank) {
@@ -56,15 +65,31 @@ static void flint(uint64_t p, long n) {
   report([&] { return nmod_mat_lu(order.data(), a, 0); });
 }
 
+// M4RI starts from packed bits, so its time includes no conversion.
+static void m4ri(const std::string &way, long n) {
+  mzd_t *a = mzd_init(n, n);
+  for (long k = 0; k < n * n; k++) mzd_write_bit(a, k / n, k % n, source() % 2);
+  mzp_t *rows = mzp_init(n), *cols = mzp_init(n);
+  if (way == "m4ri-pluq") report([&] { return mzd_pluq(a, rows, cols, 0); });
+  if (way == "m4ri-ple") report([&] { return mzd_ple(a, rows, cols, 0); });
+  if (way == "m4ri-russians") report([&] { return mzd_echelonize_m4ri(a, 0, 0); });
+}
+
 int main(int count, char **arguments) {
   if (count != 4) return 2;
   std::string peer = arguments[1];
   uint64_t p = std::stoull(arguments[2]);
   long n = std::stol(arguments[3]);
+  if (p == 2) { // only a library that packs bits is a fair peer
+    if (peer.rfind("m4ri", 0) == 0) m4ri(peer, n);
+    return 0;
+  }
   if (peer == "flint") flint(p, n);
   if (peer == "ntl" && p < uint64_t(NTL_SP_BOUND)) ntl(p, n);
-  if (peer.rfind("fflas", 0) == 0) {
-    bool tasks = peer == "fflas-tasks";
+  bool tasks = peer.find("-tasks") != std::string::npos;
+  if (peer.rfind("fflas-float", 0) == 0) {
+    if (p < 1 << 11) fflas<Givaro::ModularBalanced<float>>(p, n, tasks);
+  } else if (peer.rfind("fflas", 0) == 0) {
     if (p < 1 << 26) fflas<Givaro::ModularBalanced<double>>(p, n, tasks);
     else if (p < 1ull << 31) fflas<Givaro::ModularBalanced<int64_t>>(p, n, tasks);
   }

@@ -2,6 +2,7 @@ package dense
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/edmonds/edmonds/internal/kernel"
 )
@@ -141,7 +142,33 @@ func (lu *BitLU) swapRows(i, k int) {
 
 // Reduce turns U into the reduced echelon form, in place, and returns its Rank rows.
 func (lu *BitLU) Reduce() kernel.Bits {
-	form, square := lu.M.RowRange(0, lu.Rank), lu.e.Zeros(lu.Rank, lu.Rank)
+	form := lu.M.RowRange(0, lu.Rank)
+	lu.pivotTriangle().solve(lu.e, form)
+	return form
+}
+
+// solve returns the rows of x that belong to Pivots, for the x with A·x = b whose
+// other rows are zero, and whether there is one. If not, x solves the equations
+// of the pivot rows. It overwrites b, and may not follow Reduce.
+func (lu *BitLU) solve(b kernel.Bits) (kernel.Bits, bool) {
+	for _, swap := range lu.swaps {
+		b.SwapRows(swap[0], swap[1])
+	}
+	leading, trailing := b.RowRange(0, lu.Rank), b.RowRange(lu.Rank, b.Rows)
+	bitTriangle{m: lu.lower}.solve(lu.e, leading)
+	lu.e.MulAdd(trailing, lu.lower.RowRange(lu.Rank, b.Rows), leading)
+	lu.pivotTriangle().solve(lu.e, leading)
+	for i := range trailing.Rows {
+		if slices.ContainsFunc(trailing.Row(i), func(word uint64) bool { return word != 0 }) {
+			return leading, false
+		}
+	}
+	return leading, true
+}
+
+// pivotTriangle returns a copy of the pivot columns of U.
+func (lu *BitLU) pivotTriangle() bitTriangle {
+	square := lu.e.Zeros(lu.Rank, lu.Rank)
 	var runs [][2]int // of at most 64 pivots in adjacent columns: the first, and how many
 	for k, pivot := range lu.Pivots {
 		if k%64 == 0 || pivot != lu.Pivots[k-1]+1 {
@@ -152,12 +179,11 @@ func (lu *BitLU) Reduce() kernel.Bits {
 	lu.e.Env.Ranges(lu.Rank, 64, 2*float64(lu.Rank)*float64(len(runs)), func(top, bottom int) {
 		for i := top; i < bottom; i++ {
 			for _, run := range runs {
-				square.AddWindow(i, run[0], form.Window(i, lu.Pivots[run[0]], run[1]))
+				square.AddWindow(i, run[0], lu.M.Window(i, lu.Pivots[run[0]], run[1]))
 			}
 		}
 	})
-	bitTriangle{m: square, upper: true}.solve(lu.e, form)
-	return form
+	return bitTriangle{m: square, upper: true}
 }
 
 // wordMap is a linear map on words, as the images of the values of each byte.

@@ -54,6 +54,19 @@ func Rank[E any](e *kernel.Engine[E], m kernel.Mat[E]) int {
 	return Factor(e, e.Clone(m)).Rank
 }
 
+// Solve returns an x with a·x = b whose rows are zero where a column of a depends
+// on earlier ones, and whether there is one. If there is none, x still solves
+// the earliest independent equations. It only reads a and b.
+func Solve[E any](e *kernel.Engine[E], a, b kernel.Mat[E]) (x kernel.Mat[E], ok bool) {
+	x = e.Zeros(a.Cols, b.Cols)
+	if words, isWords := any([3]kernel.Mat[E]{x, a, b}).([3]kernel.Mat[uint64]); isWords {
+		if ok, done := solvePacked(e.Env, e.Modulus(), words[0], words[1], words[2]); done {
+			return x, ok
+		}
+	}
+	return x, Factor(e, e.Clone(a)).Solve(x, b)
+}
+
 // Count returns 0, 1, …, n − 1.
 //
 //go:noinline

@@ -46,6 +46,27 @@ func rankPacked(env *work.Env, p uint64, m kernel.Mat[uint64]) (rank int, done b
 	return 0, false
 }
 
+// solvePacked is Solve modulo p, into a zero x, if a is worth packing.
+func solvePacked(env *work.Env, p uint64, x, a, b kernel.Mat[uint64]) (ok, done bool) {
+	if suitsBits(p, a) {
+		e := kernel.NewBitEngine(env)
+		lu, unknowns := FactorBits(e, e.Pack(a)), e.Zeros(x.Rows, x.Cols)
+		pivotRows, ok := lu.solve(e.Pack(b))
+		for k, pivot := range lu.Pivots {
+			copy(unknowns.Row(pivot), pivotRows.Row(k))
+		}
+		e.Unpack(x, unknowns)
+		return ok, true
+	}
+	if e := narrowFor(env, p, a); e != nil {
+		unknowns := e.Zeros(x.Rows, x.Cols)
+		ok := Factor(e, kernel.Shorten(env, a)).Solve(unknowns, kernel.Shorten(env, b))
+		kernel.Widen(env, x, unknowns)
+		return ok, true
+	}
+	return false, false
+}
+
 // factorPacked is factorLabelled modulo p. It returns nil if m is not worth packing.
 func factorPacked(env *work.Env, p uint64, m kernel.Mat[uint64], labels []int) *pivoting {
 	if suitsBits(p, m) {
@@ -91,13 +112,13 @@ func factorAsBits(e kernel.BitEngine, m kernel.Mat[uint64], labels []int) *pivot
 	return &pivoting{rowOrder: rowOrder, inverses: slices.Repeat([]uint64{1}, lu.Rank), swaps: lu.swaps}
 }
 
-// solvePacked is solveLower, or solveUpper if inverses is nil. It reports whether b was worth packing.
-func solvePacked[E any](e *kernel.Engine[E], triangle kernel.Mat[E], inverses []E, b kernel.Mat[E]) bool {
+// substitutePacked is solveLower, or solveUpper if inverses is nil. It reports whether b was worth packing.
+func substitutePacked[E any](e *kernel.Engine[E], triangle kernel.Mat[E], inverses []E, b kernel.Mat[E]) bool {
 	words, ok := any(b).(kernel.Mat[uint64])
-	return ok && solveWords(e.Env, e.Modulus(), any(triangle).(kernel.Mat[uint64]), any(inverses).([]uint64), words)
+	return ok && substituteWords(e.Env, e.Modulus(), any(triangle).(kernel.Mat[uint64]), any(inverses).([]uint64), words)
 }
 
-func solveWords(env *work.Env, p uint64, triangle kernel.Mat[uint64], inverses []uint64, b kernel.Mat[uint64]) bool {
+func substituteWords(env *work.Env, p uint64, triangle kernel.Mat[uint64], inverses []uint64, b kernel.Mat[uint64]) bool {
 	if suitsBits(p, b) {
 		e := kernel.NewBitEngine(env)
 		packed := e.Pack(b)

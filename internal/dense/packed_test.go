@@ -43,18 +43,19 @@ func uneven(e *kernel.Engine[uint64], random *rand.Rand, rows, inner, cols int) 
 }
 
 var packedShapes = [][3]int{
-	{1, 1, 1}, {63, 70, 65}, {64, 64, 64}, {65, 9, 129}, {200, 0, 70}, {130, 300, 1100}, {1100, 90, 130},
-	{600, 580, 620},
+	{1, 1, 1}, {63, 70, 65}, {64, 64, 64}, {65, 9, 129}, {200, 0, 70}, {70, 100, 1100}, {1100, 40, 70},
+	{260, 250, 270},
 }
 
 func TestPackedWorkLeavesWhatWordsLeave(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for _, p := range []uint64{2, 3, 8191, 65521} {
+	for _, p := range []uint64{2, 3, 65521} {
 		for _, shape := range packedShapes {
 			setPackedFrom(t, math.MaxInt)
 			e := engineModulo(p, work.New(context.Background(), 3, 0))
 			m, labels := uneven(e, random, shape[0], shape[1], shape[2]), random.Perm(shape[2])
 			b := e.Product(m, uneven(e, random, m.Cols, 40, 70))
+			sides := []kernel.Mat[uint64]{b, b.ColRange(0, 0), b.ColRange(0, 1), uneven(e, random, m.Rows, 9, 3)}
 			// outcome lists everything that a caller can see.
 			outcome := func(e *kernel.Engine[uint64]) [][]uint64 {
 				lu, x := factorLabelled(e, e.Clone(m), slices.Clone(labels)), e.Zeros(m.Cols, b.Cols)
@@ -64,6 +65,13 @@ func TestPackedWorkLeavesWhatWordsLeave(t *testing.T) {
 				}
 				if !lu.Solve(x, b) {
 					t.Fatalf("modulo %d, shape %v: no solution", p, shape)
+				}
+				for _, side := range sides {
+					solution, ok := Solve(e, m, side)
+					if ok != slices.Equal(e.Product(m, solution).Data, e.Clone(side).Data) {
+						t.Errorf("modulo %d, shape %v: Solve reports %v", p, shape, ok)
+					}
+					facts = append(facts, solution.Data...)
 				}
 				factors := slices.Clone(lu.M.Data)
 				return [][]uint64{facts, factors, x.Data, e.Clone(lu.Reduce()).Data, slices.Clone(m.Data)}

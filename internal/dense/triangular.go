@@ -12,7 +12,7 @@ func solveLower[E any](e *kernel.Engine[E], lower kernel.Mat[E], inverses []E, b
 			rest := e.Dot(lower.Row(i)[:i], b.Data)
 			b.Data[i] = e.Mul(e.Add(b.Data[i], e.Neg(rest)), inverses[i])
 		}
-	case solvePacked(e, lower, inverses, b):
+	case substitutePacked(e, lower, inverses, b):
 	case n <= leaf:
 		for i := range n {
 			e.Env.Check()
@@ -38,7 +38,7 @@ func solveUpper[E any](e *kernel.Engine[E], upper, b kernel.Mat[E]) {
 		for i := n - 2; i >= 0; i-- {
 			b.Data[i] = e.Add(b.Data[i], e.Neg(e.Dot(upper.Row(i)[i+1:], b.Data[i+1:])))
 		}
-	case solvePacked(e, upper, nil, b):
+	case substitutePacked(e, upper, nil, b):
 	case n <= leaf:
 		for i := n - 2; i >= 0; i-- {
 			e.Env.Check()

@@ -11,10 +11,6 @@ const (
 	lineWords = 8
 )
 
-// packedFrom is the least dimension at which a product of words is worth
-// converting to narrower entries. Tests force it to extremes.
-var packedFrom = 32
-
 // MulAdd adds a·b to c, which shares no word with them.
 func (e BitEngine) MulAdd(c, a, b Bits) { e.MulAddFrom(c, a, 0, b) }
 

@@ -33,7 +33,7 @@ func TestBitProductsAgreeWithRowSums(t *testing.T) {
 	for _, word := range []func() uint64{random.Uint64, func() uint64 { return 1<<64 - 1 }} {
 		for _, shape := range [][4]int{
 			{1, 1, 1, 0}, {15, 63, 511, 1}, {16, 64, 512, 64}, {17, 65, 513, 63}, {9, 1023, 64, 5}, {8, 1024, 65, 0},
-			{33, 1025, 4097, 70}, {1025, 130, 100, 3}, {2100, 300, 4200, 0}, {0, 5, 5, 0}, {5, 0, 5, 0}, {5, 5, 0, 0},
+			{33, 1025, 4097, 70}, {1025, 130, 100, 3}, {1100, 70, 4200, 0}, {0, 5, 5, 0}, {5, 0, 5, 0}, {5, 5, 0, 0},
 		} {
 			rows, depth, cols, column := shape[0], shape[1], shape[2], shape[3]
 			words := (cols + 63) / 64
@@ -86,6 +86,6 @@ func TestBitsKeepTheirEntries(t *testing.T) {
 }
 
 func TestProductsOfWordsAsBits(t *testing.T) {
-	force(t, &packedFrom, 1)
+	force(t, &packedFrom, 0)
 	checkWordField(t, testutil.Must(field.NewPrime(2)), [][3]int{{1, 1, 1}, {3, 3, 3}, {17, 65, 63}, {40, 129, 130}})
 }

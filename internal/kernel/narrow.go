@@ -70,8 +70,11 @@ func NewNarrow(p uint64, env *work.Env) *Engine[uint16] {
 
 // Shorten returns a copy of m, whose entries fit 16 bits.
 func Shorten(env *work.Env, m Mat[uint64]) Mat[uint16] {
-	// An odd number of cache lines spreads a column over all cache sets.
-	short := Mat[uint16]{Rows: m.Rows, Cols: m.Cols, Stride: (m.Cols+31)&^31 | 32}
+	short := Mat[uint16]{Rows: m.Rows, Cols: m.Cols, Stride: m.Cols}
+	if m.Cols >= 64 {
+		// An odd number of cache lines spreads a column over all cache sets.
+		short.Stride = (m.Cols+31)&^31 | 32
+	}
 	env.Reserve("a dense matrix", 2*float64(m.Rows)*float64(short.Stride))
 	short.Data = make([]uint16, m.Rows*short.Stride)
 	eachRow(env, m, func(i int) { shorten(short.Row(i), m.Row(i)) })

@@ -27,7 +27,7 @@ func narrowTiers(p uint64) []*Engine[uint16] {
 }
 
 func TestNarrowKernelsAtBlockEdges(t *testing.T) {
-	force(t, &packedFrom, 1)
+	force(t, &packedFrom, 0)
 	shapes := [][3]int{
 		{1, 1, 1}, {40, 40, 1}, {3, 3, 3}, {6, 16, 16}, {7, 17, 15}, {12, 32, 32}, {13, 33, 33}, {11, 34, 64},
 		{3, 128, 3}, {3, 129, 3}, {3, 257, 17}, {3, 513, 3}, {3, 1024, 32}, {3, 1025, 3}, {3, 5, 513}, {4100, 3, 3},

@@ -78,12 +78,21 @@ type workspace struct {
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
+// packedFrom is the least dimension at which a product of words is worth
+// converting to narrower entries. Tests force it to extremes.
+var packedFrom = 16
+
+// worthPacking also asks for a full vector of columns, and for enough work to cover the fixed costs.
+func worthPacking(a, b Mat[uint64]) bool {
+	least, volume := float64(packedFrom), float64(a.Rows)*float64(a.Cols)*float64(b.Cols)
+	return min(a.Rows, a.Cols, b.Cols/2) >= packedFrom && volume >= 32*least*least*least
+}
+
 func (k *prime) mulAdd(env *work.Env, c, a, b Mat[uint64], subtract bool) {
-	least := min(a.Rows, a.Cols, b.Cols)
 	switch {
-	case least >= packedFrom && k.value == 2:
+	case k.value == 2 && worthPacking(a, b):
 		BitEngine{Env: env, tier: k.tier}.mulAddWords(c, a, b)
-	case least >= 2*strassenFloor:
+	case min(a.Rows, a.Cols, b.Cols) >= 2*strassenFloor:
 		s := strassen[uint64]{env: env, minusOne: k.value - 1, addScaled: k.addScaled, classical: k.mulAddClassical}
 		s.ratio = wordSumTime / k.productTime()
 		s.mulAdd(c, a, b, subtract)
@@ -105,7 +114,7 @@ func (k *prime) productTime() float64 {
 }
 
 func (k *prime) mulAddClassical(env *work.Env, c, a, b Mat[uint64], subtract bool) {
-	if k.narrow != nil && min(a.Rows, a.Cols, b.Cols) >= packedFrom {
+	if k.narrow != nil && worthPacking(a, b) {
 		mulAddNarrow(k.narrow, env, c, a, b, subtract)
 		return
 	}

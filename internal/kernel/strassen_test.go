@@ -12,11 +12,12 @@ import (
 
 func TestStrassenAtEveryLevel(t *testing.T) {
 	force(t, &strassenMargin, 0)
+	force(t, &packedFrom, 0)
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, c := range []struct {
 		floor int
 		shape [3]int
-	}{{1, [3]int{3, 3, 3}}, {1, [3]int{8, 8, 8}}, {2, [3]int{13, 22, 19}}, {32, [3]int{65, 97, 70}}} {
+	}{{1, [3]int{3, 3, 3}}, {1, [3]int{8, 8, 8}}, {3, [3]int{13, 22, 19}}, {32, [3]int{65, 97, 70}}} {
 		force(t, &strassenFloor, c.floor)
 		for _, p := range []uint64{3, 251, 65521, 1<<50 - 27, 1<<64 - 59} {
 			engines := allTiers(testutil.Must(field.NewPrime(p)))
