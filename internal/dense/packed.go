@@ -1,8 +1,8 @@
 package dense
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/work"
@@ -88,7 +88,7 @@ func factorPacked(env *work.Env, p uint64, m kernel.Mat[uint64], labels []int) *
 // factorAsBits factors the transpose, because LU goes by rows and BitLU by columns.
 func factorAsBits(e kernel.BitEngine, m kernel.Mat[uint64], labels []int) *pivoting {
 	preferred := Count(m.Cols)
-	slices.SortFunc(preferred, func(j, k int) int { return cmp.Compare(labels[j], labels[k]) })
+	sort.Slice(preferred, func(j, k int) bool { return labels[preferred[j]] < labels[preferred[k]] })
 	lu := factorBitsPreferring(e, e.Transpose(e.Pack(m)), preferred)
 	for _, swap := range lu.swaps {
 		labels[swap[0]], labels[swap[1]] = labels[swap[1]], labels[swap[0]]
@@ -115,10 +115,13 @@ func factorAsBits(e kernel.BitEngine, m kernel.Mat[uint64], labels []int) *pivot
 // substitutePacked is solveLower, or solveUpper if inverses is nil. It reports whether b was worth packing.
 func substitutePacked[E any](e *kernel.Engine[E], triangle kernel.Mat[E], inverses []E, b kernel.Mat[E]) bool {
 	words, ok := any(b).(kernel.Mat[uint64])
-	return ok && substituteWords(e.Env, e.Modulus(), any(triangle).(kernel.Mat[uint64]), any(inverses).([]uint64), words)
+	if !ok {
+		return false
+	}
+	return substituteWords(e.Env, e.Modulus(), any(triangle).(kernel.Mat[uint64]), words, any(inverses).([]uint64))
 }
 
-func substituteWords(env *work.Env, p uint64, triangle kernel.Mat[uint64], inverses []uint64, b kernel.Mat[uint64]) bool {
+func substituteWords(env *work.Env, p uint64, triangle, b kernel.Mat[uint64], inverses []uint64) bool {
 	if suitsBits(p, b) {
 		e := kernel.NewBitEngine(env)
 		packed := e.Pack(b)

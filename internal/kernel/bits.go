@@ -24,12 +24,24 @@ func (m Bits) Flip(i, j int) { m.Data[i*m.Stride+j>>6] ^= 1 << (j & 63) }
 
 // Window returns count entries of row i, from any column on, for count from 1 to 64.
 func (m Bits) Window(i, column, count int) uint64 {
-	at, shift := i*m.Stride+column>>6, column&63
-	window := m.Data[at] >> shift
-	if shift+count > 64 {
-		window |= m.Data[at+1] << (-shift & 63)
+	var window [1]uint64
+	m.windows(window[:], i, column, count)
+	return window[0]
+}
+
+// windows is Window for the rows from top on, one for each word of dst.
+func (m Bits) windows(dst []uint64, top, column, count int) {
+	data, stride, shift := m.Data[top*m.Stride+column>>6:], m.Stride, column&63
+	mask := ^uint64(0) >> (64 - count)
+	if shift+count <= 64 {
+		for i := range dst {
+			dst[i] = data[i*stride] >> shift & mask
+		}
+		return
 	}
-	return window << (-count & 63) >> (-count & 63)
+	for i := range dst {
+		dst[i] = (data[i*stride]>>shift | data[i*stride+1]<<(-shift&63)) & mask
+	}
 }
 
 // AddWindow adds the bits of window to row i, from any column on. They must end within the row.

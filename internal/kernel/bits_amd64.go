@@ -31,10 +31,7 @@ func (e BitEngine) vectorMulAdd(c, a Bits, column int, b Bits) bool {
 	for top := 0; top < c.Rows; top += bitTileRows {
 		rows := min(bitTileRows, c.Rows-top)
 		for k := range depthWords {
-			to, count := w.strip[k*bitTileRows:][:rows], min(64, b.Rows-64*k)
-			for i := range to {
-				to[i] = a.Window(top+i, column+64*k, count)
-			}
+			a.windows(w.strip[k*bitTileRows:][:rows], top, column+64*k, min(64, b.Rows-64*k))
 		}
 		blocksOfA(&w.strip[0], depthWords*bitTileRows/8)
 		for left := 0; left < words; left += lineWords {

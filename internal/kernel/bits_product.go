@@ -63,9 +63,9 @@ var tableSpaces = sync.Pool{New: func() any { return new(tableSpace) }}
 func (e BitEngine) mulAddByTables(c, a Bits, column int, b Bits) {
 	w := tableSpaces.Get().(*tableSpace)
 	defer tableSpaces.Put(w)
-	for i := range c.Rows {
+	for top := 0; top < c.Rows; top += lineWords {
 		for k := 0; k < b.Rows; k += 64 {
-			w.selectors[k/64][i] = a.Window(i, column+k, min(64, b.Rows-k))
+			a.windows(w.selectors[k/64][top:min(top+lineWords, c.Rows)], top, column+k, min(64, b.Rows-k))
 		}
 	}
 	sums := w.sums[:c.Rows]

@@ -89,12 +89,15 @@ func (e *Engine[E]) Bytes() float64 {
 	return size + 48
 }
 
+// scalarCost estimates the nanoseconds of a multiply-add through the methods of a field.
+const scalarCost = 20
+
 // Cost estimates the nanoseconds that so many bulk multiply-adds take.
 func (e *Engine[E]) Cost(operations float64) float64 {
 	if e.word {
 		return operations * e.Bytes() / 64
 	}
-	return operations * 20
+	return operations * scalarCost
 }
 
 // Blank returns a new matrix that the caller will overwrite.
@@ -224,22 +227,32 @@ func (e *Engine[E]) accumulate(c, a, b Mat[E], subtract bool) {
 	case e.word && b.Cols <= 2 && a.Cols >= 8:
 		e.mulAddByDots(c, a, b, subtract)
 	case e.word && (a.Rows <= 2 || a.Cols <= 2) && b.Cols >= 8:
-		e.mulAddByRows(c, a, b, subtract)
+		byRows[E]{e.Field, e.bulk, e.Cost(1)}.mulAdd(e.Env, c, a, b, subtract)
 	default:
 		e.bulk.mulAdd(e.Env, c, a, b, subtract)
 	}
 }
 
-// mulAddByRows accumulates a product by scaled row additions.
-func (e *Engine[E]) mulAddByRows(c, a, b Mat[E], subtract bool) {
+// byRows accumulates products by scaled row additions. It is apart from Engine so
+// that a field's kernels can use it without compiling all the methods of one.
+type byRows[E any] struct {
+	f    field.Field[E]
+	bulk bulk[E]
+	cost float64 // of one multiply-add
+}
+
+func (r byRows[E]) mulAdd(env *work.Env, c, a, b Mat[E], subtract bool) {
 	perRow := a.Cols * b.Cols
-	e.Env.Ranges(c.Rows, 1+(1<<14)/perRow, e.Cost(float64(c.Rows)*float64(perRow)), func(low, high int) {
+	env.Ranges(c.Rows, 1+(1<<14)/perRow, r.cost*float64(c.Rows)*float64(perRow), func(low, high int) {
 		for i := low; i < high; i++ {
 			for k, factor := range a.Row(i) {
-				if subtract {
-					factor = e.Neg(factor)
+				if r.f.IsZero(factor) {
+					continue
 				}
-				e.AddScaled(c.Row(i), b.Row(k), factor)
+				if subtract {
+					factor = r.f.Neg(factor)
+				}
+				r.bulk.addScaled(c.Row(i), b.Row(k), factor)
 			}
 		}
 	})

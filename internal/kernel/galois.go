@@ -199,7 +199,7 @@ func (g *galois) mulAdd(env *work.Env, c, a, b Mat[uint64], subtract bool) {
 	}
 	if a.Rows < 2*g.words+4 || a.Cols < 8 || b.Cols < 4 {
 		// Packing would cost more than it saves.
-		(&Engine[uint64]{Field: g.g, Env: env, bulk: g}).mulAddByRows(c, a, b, subtract)
+		byRows[uint64]{g.g, g, scalarCost}.mulAdd(env, c, a, b, subtract)
 		return
 	}
 	width := max(16, 256/g.words)

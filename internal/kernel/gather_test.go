@@ -63,3 +63,20 @@ func checkGather(t *testing.T, e *Engine[uint64], width int, largest bool) {
 		t.Errorf("wrong sums over %v on %d lanes", e.Field, width)
 	}
 }
+
+// The assembly must not follow an index that Go would refuse.
+func TestGatherRefusesAMissingRow(t *testing.T) {
+	for _, e := range allTiers(testutil.Must(field.NewPrime(42013))) {
+		for _, rows := range [][2]int32{{1, 2}, {1, -1}, {2, 0}} {
+			steps := Steps{Target: rows[:1], Start: []int{0, 1}, Source: rows[1:], Factor: []uint64{1}}
+			func() {
+				defer func() {
+					if recover() == nil {
+						t.Errorf("no panic for target %d and source %d of two rows", rows[0], rows[1])
+					}
+				}()
+				Gather(e, e.Zeros(2, Lanes), steps)
+			}()
+		}
+	}
+}

@@ -1180,27 +1180,61 @@ group:
 	RET
 
 // func tileGFNI(c *uint64, stride int, rows int, mask uint64, strip *uint64, panel *uint64, words int)
-// Requires: AVX, AVX512F, AVX512VBMI, GFNI
+// Requires: AVX, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·tileGFNI(SB), NOSPLIT, $0-56
-	MOVQ   strip+32(FP), AX
-	MOVQ   panel+40(FP), CX
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-	VPXORQ Z14, Z14, Z14
-	VPXORQ Z15, Z15, Z15
-	MOVQ   words+48(FP), DX
+	MOVQ       strip+32(FP), AX
+	MOVQ       panel+40(FP), CX
+	MOVQ       c+0(FP), DX
+	MOVQ       stride+8(FP), BX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	PREFETCHT0 (DX)
+	ADDQ       BX, DX
+	VPXORQ     Z0, Z0, Z0
+	VPXORQ     Z1, Z1, Z1
+	VPXORQ     Z2, Z2, Z2
+	VPXORQ     Z3, Z3, Z3
+	VPXORQ     Z4, Z4, Z4
+	VPXORQ     Z5, Z5, Z5
+	VPXORQ     Z6, Z6, Z6
+	VPXORQ     Z7, Z7, Z7
+	VPXORQ     Z8, Z8, Z8
+	VPXORQ     Z9, Z9, Z9
+	VPXORQ     Z10, Z10, Z10
+	VPXORQ     Z11, Z11, Z11
+	VPXORQ     Z12, Z12, Z12
+	VPXORQ     Z13, Z13, Z13
+	VPXORQ     Z14, Z14, Z14
+	VPXORQ     Z15, Z15, Z15
+	MOVQ       words+48(FP), DX
 
 word:
 	VPBROADCASTQ   (AX), Z16
@@ -1480,11 +1514,10 @@ word:
 	DECQ           DX
 	JNZ            word
 	MOVQ           c+0(FP), AX
-	MOVQ           stride+8(FP), CX
-	MOVQ           rows+16(FP), DX
+	MOVQ           rows+16(FP), CX
 	VMOVDQU64      byteTransposition<>+0(SB), Z16
-	MOVQ           mask+24(FP), BX
-	KMOVW          BX, K1
+	MOVQ           mask+24(FP), DX
+	KMOVW          DX, K1
 	VPERMB         Z0, Z16, Z0
 	VPERMB         Z1, Z16, Z1
 	VPERMB         Z2, Z16, Z2
@@ -1519,43 +1552,43 @@ word:
 	VSHUFI64X2     $0xdd, Z4, Z0, Z0
 	VPXORQ         (AX), Z6, K1, Z6
 	VMOVDQU64      Z6, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z7, K1, Z7
 	VMOVDQU64      Z7, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z17, K1, Z17
 	VMOVDQU64      Z17, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z3, K1, Z3
 	VMOVDQU64      Z3, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z2, K1, Z2
 	VMOVDQU64      Z2, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z5, K1, Z5
 	VMOVDQU64      Z5, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z1, K1, Z1
 	VMOVDQU64      Z1, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z0, K1, Z0
 	VMOVDQU64      Z0, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPERMB         Z8, Z16, Z8
 	VPERMB         Z9, Z16, Z9
@@ -1591,43 +1624,43 @@ word:
 	VSHUFI64X2     $0xdd, Z5, Z1, Z1
 	VPXORQ         (AX), Z7, K1, Z7
 	VMOVDQU64      Z7, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z8, K1, Z8
 	VMOVDQU64      Z8, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z6, K1, Z6
 	VMOVDQU64      Z6, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z4, K1, Z4
 	VMOVDQU64      Z4, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z3, K1, Z3
 	VMOVDQU64      Z3, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z2, K1, Z2
 	VMOVDQU64      Z2, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z0, K1, Z0
 	VMOVDQU64      Z0, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 	VPXORQ         (AX), Z1, K1, Z1
 	VMOVDQU64      Z1, K1, (AX)
-	ADDQ           CX, AX
-	DECQ           DX
+	ADDQ           BX, AX
+	DECQ           CX
 	JZ             done
 
 done:

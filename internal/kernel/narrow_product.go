@@ -65,7 +65,8 @@ func (k *narrow) mulAdd(env *work.Env, c, a, b Mat[uint16], subtract bool) {
 		mulAddNarrow(k, env, c, a, b, subtract)
 		return
 	}
-	s := strassen[uint16]{env: env, minusOne: k.Neg(1), addScaled: k.addScaled, ratio: wordSumTime / 6 / k.productTime()}
+	s := strassen[uint16]{env: env, minusOne: k.Neg(1), addScaled: k.addScaled}
+	s.ratio = wordSumTime / 6 / k.productTime() // a quarter of the bytes, and more often in the cache
 	s.classical = func(env *work.Env, c, a, b Mat[uint16], subtract bool) { mulAddNarrow(k, env, c, a, b, subtract) }
 	s.mulAdd(c, a, b, subtract)
 }
@@ -104,8 +105,8 @@ func packPanels[E uint16 | uint64](s *narrowScheme, w *narrowSpace, b Mat[E]) {
 		rows := b.RowRange(top, min(top+band, b.Rows))
 		down := (rows.Rows + s.terms - 1) / s.terms
 		from, _ := stage(w.b[:], rows, down*s.terms, s.cols)
-		to, stride := &w.block[top/s.terms*s.cols], 2*from.Stride
-		s.panel(to, 4*s.cols, 4*s.cols*steps, &from.Data[0], stride, s.terms*stride, down, from.Cols/s.cols, &w.constants.p)
+		to, stride, across := &w.block[top/s.terms*s.cols], 2*from.Stride, from.Cols/s.cols
+		s.panel(to, 4*s.cols, 4*s.cols*steps, &from.Data[0], stride, s.terms*stride, down, across, &w.constants.p)
 	}
 }
 
@@ -115,8 +116,8 @@ func sweepPanels[E uint16 | uint64](s *narrowScheme, w *narrowSpace, c, a Mat[E]
 	for top := 0; top < c.Rows; top += s.rows {
 		rows := min(s.rows, c.Rows-top)
 		from, _ := stage(w.a[:], a.RowRange(top, top+rows), rows, s.cols)
-		stride, vectors := 2*from.Stride, from.Cols/s.cols
-		s.strip(&w.strip[0], 4*narrowStripStride, 4*s.cols/s.terms, &from.Data[0], stride, stride, rows, vectors, constants)
+		stride, vectors, vectorBytes := 2*from.Stride, from.Cols/s.cols, 4*s.cols/s.terms
+		s.strip(&w.strip[0], 4*narrowStripStride, vectorBytes, &from.Data[0], stride, stride, rows, vectors, constants)
 		target := c.RowRange(top, top+rows)
 		to, copied := stage(w.c[:], target, rows, s.cols)
 		for left := 0; left < c.Cols; left += s.cols {

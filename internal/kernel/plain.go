@@ -33,5 +33,5 @@ func (p plain[E]) dot(a, b []E) E {
 }
 
 func (p plain[E]) mulAdd(env *work.Env, c, a, b Mat[E], subtract bool) {
-	(&Engine[E]{Field: p.f, Env: env, bulk: p}).mulAddByRows(c, a, b, subtract)
+	byRows[E]{p.f, p, scalarCost}.mulAdd(env, c, a, b, subtract)
 }

@@ -59,6 +59,11 @@ func tileGFNI(transposition operand.Mem) {
 	function("tileGFNI", "func(c *uint64, stride, rows int, mask uint64, strip, panel *uint64, words int)",
 		"adds a product to the masked words of at most 16 rows. stride is in bytes.")
 	strip, panel := param("strip"), param("panel")
+	ahead, stride := param("c"), param("stride")
+	for range 16 {
+		build.PREFETCHT0(at(ahead, 0))
+		build.ADDQ(stride, ahead)
+	}
 	var sums [2][8]reg.VecVirtual
 	for group := range sums {
 		for word := range sums[group] {
@@ -85,7 +90,7 @@ func tileGFNI(transposition operand.Mem) {
 		advance(strip, 128)
 		advance(panel, 8*512)
 	})
-	c, stride, rows, order := param("c"), param("stride"), param("rows"), zmm.load(transposition)
+	c, rows, order := param("c"), param("rows"), zmm.load(transposition)
 	columns := build.K()
 	build.KMOVW(param("mask").(reg.GPVirtual).As32(), columns)
 	for _, group := range sums {

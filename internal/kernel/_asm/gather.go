@@ -23,7 +23,8 @@ type gatherSums struct {
 // gather emits the loops over steps, over runs of terms that cannot overflow, and over terms.
 func gather(name string, w width, prepare func(constants reg.Register) gatherSums) {
 	function(name, "func(values *uint64, stride, rows int, target *int32, start *int, steps int, "+
-		"source *int32, factor *uint64, last, depth int, constants *uint64) (left int)", "serves vectorGather, and returns how many steps it left.")
+		"source *int32, factor *uint64, last, depth int, constants *uint64) (left int)",
+		"serves vectorGather, and returns how many steps it left.")
 	sums := prepare(param("constants"))
 	values, stride, rows := param("values"), param("stride"), param("rows")
 	target, start, steps := param("target"), param("start"), param("steps")

@@ -158,7 +158,8 @@ func multiplyPairsAVX2(operands ...operand.Op) {
 
 // narrowTile sums products in 32-bit lanes, for one vector of c in each of so many rows.
 func narrowTile(name string, w width, rows int, multiply func(...operand.Op)) {
-	function(name, "func(c *uint16, stride, rows int, strip, panel *uint32, steps int, sums *uint32, constants *uint16)",
+	function(name,
+		"func(c *uint16, stride, rows int, strip, panel *uint32, steps int, sums *uint32, constants *uint16)",
 		"is a narrowScheme's tile.")
 	c, stride, strip, panel, sums := param("c"), param("stride"), param("strip"), param("panel"), param("sums")
 	accumulators, ahead := make([]reg.VecVirtual, 2*rows), param("c")

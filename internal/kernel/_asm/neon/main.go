@@ -59,22 +59,27 @@ func lowHalves(to, first int) { emit("VUZP1 V%d.S4, V%d.S4, V%d.S4", first+1, fi
 // long is an instruction that multiplies two 32-bit lanes by the first lane of
 // another vector, or lane by lane, into 64-bit lanes. Go's assembler has no names for these.
 type long struct {
-	name, operand string
-	opcode        uint32
+	name        string
+	byFirstLane bool
+	opcode      uint32
 }
 
 var (
-	multiplyLanes    = long{"umull", "%s", 0x2ea0c000}
-	multiply         = long{"umull", "s[0]", 0x2f80a000}
-	multiplyAdd      = long{"umlal", "s[0]", 0x2f802000}
-	multiplySubtract = long{"umlsl", "s[0]", 0x2f806000}
+	multiplyLanes    = long{"umull", false, 0x2ea0c000}
+	multiply         = long{"umull", true, 0x2f80a000}
+	multiplyAdd      = long{"umlal", true, 0x2f802000}
+	multiplySubtract = long{"umlsl", true, 0x2f806000}
 )
 
 // emit takes the lower two lanes of x for side 0, and the upper two for side 1.
 func (l long) emit(side, to, x, y int) {
 	word := l.opcode | uint32(side<<30|y<<16|x<<5|to)
 	name, lanes := l.name+[]string{"", "2"}[side], []string{"2s", "4s"}[side]
-	emit("WORD $%#08x // %s v%d.2d, v%d.%s, v%d.%s", word, name, to, x, lanes, y, strings.Replace(l.operand, "%s", lanes, 1))
+	second := lanes
+	if l.byFirstLane {
+		second = "s[0]"
+	}
+	emit("WORD $%#08x // %s v%d.2d, v%d.%s, v%d.%s", word, name, to, x, lanes, y, second)
 }
 
 // tile sums 32×32-bit products for 6 rows of 8 words, in V8 to V31.
