@@ -197,6 +197,17 @@ func (a *Matrix[E]) Degree() int { return a.degree }
 // Parameters returns the names of the parameters, sorted.
 func (a *Matrix[E]) Parameters() []string { return slices.Clone(a.parameters) }
 
+// Equal reports whether a and b have the same field, shape, variable and terms.
+// Formulas that are equal only after sums in denominators are multiplied out count as different.
+func (a *Matrix[E]) Equal(b *Matrix[E]) bool {
+	if a.Field() == nil || b.Field() == nil {
+		return a.Field() == nil && b.Field() == nil
+	}
+	alike := ring[E]{Field: a.field}.alike
+	return field.Same(a.field, b.field) && a.cols == b.cols && a.variable == b.variable &&
+		slices.EqualFunc(a.rows, b.rows, func(p, q polynomial[E]) bool { return slices.EqualFunc(p, q, alike) })
+}
+
 // Coefficient returns the matrix that multiplies s^power, with the given values
 // for the parameters. The error matches [ErrArgument] if a parameter has no
 // value, [ErrUndefined] if the values divide by zero, [matrix.ErrField] or

@@ -16,6 +16,8 @@ var (
 	// ErrCertificate reports a result that does not prove what it claims. It is
 	// the same error in every package.
 	ErrCertificate = fault.ErrCertificate
+	// ErrFormat reports a stored result that is damaged, or of another kind.
+	ErrFormat = fault.ErrFormat
 	// ErrPolynomial reports an entry that is not a polynomial in s whose
 	// coefficients are rational functions, such as 1/s or sin(x).
 	ErrPolynomial = errors.New("not a polynomial")

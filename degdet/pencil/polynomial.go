@@ -68,6 +68,9 @@ const termBytes = 200
 
 func (r ring[E]) one() polynomial[E] { return polynomial[E]{{coef: r.One()}} }
 
+// alike reports whether two terms are equal.
+func (r ring[E]) alike(a, b term[E]) bool { return compareTerms(a, b) == 0 && r.Equal(a.coef, b.coef) }
+
 // collect sums terms that are in any order. It overwrites them.
 func (r ring[E]) collect(terms []term[E]) polynomial[E] {
 	r.env.Check()

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/edmonds/edmonds/field"
@@ -162,7 +161,7 @@ func (x *reader[E]) blank(rows, cols int) *Matrix[E] {
 func (x *reader[E]) readText(in *table.Input) (*Matrix[E], error) {
 	t, err := table.ReadOver(in, x.Field, table.Options{
 		Grammar: expr.Commuting.Parse, Unit: "I", Commuting: true,
-		Noted: x.Note != nil, Fractions: x.Fractions, BitPatterns: x.BitPatterns,
+		Noted: x.Note != nil, Fractions: x.Fractions, BitPatterns: x.BitPatterns, Labels: x.Labels,
 	})
 	if err != nil {
 		return nil, err
@@ -178,9 +177,6 @@ func (x *reader[E]) readText(in *table.Input) (*Matrix[E], error) {
 	})
 	for _, note := range t.Notes {
 		x.note("%s", note)
-	}
-	if err == nil && x.Labels != nil && (t.RowLabels != nil || t.ColLabels != nil) {
-		x.Labels(slices.Clone(t.RowLabels), slices.Clone(t.ColLabels))
 	}
 	return a, err
 }

@@ -129,15 +129,16 @@ func (r *run[E]) reduceAt(p *point[E]) (rows []polynomial[E], ok bool) {
 		if !ok || len(dependences) == 0 {
 			return rows, ok
 		}
-		for _, dependence := range dependences {
-			target := order[dependence[0].col]
-			var sum []term[E]
-			for _, t := range dependence {
-				source := order[t.col]
-				t.col, t.power = 0, degrees[target]-degrees[source]
-				sum = arithmetic.appendProduct(sum, polynomial[E]{t}, rows[source])
+		targets := make([]int, len(dependences))
+		for k, weights := range dependences {
+			targets[k] = order[weights[0].col]
+			for j := range weights {
+				source := order[weights[j].col]
+				weights[j].col, weights[j].power = source, degrees[targets[k]]-degrees[source]
 			}
-			rows[target] = arithmetic.collect(sum)
+		}
+		for k, row := range combine(r.e, dependences, rows) {
+			rows[targets[k]] = row
 		}
 	}
 }
@@ -204,8 +205,9 @@ func (r *run[E]) reduction(rows []polynomial[E], w ncrank.Witness[E]) *Reduction
 
 // changed returns the rows that are not those of the identity.
 func (a *Matrix[E]) changed() (rows []int) {
+	arithmetic := ring[E]{Field: a.field}
 	for i, row := range a.rows {
-		if len(row) != 1 || compareTerms(row[0], term[E]{col: i}) != 0 || !a.field.Equal(row[0].coef, a.field.One()) {
+		if len(row) != 1 || !arithmetic.alike(row[0], term[E]{col: i, coef: a.field.One()}) {
 			rows = append(rows, i)
 		}
 	}

@@ -172,53 +172,24 @@ func (s *series[F]) rebase(e *kernel.Engine[F], side int, u linalg.Subspace[F]) 
 		other, variable int32
 		power           int
 	}
-	var kinds []kind
+	var kinds numbering[kind]
 	var terms []linalg.Term[F]
-	positions := map[kind]int{}
 	for _, x := range s.entries {
-		if !involved[x.at[side]] {
-			continue
+		if involved[x.at[side]] {
+			position := kinds.of(kind{x.at[1-side], x.variable, x.power})
+			terms = append(terms, linalg.Term[F]{Row: int(x.at[side]), Col: position, Coef: x.coef})
 		}
-		k := kind{x.at[1-side], x.variable, x.power}
-		if _, known := positions[k]; !known {
-			positions[k], kinds = len(kinds), append(kinds, k)
-		}
-		terms = append(terms, linalg.Term[F]{Row: int(x.at[side]), Col: positions[k], Coef: x.coef})
 	}
-	sums := multiply(e, combinations, linalg.Assemble(e, s.size[side], len(kinds), terms))
+	sums := multiply(e, combinations, linalg.Assemble(e, s.size[side], len(kinds.keys), terms))
 	s.entries = slices.DeleteFunc(s.entries, func(x entry[F]) bool { return replaced[x.at[side]] })
 	e.Env.Reserve("the combined equations", float64(len(s.entries)+len(sums.Index))*(e.Bytes()+64))
 	for i, target := range targets {
 		index, value := sums.Row(i)
 		for n, position := range index {
-			k := kinds[position]
+			k := kinds.keys[position]
 			x := entry[F]{variable: k.variable, power: k.power, coef: value[n]}
 			x.at[side], x.at[1-side] = target, k.other
 			s.entries = append(s.entries, x)
 		}
 	}
-}
-
-// multiply returns a·b, on the dense kernels if few of their products would be of zeros.
-func multiply[F any](e *kernel.Engine[F], a, b *sparse.Matrix[F]) *sparse.Matrix[F] {
-	products := 0.0
-	for _, k := range a.Index {
-		products += float64(b.Start[k+1] - b.Start[k])
-	}
-	rows, inner, cols := float64(a.Rows()), float64(a.Cols), float64(b.Cols)
-	if 8*products > rows*inner*cols && e.Env.Allows((rows*inner+inner*cols+rows*cols)*e.Bytes()) {
-		return sparse.FromDense(e, e.Product(a.Dense(e, 0, a.Rows()), b.Dense(e, 0, b.Rows())))
-	}
-	product, sum := sparse.New[F](b.Cols), sparse.NewAccumulator(e, b.Cols)
-	for i := range a.Rows() {
-		e.Env.Check()
-		e.Env.Reserve("a sparse product", sparse.Bytes(e, len(product.Index)))
-		lines, weights := a.Row(i)
-		for k, line := range lines {
-			index, value := b.Row(int(line))
-			sum.AddRow(index, value, weights[k])
-		}
-		sum.Flush(product)
-	}
-	return product
 }

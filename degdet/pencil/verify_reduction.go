@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/edmonds/edmonds/internal/check"
+	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/matrix"
 )
 
 // VerifyReduction checks that reduction is a system equivalent to a, whose
@@ -32,20 +33,34 @@ func VerifyReductionContext[E any](ctx context.Context, a *Matrix[E], reduction 
 	})
 }
 
-func (r *run[E]) checkForm(reduction *Reduction[E]) error {
-	if reduction == nil || reduction.Transform.Field() == nil || reduction.System.Field() == nil {
+// checkParts checks that the matrices are there, fit each other, and are multiplied out.
+func (r *Reduction[E]) checkParts() error {
+	if r == nil || r.Transform.Field() == nil || r.System.Field() == nil {
 		return errors.New("the reduction, or one of its matrices, is missing")
 	}
-	for _, m := range []*Matrix[E]{r.a, reduction.Transform, reduction.System} {
-		if err := check.Field(r.e, "a matrix of the reduction", m.field); err != nil {
-			return err
-		}
-		if n := len(r.a.rows); len(m.rows) != n || m.cols != n {
-			return fmt.Errorf("a matrix is %d×%d, not %d×%d", len(m.rows), m.cols, n, n)
-		}
-	}
-	if len(reduction.Transform.groups)+len(reduction.System.groups) > 0 {
+	if len(r.Transform.groups)+len(r.System.groups) > 0 {
 		return errors.New("a matrix of the reduction has a sum that is not multiplied out")
+	}
+	return r.System.checkLike(r.Transform)
+}
+
+// checkLike checks that two matrices are square, of one size, and over one field.
+func (a *Matrix[E]) checkLike(b *Matrix[E]) error {
+	if !field.Same(a.field, b.field) {
+		return fmt.Errorf("%w: one matrix is over %v, and another over %v", matrix.ErrField, a.field, b.field)
+	}
+	if n := a.cols; len(a.rows) != n || len(b.rows) != n || b.cols != n {
+		return fmt.Errorf("matrices of %d×%d and %d×%d are not square and of one size", len(a.rows), n, len(b.rows), b.cols)
+	}
+	return nil
+}
+
+func (r *run[E]) checkForm(reduction *Reduction[E]) error {
+	if err := reduction.checkParts(); err != nil {
+		return err
+	}
+	if err := r.a.checkLike(reduction.System); err != nil {
+		return err
 	}
 	if due := reduction.Transform.changed(); !slices.Equal(due, reduction.Changed) {
 		return fmt.Errorf("the equations that change are [%s]", formatList(due))
@@ -55,13 +70,11 @@ func (r *run[E]) checkForm(reduction *Reduction[E]) error {
 
 func (r *run[E]) checkProduct(reduction *Reduction[E]) error {
 	arithmetic := r.ring()
-	for i, weights := range reduction.Transform.rows {
-		terms := arithmetic.negative(reduction.System.rows[i])
-		for _, t := range weights {
-			source := r.a.rows[t.col]
-			t.col = 0
-			terms = arithmetic.appendProduct(terms, polynomial[E]{t}, source)
+	for i, row := range combine(r.e, reduction.Transform.rows, r.a.rows) {
+		if slices.EqualFunc(row, reduction.System.rows[i], arithmetic.alike) {
+			continue
 		}
+		terms := append(arithmetic.negative(reduction.System.rows[i]), row...)
 		if difference := arithmetic.ungroup(arithmetic.collect(terms), r.a.groups); len(difference) > 0 {
 			return fmt.Errorf("the new equation %d is not the stated combination, in column %d", i, difference[0].col)
 		}
