@@ -36,9 +36,11 @@ var (
 
 // comparisons holds each table by name. It is given a folder with the drivers.
 var comparisons = map[string]func(folder string) error{
-	"dense":    compareDense,
-	"graphs":   compareGraphs,
-	"rational": compareRational,
+	"assignment": compareAssignment,
+	"matching":   compareMatching,
+	"dense":      compareDense,
+	"graphs":     compareGraphs,
+	"rational":   compareRational,
 }
 
 func main() {

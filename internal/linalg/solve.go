@@ -63,10 +63,10 @@ func rationalCharPoly(env *work.Env, m kernel.Mat[*big.Rat]) []*big.Rat {
 // Solve returns an x with a·x = b that is zero in the rows of the columns of a
 // that depend on earlier ones, and whether there is one.
 func Solve[E any](e *kernel.Engine[E], a, b kernel.Mat[E]) (kernel.Mat[E], bool) {
-	x := e.Zeros(a.Cols, b.Cols)
 	if liftable(e, min(a.Rows, a.Cols)) == nil {
-		return x, dense.Factor(e, e.Clone(a)).Solve(x, b)
+		return dense.Solve(e, a, b)
 	}
+	x := e.Zeros(a.Cols, b.Cols)
 	if rational, ok := overQ(e, a); ok {
 		unknowns, _ := overQ(e, x)
 		sides, _ := overQ(e, b)
