@@ -63,7 +63,8 @@ func (t *Table) closer(s span) (int, error) {
 		case ')', ']', '}':
 			last := open[len(open)-1]
 			if want := closers[strings.IndexByte(openers, t.text[last])]; c != want {
-				return 0, faultAt(at, fault.ErrSyntax, `expected "%c" to close the "%c" on line %d, found "%c"`, want, t.text[last], t.line(last), c)
+				return 0, faultAt(at, fault.ErrSyntax,
+					`expected "%c" to close the "%c" on line %d, found "%c"`, want, t.text[last], t.line(last), c)
 			}
 			if open = open[:len(open)-1]; len(open) == 0 {
 				return at, nil
@@ -85,7 +86,8 @@ func (t *Table) enclosed(inside span) (layout, error) {
 	// Parentheses make a row only as a Python tuple, with a comma in it.
 	if len(groups) > 0 && (t.text[groups[0].start-1] != '(' || t.has(commas, groups[0])) {
 		if text := t.of(rest); text != "" && text != "," && text != ";" {
-			return layout{}, faultAt(rest.start, fault.ErrSyntax, "expected a row in brackets, found %s", expr.Excerpt(text))
+			return layout{}, faultAt(rest.start, fault.ErrSyntax,
+				"expected a row in brackets, found %s", expr.Excerpt(text))
 		}
 		return t.nested(groups, false)
 	}
@@ -94,7 +96,8 @@ func (t *Table) enclosed(inside span) (layout, error) {
 		return t.choose(layout{rows: rows, by: commas, bracketed: true})
 	}
 	if at := strings.Index(t.of(inside), ";;"); at >= 0 {
-		return layout{}, faultAt(inside.start+at, fault.ErrAmbiguous, `";;" ends a row in MATLAB, but a column in Julia: write the rows, with one ";" after each`)
+		return layout{}, faultAt(inside.start+at, fault.ErrAmbiguous,
+			`";;" ends a row in MATLAB, but a column in Julia: write the rows, with one ";" after each`)
 	}
 	rows, err := t.rowsOf(t.split(inside, semicolons|newlines))
 	if err != nil {

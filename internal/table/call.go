@@ -108,7 +108,8 @@ func (c *call) argument(s span) error {
 
 func (c *call) refuse(argument span) error {
 	return faultAt(argument.start, fault.ErrAmbiguous,
-		"the argument %s may change the matrix: paste the matrix that results, or remove it", expr.Excerpt(c.of(argument)))
+		"the argument %s may change the matrix: paste the matrix that results, or remove it",
+		expr.Excerpt(c.of(argument)))
 }
 
 func (c *call) keyword(whole span, key string, value span) error {

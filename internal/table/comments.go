@@ -12,7 +12,8 @@ import (
 
 var (
 	// Taken for a comment, a spreadsheet's error value would hide a row.
-	spreadsheetError = regexp.MustCompile(`^#(N/A|(N/[BD]|I/T|NV|BRAK|YOK)\b|Н/Д|[¡¿]?\p{Lu}[\p{Lu}/0]{2,11}[!?]|#{2,}[,;\t])`)
+	spreadsheetError = regexp.MustCompile(`^#(N/A|(N/[BD]|I/T|NV|BRAK|YOK)\b|Н/Д|` +
+		`[¡¿]?\p{Lu}[\p{Lu}/0]{2,11}[!?]|#{2,}[,;\t])`)
 	// Octave saves these kinds of matrix as lists, which would pass for rows.
 	octaveList = regexp.MustCompile(`^# (type: (float )?(complex )?(sparse|diagonal|permutation) .*matrix|ndims: \d+)$`)
 	// Taken for a comment or a title, a damaged banner would leave a table of
@@ -21,7 +22,8 @@ var (
 )
 
 func lateBanner(at int) error {
-	return faultAt(at, fault.ErrSyntax, "a Matrix Market banner must come first, with nothing before its %%%%MatrixMarket")
+	return faultAt(at, fault.ErrSyntax,
+		"a Matrix Market banner must come first, with nothing before its %%%%MatrixMarket")
 }
 
 // commentMarks are the bytes that blankComments acts on.
@@ -70,7 +72,8 @@ func (t *Table) blankComments() error {
 			}
 			if length := continuation(t.source[at:], depth); length > 0 && previous != 0 {
 				if isDigit(t.source[at-1]) && c == '\\' && at+length < len(t.source) && isDigit(t.source[at+length]) {
-					return faultAt(at, fault.ErrAmbiguous, "the backslash may split one number or stand between two: join the lines")
+					return faultAt(at, fault.ErrAmbiguous,
+						"the backslash may split one number or stand between two: join the lines")
 				}
 				blank(at, at+length, false)
 				at += length
@@ -123,7 +126,10 @@ func (t *Table) comment(at int, previous byte) (int, error) {
 	rest := t.source[at:]
 	for _, invisible := range []string{"\ufeff", "\u200b", "\u200e", "\u200f"} {
 		// Inside an entry, a space in its place could split the entry in two.
-		if strings.HasPrefix(rest, invisible) && (previous == 0 || t.beforeBreak(at+len(invisible)) || strings.IndexByte(" \t,;", t.source[at-1]) >= 0) {
+		if !strings.HasPrefix(rest, invisible) {
+			continue
+		}
+		if previous == 0 || t.afterBreak(at) || t.beforeBreak(at+len(invisible)) {
 			return len(invisible), nil
 		}
 	}
@@ -143,13 +149,17 @@ func (t *Table) comment(at int, previous byte) (int, error) {
 	line, _, _ := strings.Cut(rest, "\n")
 	switch head := line[:min(len(line), 40)]; {
 	case spreadsheetError.MatchString(head):
-		return 0, faultAt(at, fault.ErrSyntax, "%s is a spreadsheet's error value", expr.Excerpt(spreadsheetError.FindString(head)))
+		return 0, faultAt(at, fault.ErrSyntax,
+			"%s is a spreadsheet's error value", expr.Excerpt(spreadsheetError.FindString(head)))
 	case head[0] == '#' && at > 1 && t.source[at-1] == '.' && isDigit(t.source[at-2]):
-		return 0, faultAt(at, fault.ErrAmbiguous, "%s may be a comment or, as in 1.#INF, a value that is not a number: put a space before a comment", expr.Excerpt(line))
+		return 0, faultAt(at, fault.ErrAmbiguous,
+			"%s may be a comment or, as in 1.#INF, a value that is not a number: put a space before a comment",
+			expr.Excerpt(line))
 	case head[0] == '%' && strings.HasPrefix(strings.ToLower(strings.TrimLeft(head, "% ")), "matrixmarket matrix "):
 		return 0, lateBanner(at)
 	case octaveList.MatchString(head):
-		return 0, faultAt(at, fault.ErrAmbiguous, "after %s, Octave does not list the rows of the matrix: save full(A) with -ascii", expr.Excerpt(line))
+		return 0, faultAt(at, fault.ErrAmbiguous,
+			"after %s, Octave does not list the rows of the matrix: save full(A) with -ascii", expr.Excerpt(line))
 	case strings.HasPrefix(line, "# type: ") && strings.HasSuffix(line, "matrix"):
 		if t.saved++; t.saved > 1 {
 			return 0, faultAt(at, fault.ErrAmbiguous, "Octave has saved a second matrix here: keep one in a file")
@@ -159,6 +169,8 @@ func (t *Table) comment(at int, previous byte) (int, error) {
 	}
 	return len(line), nil
 }
+
+func (t *Table) afterBreak(at int) bool { return strings.IndexByte(" \t,;", t.source[at-1]) >= 0 }
 
 func (t *Table) beforeBreak(at int) bool {
 	return at == len(t.source) || strings.IndexByte(" \t\n,;", t.source[at]) >= 0

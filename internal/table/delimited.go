@@ -129,7 +129,8 @@ func (t *Table) withSemicolons(body span, lines []span) (layout, error) {
 // tables can have this form by chance, so it lets those pass.
 func (t *Table) checkBannerless(l *layout) error {
 	const fewestEntries = 5
-	if l.bracketed || l.labelled || l.by&(spaces|tabs) == 0 || l.cols != 3 || len(l.rows) <= fewestEntries || t.directives.shape != nil {
+	plain := !l.bracketed && !l.labelled && l.by&(spaces|tabs) != 0
+	if !plain || l.cols != 3 || len(l.rows) <= fewestEntries || t.directives.shape != nil {
 		return nil
 	}
 	var size [3]int
@@ -154,5 +155,6 @@ func (t *Table) checkBannerless(l *layout) error {
 		}
 	}
 	return faultAt(l.rows[0].start, fault.ErrAmbiguous,
-		"this looks like Matrix Market without its first line: add the %%%%MatrixMarket banner or, for a table of three columns, use commas")
+		"this looks like Matrix Market without its first line: add the %%%%MatrixMarket banner or, for a table "+
+			"of three columns, use commas")
 }

@@ -44,7 +44,8 @@ func (d *directives) read(line string, offset int) error {
 	case "variables":
 		return d.readVariables(value, offset)
 	}
-	return faultAt(offset, fault.ErrSyntax, "unknown directive %s: expected field, shape or variables", expr.Excerpt(key))
+	return faultAt(offset, fault.ErrSyntax,
+		"unknown directive %s: expected field, shape or variables", expr.Excerpt(key))
 }
 
 func (d *directives) readShape(value string, offset int) error {
@@ -55,7 +56,8 @@ func (d *directives) readShape(value string, offset int) error {
 		}
 		n, err := strconv.Atoi(word)
 		if err != nil || n > MaxDimension {
-			return faultAt(offset, fault.ErrTooLarge, "the dimension %s is past the limit of %d", expr.Excerpt(word), MaxDimension)
+			return faultAt(offset, fault.ErrTooLarge,
+				"the dimension %s is past the limit of %d", expr.Excerpt(word), MaxDimension)
 		}
 		d.shape = append(d.shape, n)
 	}
@@ -83,7 +85,8 @@ func (d *directives) readVariables(value string, offset int) error {
 			value = value[1+len(quoted):]
 		}
 		if !expr.IsName(written) || name == "" {
-			return faultAt(offset, fault.ErrSyntax, "%s is not a name; separate the variables by spaces", expr.Excerpt(written))
+			return faultAt(offset, fault.ErrSyntax,
+				"%s is not a name; separate the variables by spaces", expr.Excerpt(written))
 		}
 		if d.byName[written] != "" || taken[name] {
 			return faultAt(offset, fault.ErrSyntax, "the variable %s is declared twice", expr.Excerpt(name))

@@ -50,7 +50,8 @@ func (t *Table) drawn(body span) (l layout, found bool, err error) {
 		lines = append(lines, span{line.start + at[4], line.start + at[5]})
 	}
 	stacked := t.isStacked(lines)
-	if square && (len(lines) < 2 || !stacked && !slices.ContainsFunc(lines, t.isEmpty) || !t.areEquallyWide(lines) || t.has(commas, lines...)) {
+	spread := len(lines) > 1 && (stacked || slices.ContainsFunc(lines, t.isEmpty))
+	if square && (!spread || !t.areEquallyWide(lines) || t.has(commas, lines...)) {
 		return l, false, nil // these are just rows in brackets
 	}
 	footer := macaulayType.FindStringSubmatch(t.of(rest))

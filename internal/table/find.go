@@ -87,7 +87,8 @@ func (t *Table) afterTitle(body span) (layout, error) {
 
 // digitRows is the layout in which each line is a row, and each digit an entry.
 func (t *Table) digitRows(body span) (layout, error) {
-	if at := strings.IndexFunc(t.of(body), func(r rune) bool { return !isPadding(r) && (r < '0' || r > '9') }); at >= 0 {
+	isOther := func(r rune) bool { return !isPadding(r) && (r < '0' || r > '9') }
+	if at := strings.IndexFunc(t.of(body), isOther); at >= 0 {
 		return layout{}, faultAt(at, fault.ErrSyntax, "rows of bits have only digits, but here is %s",
 			expr.Excerpt(t.text[at:]))
 	}

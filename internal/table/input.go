@@ -138,7 +138,7 @@ func isSMS(lines [][]string, whole bool) bool {
 	if size == nil || len(letter) != 1 || !strings.Contains("MIRPmirp", letter) {
 		return false
 	}
-	if whole && slices.ContainsFunc(lines[1:], func(words []string) bool { return slices.ContainsFunc(words, expr.IsName) }) {
+	if whole && slices.ContainsFunc(slices.Concat(lines[1:]...), expr.IsName) {
 		return false // a table with more variables
 	}
 	if !whole || slices.ContainsFunc(lines, func(words []string) bool { return strings.Join(words, " ") == "0 0 0" }) {

@@ -68,7 +68,8 @@ func (t *Table) headings(first, second span, by separators) []string {
 	default: // each must end where the entry below it does
 		at, below, offset := first.start, second.start, 0
 		for j, heading := range top {
-			offset += utf8.RuneCountInString(t.text[at:heading.end]) - utf8.RuneCountInString(t.text[below:row[j+1].end])
+			offset += utf8.RuneCountInString(t.text[at:heading.end])
+			offset -= utf8.RuneCountInString(t.text[below:row[j+1].end])
 			if at, below = heading.end, row[j+1].end; offset != 0 && !unnamed.MatchString(t.of(heading)) {
 				return nil
 			}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -128,9 +129,11 @@ func (r *latexReader) item() string {
 	case slices.Contains(latexWords, token):
 		return r.called(" " + strings.TrimSpace(r.rawArgument()) + r.subscript())
 	case slices.Contains(latexAccents, token):
-		if inner := r.argument(); !isNumeral(inner) {
+		inner := r.argument()
+		if !isNumeral(inner) && !strings.ContainsAny(inner, " +-*/^()") {
 			return r.called(" " + token[1:] + "_" + inner + r.subscript())
-		} else if strings.HasPrefix(token, `\math`) {
+		}
+		if strings.HasPrefix(token, `\math`) && isNumeral(inner) {
 			return inner
 		}
 	case first == '\\' && expr.IsGreekName(token[1:]):
@@ -140,11 +143,14 @@ func (r *latexReader) item() string {
 	case first != '\\':
 		return token
 	}
+	if !isASCIILetter(rune(token[len(token)-1])) {
+		token = expr.Excerpt(token)
+	}
 	return r.fail(fault.ErrSyntax, "the LaTeX command %s is not understood: write the entry without it", token)
 }
 
-// called joins a name to a bracket that touches it, as in f\left(x\right) and
-// f{\left(x\right)}, so that it is not taken for a product in silence.
+// called joins a name to its argument in SymPy's f{\left(x\right)}, so that it is
+// not taken for a product in silence.
 func (r *latexReader) called(name string) string {
 	if strings.HasPrefix(r.rest, `{\left(`) {
 		return name + "(" + r.argument() + ")"
@@ -179,19 +185,29 @@ func (r *latexReader) rawArgument() string {
 	if token := r.next(); token != "{" {
 		return token
 	}
+	end := closing(r.rest, '{', '}')
+	if end < 0 {
+		return r.fail(fault.ErrSyntax, `a "}" is missing from this entry`)
+	}
+	text := r.rest[:end]
+	r.rest = r.rest[end+1:]
+	return text
+}
+
+// closing returns the offset of the bracket that closes one before text, or −1.
+func closing(text string, opener, closer byte) int {
 	depth := 1
-	for at := range len(r.rest) {
-		if r.rest[at] == '{' {
+	for at := range len(text) {
+		switch text[at] {
+		case opener:
 			depth++
-		} else if r.rest[at] == '}' {
+		case closer:
 			if depth--; depth == 0 {
-				text := r.rest[:at]
-				r.rest = r.rest[at+1:]
-				return text
+				return at
 			}
 		}
 	}
-	return r.fail(fault.ErrSyntax, `a "}" is missing from this entry`)
+	return -1
 }
 
 // subscript reads any subscript, so that x_1 and x_{1} are one name.
@@ -206,7 +222,8 @@ func (r *latexReader) subscript() string {
 	case strings.Contains(index, ",") && strings.Trim(index, "0123456789,") == "":
 		index = "{" + index + "}"
 	case !expr.IsName("x_" + strings.ReplaceAll(index, ",", "_")):
-		return r.fail(fault.ErrSyntax, "the subscript %s has more than letters and digits: rename it", expr.Excerpt(index))
+		return r.fail(fault.ErrSyntax,
+			"the subscript %s has more than letters and digits: rename it", expr.Excerpt(index))
 	default:
 		index = strings.ReplaceAll(index, ",", "_")
 	}
@@ -232,10 +249,12 @@ func (r *latexReader) function(name string) string {
 	} else {
 		braced := r.peek() == "{"
 		argument = r.item()
-		next, _ := utf8.DecodeRuneInString(r.peek())
-		ends := strings.ContainsRune("+-)}\ufffd", next) || r.peek() == `\right` || slices.Contains(latexFunctions, r.peek())
+		next := r.peek()
+		ends := slices.Contains([]string{"", "+", "-", ")", "}", `\right`}, next) ||
+			slices.Contains(latexFunctions, next)
 		if !braced && !ends {
-			return r.fail(fault.ErrAmbiguous, `it is not clear where the argument of \%s ends: put it in parentheses`, name)
+			return r.fail(fault.ErrAmbiguous,
+				`it is not clear where the argument of \%s ends: put it in parentheses`, name)
 		}
 	}
 	return " " + name + "(" + argument + ")" + power
@@ -243,20 +262,13 @@ func (r *latexReader) function(name string) string {
 
 // balanced reads from an opening parenthesis to the one that closes it.
 func (r *latexReader) balanced() string {
-	depth := 0
-	for at := range len(r.rest) {
-		if r.rest[at] == '(' {
-			depth++
-		} else if r.rest[at] == ')' {
-			if depth--; depth == 0 {
-				inner := latexReader{rest: r.rest[:at+1], depth: r.depth}
-				formula := inner.sequence("")
-				if r.rest = r.rest[at+1:]; r.err == nil {
-					r.err = inner.err
-				}
-				return formula
-			}
-		}
+	r.next()
+	end := closing(r.rest, '(', ')')
+	if end < 0 {
+		return r.fail(fault.ErrSyntax, `a ")" is missing from this entry`)
 	}
-	return r.fail(fault.ErrSyntax, `a ")" is missing from this entry`)
+	inner := latexReader{rest: r.rest[:end], depth: r.depth}
+	formula := inner.sequence("")
+	r.rest, r.err = r.rest[end+1:], cmp.Or(r.err, inner.err)
+	return formula
 }

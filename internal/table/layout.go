@@ -137,7 +137,9 @@ func (t *Table) measure(l *layout) error {
 // plainlyZero recognises 0, -0.0 and 0.000e+00.
 func plainlyZero(text string) bool {
 	for at := range len(text) {
-		if c := text[at]; c != '0' && c != '.' && c != ',' && c != '-' && (at == 0 || c != '+' && c != 'e' && c != 'E') {
+		c := text[at]
+		inExponent := at > 0 && (c == '+' || c == 'e' || c == 'E')
+		if c != '0' && c != '.' && c != ',' && c != '-' && !inExponent {
 			return false
 		}
 	}
@@ -223,7 +225,8 @@ func (t *Table) choose(candidates ...layout) (layout, error) {
 	}
 	a, b := valid[0], valid[1]
 	return a, faultAt(t.trim(a.rows[0]).start, fault.ErrAmbiguous,
-		"the layout is ambiguous: %d×%d with %s, or %d×%d with %s; write it as [[a, b], [c, d]], with decimal points and * for products",
+		"the layout is ambiguous: %d×%d with %s, or %d×%d with %s; write it as [[a, b], [c, d]], with decimal "+
+			"points and * for products",
 		len(a.rows), a.cols, a.describe(), len(b.rows), b.cols, b.describe())
 }
 

@@ -11,12 +11,15 @@ import (
 const (
 	months = `(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)`
 	// In German, French, Spanish, Italian, Portuguese and Dutch too.
-	anyMonths = `(?i:` + months + `|mrz|mär|mai|okt|dez|janv|févr|mars|avr|juin|juil|août|sept|déc|ene|abr|ago|dic|gen|mag|giu|lug|set|ott|fev|out|mrt|mei)`
+	anyMonths = `(?i:` + months +
+		`|mrz|mär|mai|okt|dez|janv|févr|mars|avr|juin|juil|août|sept|déc|ene|abr|ago|dic|gen|mag|giu|lug|set|` +
+		`ott|fev|out|mrt|mei)`
 )
 
 var (
 	// What a spreadsheet makes of a fraction such as 1/2.
-	date = regexp.MustCompile(`^(\d\d?-` + months + `(-\d+)?|(\d\d-|\d\d?\. )` + anyMonths + `(-\d+)?|` + months + `-\d\d|\d{4}-\d\d-\d\d|\d\d?/\d\d?/(\d\d){1,2})$`)
+	date = regexp.MustCompile(`^(\d\d?-` + months + `(-\d+)?|(\d\d-|\d\d?\. )` + anyMonths + `(-\d+)?|` + months +
+		`-\d\d|\d{4}-\d\d-\d\d|\d\d?/\d\d?/(\d\d){1,2})$`)
 	// Julia prints a dot for zero, and accounts print a dash.
 	loneMark = regexp.MustCompile(`(?:\t|  )([-−–⋅·*])(?:\t|  )`)
 	// The second half of 1 234 or of 1 1/2.
@@ -33,11 +36,13 @@ func (s *survey) checkLookalikes(cell Cell) error {
 		return faultAt(cell.Offset, fault.ErrAmbiguous, format, expr.Excerpt(text))
 	}
 	if mayBeDate(cell) && date.MatchString(text) {
-		return refuse("%s looks like a date, which is what a spreadsheet makes of a fraction; if it is a formula, put it in parentheses")
+		return refuse("%s looks like a date, which is what a spreadsheet makes of a fraction; if it is a " +
+			"formula, put it in parentheses")
 	}
 	if text[0] == '(' && !s.layout.bracketed {
 		if cell.Tree.Op == expr.Number {
-			return refuse("%s is ambiguous, because accounts write negative numbers so: use a minus, or drop the parentheses")
+			return refuse("%s is ambiguous, because accounts write negative numbers so: use a minus, or drop " +
+				"the parentheses")
 		}
 		inside := s.trim(span{cell.Offset + 1, cell.Offset + len(text) - 1})
 		if s.Cols == 1 && cell.Tree.End < len(text) && s.has(spaces, inside) {
@@ -47,11 +52,13 @@ func (s *survey) checkLookalikes(cell Cell) error {
 	if spaced && (strings.Contains(text, "\t") || strings.Contains(text, "  ")) {
 		if found := loneMark.FindStringSubmatchIndex(text); found != nil {
 			return faultAt(cell.Offset+found[2], fault.ErrAmbiguous,
-				"%s may be an operator or an entry: write 0 for zero, or close up the formula", expr.Excerpt(text[found[2]:found[3]]))
+				"%s may be an operator or an entry: write 0 for zero, or close up the formula",
+				expr.Excerpt(text[found[2]:found[3]]))
 		}
 	}
 	if spaced && cell.Col > 0 && s.afterWeakSpace(cell.Offset) && secondHalf.MatchString(text) {
-		return refuse("%s may belong to the number before it: remove a thousands separator, write 1 1/2 as 3/2, or put commas between entries")
+		return refuse("%s may belong to the number before it: remove a thousands separator, write 1 1/2 as 3/2, " +
+			"or put commas between entries")
 	}
 	return nil
 }

@@ -41,7 +41,8 @@ func (s *survey) addNotes(names []string) {
 // such as GF(2^8).
 func WrappedNote(n *big.Int, fieldName string) string {
 	return fmt.Sprintf("the integer %s was read as that many ones added up in %s, which gives only the prime field: "+
-		"if it is an element written by its bits or digits, as erasure codes do, use -bitpatterns (Options.BitPatterns)",
+		"if it is an element written by its bits or digits, as erasure codes do, use -bitpatterns "+
+		"(Options.BitPatterns)",
 		strings.Trim(expr.Excerpt(n.String()), `"`), fieldName)
 }
 
@@ -61,11 +62,13 @@ func (s *survey) noteNames(names []string) {
 			}
 			s.note("%s was read as a variable, not as a constant: for the square root of −1, %s", name, cure)
 		case name == "pi" || name == "Pi" || name == "π":
-			s.note("%s was read as a variable, not as a constant: for the number, use -commute (package symbolic)", name)
+			s.note("%s was read as a variable, not as a constant: for the number, use -commute (package symbolic)",
+				name)
 		case !notedPower && s.mayBePower(name):
 			notedPower = true
 			base := name[:len(name)-1]
-			s.note("%s was read as a variable of its own: if it is a power of %s that has lost its mark, write %[2]s^%s",
+			s.note("%s was read as a variable of its own: if it is a power of %s that has lost its mark, write "+
+				"%[2]s^%s",
 				name, base, name[len(base):])
 		}
 	}
@@ -150,7 +153,10 @@ func (s *survey) noteEdgeList() {
 	const sample = 1000
 	l := &s.layout
 	fewest := map[int]int{2: 3, 3: 6}[s.Cols]
-	if fewest == 0 || s.Rows < fewest || l.labelled || l.bracketed && (s.text[l.rows[0].start-1] != '(' || l.listed != nil) {
+	if fewest == 0 || s.Rows < fewest || l.labelled || l.listed != nil {
+		return
+	}
+	if l.bracketed && s.text[l.rows[0].start-1] != '(' { // edges are tuples
 		return
 	}
 	edges, vertices := map[[2]string]bool{}, map[string]bool{}

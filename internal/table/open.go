@@ -38,7 +38,8 @@ func Open[E any](r io.Reader, f field.Field[E], opts Options) (*Table, error) {
 		return nil, err
 	}
 	if in.Format != Text {
-		return nil, faultAt(0, fault.ErrSyntax, "this is %s, which has no formulas: read it with package matio", in.Format)
+		return nil, faultAt(0, fault.ErrSyntax,
+			"this is %s, which has no formulas: read it with package matio", in.Format)
 	}
 	return ReadOver(in, f, opts)
 }

@@ -22,21 +22,24 @@ import (
 // Anything else could change the meaning, and is refused.
 type program struct {
 	*Table
-	grid   layout
-	rings  map[string]ring // by the name that each was given
-	latest *ring           // the last one that has variables, which the grid may use
-	passed *ring           // the one that a call or a type states
-	names  []string        // that stand for the matrix, or for an answer about it
-	doubt  error           // of a statement before the grid
+	grid     layout
+	rings    map[string]ring // by the name that each was given
+	latest   *ring           // the last one that has variables, which the grid may use
+	passed   *ring           // the one that a call or a type states
+	names    []string        // that stand for the matrix, or for an answer about it
+	assigned map[string]span // the other statements before the grid, by the names that they set
 }
 
-const longestStatement = 1000 // in bytes, but for the one with the grid
+const (
+	longestStatement = 1000 // in bytes, but for the one with the grid
+	mostStatements   = 100  // before the grid, and after it
+)
 
 var (
 	prompt = regexp.MustCompile(`^(?:>{1,3}|\?|\$|(?:sage|[io]\d+ ):|(?:julia|gap|magma|octave:\d+)>|\(%[io]\d+\)|` +
 		`(?:In|Out) ?\[\d+\](?://\w+)?(?::=|=|:))`)
 	declaration = regexp.MustCompile(`^(?:(?:syms|@variables|@syms|import|from|using) [\pL\pN_ ,.*:()]+|` +
-		`(?:[\pL\pN_, ()]+=\s*)?(?:\w+\.)?(?:var|symbols|Symbol|library|with|init_printing)\([^()]*\):?|` +
+		`(?:[\pL\pN_, ()]+=\s*)?(?:\w+\.)?(?:var|symbols|Symbol|gens|library|with|init_printing)\([^()]*\):?|` +
 		`clear(?: all)?|clc|restart:?)$`)
 	identifier = regexp.MustCompile(`[\pL_][\pL\pN_]*`)
 	quotation  = regexp.MustCompile(`"[^"{]*"|'[^'{]*'`)
@@ -49,8 +52,7 @@ func (t *Table) inProgram(body span) (l layout, found bool, err error) {
 	if head := t.head(t.trim(body)); strings.HasPrefix(head, ">>>") || strings.HasPrefix(head, "sage:") {
 		t.text = strings.NewReplacer("\n... ", "\n    ", "\n....:", "\n     ").Replace(t.text) // further prompts
 	}
-	p := &program{Table: t, rings: map[string]ring{}}
-	const mostStatements = 100
+	p := &program{Table: t, rings: map[string]ring{}, assigned: map[string]span{}}
 	for range mostStatements {
 		statement, rest := p.nextStatement(body)
 		target, value := p.cutAssignment(span{statement.start, body.end})
@@ -68,11 +70,14 @@ func (t *Table) inProgram(body span) (l layout, found bool, err error) {
 		if target == "" || value.start >= statement.end {
 			break
 		}
-		p.checkUnused(statement, target, rest)
+		for _, name := range identifier.FindAllString(target, -1) {
+			p.assigned[name] = statement
+		}
 		formula := p.text[value.start:statement.end]
 		if err == nil && !hasWord(target) && strings.ContainsAny(formula, "[{") {
 			err = faultAt(value.start, fault.ErrAmbiguous,
-				"%s is not a matrix with its entries written out: paste the matrix that it gives", expr.Excerpt(formula))
+				"%s is not a matrix with its entries written out: paste the matrix that it gives",
+				expr.Excerpt(formula))
 		}
 		body = rest
 	}
@@ -115,7 +120,8 @@ func (p *program) cutAssignment(s span) (target string, value span) {
 			return cut(at, 1)
 		}
 	}
-	if rest, ok := strings.CutPrefix(strings.TrimLeft(line[len(name):], " "), ":"); ok && strings.TrimSpace(rest) != "" {
+	rest, hasColon := strings.CutPrefix(strings.TrimLeft(line[len(name):], " "), ":")
+	if hasColon && strings.TrimSpace(rest) != "" {
 		return cut(len(name), len(line)-len(rest)-len(name))
 	}
 	return "", s
@@ -147,24 +153,27 @@ func (p *program) declares(statement span, target string, value span) bool {
 	return true
 }
 
-// checkUnused casts doubt on an assignment whose names the later text uses.
-func (p *program) checkUnused(statement span, target string, rest span) {
-	names := identifier.FindAllString(target, -1)
+// checkUnused refuses an earlier assignment to a name that s uses.
+func (p *program) checkUnused(s span) error {
+	if len(p.assigned) == 0 {
+		return nil
+	}
 	isSeparator := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }
-	for word := range strings.FieldsFuncSeq(p.of(rest), isSeparator) {
-		// The name may follow a coefficient, as in 2x.
-		if word = strings.TrimLeftFunc(word, unicode.IsDigit); p.doubt == nil && slices.Contains(names, word) {
-			p.doubt = faultAt(statement.start, fault.ErrAmbiguous,
+	for word := range strings.FieldsFuncSeq(p.of(s), isSeparator) {
+		word = strings.TrimLeftFunc(word, unicode.IsDigit) // a coefficient, as in 2x
+		if statement, ok := p.assigned[word]; ok {
+			return faultAt(statement.start, fault.ErrAmbiguous,
 				"%s gives %s a meaning that is not followed here: remove it, and write the values in the matrix",
 				expr.Excerpt(p.of(statement)), word)
 		}
 	}
+	return nil
 }
 
 // finish reads the value with the grid, and checks all that follows it.
 func (p *program) finish(value span) (l layout, found bool, err error) {
-	if p.doubt != nil {
-		return l, true, p.doubt
+	if err := p.checkUnused(value); err != nil {
+		return l, true, err
 	}
 	rest, err := p.value(value, 0)
 	if err == nil {
@@ -179,7 +188,7 @@ func (p *program) finish(value span) (l layout, found bool, err error) {
 // checkQuestions refuses all but questions about the matrix, and their answers.
 func (p *program) checkQuestions(s span) error {
 	asked := false
-	for {
+	for range mostStatements {
 		statement, rest := p.nextStatement(s)
 		switch text := p.of(statement); {
 		case text == "" && rest.start == rest.end:
@@ -191,6 +200,7 @@ func (p *program) checkQuestions(s span) error {
 		}
 		s = rest
 	}
+	return p.afterMatrix(s)
 }
 
 // isQuestion reports whether a statement has nothing but the matrix and the

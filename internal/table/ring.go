@@ -27,11 +27,14 @@ var (
 	// The groups are the order, the degree, and the name of a generator.
 	finiteField = regexp.MustCompile(`^(?:\w+\.)?(?:GF|FF|FiniteField|GaloisField|finite_field)` +
 		`\((\d+(?:(?:\^|\*\*)\d+)?)(?:,(\d+))?(?:,(?:names?=)?['":](\w+)['"]?)?\)$`)
-	residueRing = regexp.MustCompile(`^(?:(?:Zmod|Integers|IntegerModRing|IntegerRing|ResidueClassRing)\((\d+)\)|ZZ/(\d+))$`)
+	residueRing = regexp.MustCompile(`^(?:(?:Zmod|Integers|IntegerModRing|IntegerRing|` +
+		`ResidueClassRing)\((\d+)\)|ZZ/(\d+))$`)
 	// A ring of polynomials or fractions, or a space of matrices, over the first argument.
-	ringOver = regexp.MustCompile(`^(?i:(polynomial_?ring|free_?algebra|(?:rational)?_?function_?field|frac|fraction_?field)|` +
+	ringOver = regexp.MustCompile(`^(?i:(polynomial_?ring|free_?algebra|(?:rational)?_?function_?field|frac|` +
+		`fraction_?field)|` +
 		`[kr]?matrix_?(?:space|algebra|ring))\(((?:[^(),]|\([^()]*\))+)(.*)\)$`)
-	adjoined = regexp.MustCompile(`^(.+)\[(?:['"]?\pL[\pL\pN_.]*['"]?,?)*\]$`)
+	spacedList = regexp.MustCompile(`\[[^\[]*[^\[, ] +[^\], ][^\[]*\]$`)
+	adjoined   = regexp.MustCompile(`^(.+)\[(?:['"]?\pL[\pL\pN_.]*['"]?,?)*\]$`)
 )
 
 // ring reads text as a ring, as Sage, Magma, Macaulay2 and their kin write it.
@@ -39,8 +42,7 @@ func (p *program) ring(text string, offset int) (r ring, ok bool) {
 	if len(text) > longestStatement {
 		return r, false
 	}
-	if at := strings.LastIndexByte(text, '['); at >= 0 && strings.Contains(strings.ReplaceAll(text[at:], ", ", ","), " ") &&
-		strings.HasSuffix(text, "]") {
+	if spacedList.MatchString(text) {
 		return r, false // a row of entries, as in QQ[x y]
 	}
 	text = strings.ReplaceAll(text, " ", "")

@@ -24,10 +24,12 @@ const (
 // Programs spell some plain values as calls. These are the ways back.
 var (
 	modulePrefix = regexp.MustCompile(notInName + `(?:sp|sy|sym|sympy|np|numpy|math|fractions)\.(\pL)`)
-	fractionCall = regexp.MustCompile(notInName + `(?:Rational|Fraction|QQ|mpq)[(\[]` + signedNumber + `,` + signedNumber + `[)\]]`)
-	numberCall   = regexp.MustCompile(notInName + `(?:S|sym|Integer|Rational|Fraction|ZZ|QQ|(?:u?int|float)\d+)\(` + signedNumber + `\)`)
-	symbolCall   = regexp.MustCompile(notInName + `(?:Symbol|var)\(['"]([\pL\pN_]+)['"]\)`)
-	rootSign     = regexp.MustCompile(`√([\pL\pN_]+)`)
+	fractionCall = regexp.MustCompile(notInName + `(?:Rational|Fraction|QQ|mpq)[(\[]` + signedNumber + `,` +
+		signedNumber + `[)\]]`)
+	numberCall = regexp.MustCompile(notInName + `(?:S|sym|Integer|Rational|Fraction|ZZ|QQ|(?:u?int|float)\d+)\(` +
+		signedNumber + `\)`)
+	symbolCall = regexp.MustCompile(notInName + `(?:Symbol|var)\(['"]([\pL\pN_]+)['"]\)`)
+	rootSign   = regexp.MustCompile(`√([\pL\pN_]+)`)
 
 	prettySymbols = strings.NewReplacer("ⅈ", "(1i)", "ℯ^(", "exp(", "√(", "sqrt(")
 	// Within one entry, MATLAB's .* is just *, and Julia's // is /. Mathematica's 1.*^3 is a number.

@@ -143,7 +143,8 @@ func (s *survey) addNumber(cell Cell, n *expr.Node) error {
 	text := number.text
 	switch at := strings.IndexAny(text, ".,eE"); {
 	case at < 0:
-		if len(text) == 3 && text[0] == '0' && afterDigitGroup.MatchString(s.text[max(0, number.offset-4):number.offset]) {
+		before := s.text[max(0, number.offset-4):number.offset]
+		if len(text) == 3 && text[0] == '0' && afterDigitGroup.MatchString(before) {
 			return faultAt(number.offset, fault.ErrAmbiguous,
 				"%s looks like part of a number with a thousands separator: remove the separator", expr.Excerpt(text))
 		}
@@ -223,7 +224,8 @@ func (s *survey) checkMarks() error {
 	case comma.seen && !comma.decimal && !european:
 		return doubtful(comma)
 	case comma.seen && !comma.decimal:
-		s.note("the comma in %s was read as a decimal comma; if it parts thousands, remove it", expr.Excerpt(comma.first.text))
+		s.note("the comma in %s was read as a decimal comma; if it parts thousands, remove it",
+			expr.Excerpt(comma.first.text))
 	}
 	return nil
 }
@@ -234,7 +236,8 @@ func (s *survey) checkName(name string) error {
 	switch {
 	case expr.RunTogether(name, s.inUse):
 		return faultAt(s.first[name], fault.ErrAmbiguous, "%s is ambiguous, because each of its letters is a variable "+
-			"too: write * in a product, or rename it, or list the names after %svariables", expr.Excerpt(name), DirectivePrefix)
+			"too: write * in a product, or rename it, or list the names after %svariables", expr.Excerpt(name),
+			DirectivePrefix)
 	case inNumber:
 		return faultAt(number.offset, fault.ErrAmbiguous,
 			"%s is ambiguous, because %s is a variable: write * in a product, or a point in a number",

@@ -40,7 +40,8 @@ func (t *Table) isFirstRow(l *layout, line, rest span) (bool, error) {
 	othersWordy := hasWord(t.of(rest))
 	if spaced && (unicode.IsUpper(first) || !othersWordy) || wordy == len(cells) && !othersWordy {
 		return false, faultAt(line.start, fault.ErrAmbiguous,
-			"%s may be a heading or a row of variables: put # before a heading, or brackets around the matrix", expr.Excerpt(t.of(line)))
+			"%s may be a heading or a row of variables: put # before a heading, or brackets around the matrix",
+			expr.Excerpt(t.of(line)))
 	}
 	return true, nil
 }
@@ -62,7 +63,8 @@ func (t *Table) checkFooter(l *layout) error {
 	remark := (l.by == spaces || l.cols == 1) && hasPhrase(text) || label == "total" || label == "sum"
 	if remark && t.isProse(text, others) && !hasWord(t.of(others)) {
 		return faultAt(last.start, fault.ErrAmbiguous,
-			"%s may be a remark or a row of variables: put # before a remark, or brackets around the matrix", expr.Excerpt(text))
+			"%s may be a remark or a row of variables: put # before a remark, or brackets around the matrix",
+			expr.Excerpt(text))
 	}
 	return nil
 }

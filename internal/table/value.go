@@ -15,7 +15,8 @@ var (
 		`^(` + functionName + `)!? *([(\[{])`)
 	// The type before the braces of C, Java and Go.
 	arrayType   = regexp.MustCompile(`^(?:new )?(?:(?:\[\d*\])+[a-z]\w*|[a-z]\w*(?:\[\d*\])+) *\{`)
-	elementType = regexp.MustCompile(`^(?:Any|Num|Sym|Real|Number|Bool|BigInt|BigFloat|Rational|(?:U?Int|Float|ComplexF?)\d*)$`)
+	elementType = regexp.MustCompile(`^(?:Any|Num|Sym|Real|Number|Bool|BigInt|BigFloat|Rational|(?:U?Int|Float|` +
+		`ComplexF?)\d*)$`)
 	// How the brackets after a name begin, if they hold more than an index or a formula.
 	gridInCall     = regexp.MustCompile(`^\((?:[^\n]*?[(,=])?\s*[\[{]|^[\[{]\s*[\[{]|^\[[^\]]*[;\n]`)
 	indexedName    = regexp.MustCompile(`^\w+\[\d+(?:, *\d+)*\]`)

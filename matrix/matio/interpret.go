@@ -25,7 +25,8 @@ func interpret[E any](n *numbers, f field.Field[E], opts *Options) (*matrix.Spac
 	}
 	if opts.Entries == Skew {
 		if n.rows != n.cols {
-			return nil, cause(matrix.ErrShape, "the skew reading needs a square matrix, but this one is %d×%d", n.rows, n.cols)
+			return nil, cause(matrix.ErrShape,
+				"the skew reading needs a square matrix, but this one is %d×%d", n.rows, n.cols)
 		}
 		n.foldUp()
 	}
@@ -156,7 +157,8 @@ func withDeclared[E any](n *numbers, f field.Field[E], terms []linalg.Term[E]) (
 	at, taken := map[place]int{}, map[string]bool{}
 	for v, d := range n.variables {
 		if _, seen := at[d.place]; taken[d.name] || seen && !d.unused {
-			return nil, d.fault(ErrSyntax, "the name or the place of the variable %s is declared twice", expr.Excerpt(d.name))
+			return nil, d.fault(ErrSyntax,
+				"the name or the place of the variable %s is declared twice", expr.Excerpt(d.name))
 		}
 		if names[v], taken[d.name] = d.name, true; !d.unused {
 			at[d.place] = v
@@ -173,7 +175,8 @@ func withDeclared[E any](n *numbers, f field.Field[E], terms []linalg.Term[E]) (
 		v, ok := at[p]
 		if !ok {
 			return nil, n.variables[0].fault(ErrSyntax,
-				"no variable is declared for entry (%d, %d): add one, or remove all these comments", p.row()+1, p.col()+1)
+				"no variable is declared for entry (%d, %d): add one, or remove all these comments", p.row()+1,
+				p.col()+1)
 		}
 		terms[i].Var = v
 	}

@@ -254,7 +254,8 @@ func (n *numbers) merge(pattern bool) (repeats int, err error) {
 		switch {
 		case last.mirrored != e.mirrored && (!pattern || last.value() != e.value()):
 			return 0, e.fault(ErrAmbiguous,
-				"this entry is the mirror image of that on line %d, but a file with a symmetry stores only one of the two: remove it, or say general in the banner", last.line)
+				"this entry is the mirror image of that on line %d, but a file with a symmetry stores only one "+
+					"of the two: remove it, or say general in the banner", last.line)
 		case !pattern:
 			last.set(n.sum(last.value(), e.value()))
 		}

@@ -37,9 +37,11 @@ var pastes = map[string][]string{
 		"matrix(c(1,4,2,5,3,6), ncol=3)", "rbind(c(1,2,3), c(4,5,6))", "array(c(1,4,2,5,3,6), dim=c(2,3))",
 		"Int64[1 2 3; 4 5 6]", "Rational{Int}[1 2 3\n4 5 6]", "@SMatrix [1 2 3; 4 5 6]", "SMatrix{2,3}([1,4,2,5,3,6])",
 		"Matrix{Float64}([1 2 3; 4 5 6])", "MatrixRank[{{1,2,3},{4,5,6}}]", "m = ({{1,2,3},{4,5,6}});\nMatrixRank[m]",
-		"with(LinearAlgebra):\nA := Matrix(2, 3, [[1,2,3],[4,5,6]]):", "Mat([1,2,3;4,5,6])", "np.matrix('1 2 3; 4 5 6')",
+		"with(LinearAlgebra):\nA := Matrix(2, 3, [[1,2,3],[4,5,6]]):", "Mat([1,2,3;4,5,6])",
+		"np.matrix('1 2 3; 4 5 6')",
 		"tensor([[1., 2., 3.],\n  [4., 5., 6.]], device='cuda:0', requires_grad=True)", "np.array(((1,2,3),(4,5,6)))",
-		"import numpy as np\nn = 7\nA = np.array([[1,2,3],[4,5,6]], dtype=int)\nr = np.linalg.matrix_rank(A)\nprint(\"rank\", r)",
+		"import numpy as np\nn = 7\nA = np.array([[1,2,3],[4,5,6]], dtype=int)\nr = " +
+			"np.linalg.matrix_rank(A)\nprint(\"rank\", r)",
 		">>> A = np.asarray([[1,2,3],\n...     [4,5,6]])\n>>> np.linalg.matrix_rank(A)\n2",
 		"print(scipy.sparse.csr_matrix(np.array([[1,2,3],[4,5,6]])))", "((1, 2, 3), (4, 5, 6))",
 		"DomainMatrix([[ZZ(1),2,3],[4,5,6]], (2, 3), ZZ)", "ImmutableDenseMatrix([[S(1), 2, 3], [4, 5, np.int64(6)]])",
@@ -65,7 +67,8 @@ var pastes = map[string][]string{
 	"8x 1/9":    {"[2.^3.*x 1 ./ 9]", "⎡ 3     -2⎤\n⎣2 ⋅x  3  ⎦", `\begin{matrix}2^3x & 3^{-2}\end{matrix}`},
 	"t+1 -2*t; 1/2*t 3": {
 		"[1+1i -2i; 0.5i 3]", "[[1.+1.j  0.-2.j ]\n [0.+0.5j 3. +0.j ]]", "[[(1+1j), -2j], [.5j, 3]]",
-		"ComplexF64[1+im -2im; 0.0+0.5im 3]", "1 + 1i   0 - 2i\n0 + 0.5i   3", "⎡1 + ⅈ  -2⋅ⅈ⎤\n⎢           ⎥\n⎣ ⅈ/2     3 ⎦",
+		"ComplexF64[1+im -2im; 0.0+0.5im 3]", "1 + 1i   0 - 2i\n0 + 0.5i   3",
+		"⎡1 + ⅈ  -2⋅ⅈ⎤\n⎢           ⎥\n⎣ ⅈ/2     3 ⎦",
 	},
 	// These only look like programs, drawings or labels.
 	"a[1] 2; 3 4":            {"a[1] 2\n3 4", "[a[1] 2]\n[   3 4]"},
@@ -124,6 +127,7 @@ var badPastes = []refusal{
 	{`\begin{matrix}2\frac12\end{matrix}`, matio.ErrAmbiguous, 1, 15, "sum or a product"},
 	{`\begin{matrix}x_12\end{matrix}`, matio.ErrAmbiguous, 1, 15, "braces"},
 	{`\begin{matrix}\sin 2x\end{matrix}`, matio.ErrAmbiguous, 1, 15, "parentheses"},
+	{`\begin{matrix}\bar{x+y}\end{matrix}`, matio.ErrSyntax, 1, 15, `\bar`},
 	{`\begin{matrix}xy\end{matrix}`, matio.ErrNonlinear, 1, 15, "not linear"},
 	{"[1  x ]\n[     ]\n[    2]\n[x  x ]", matio.ErrNonlinear, 3, 5, `"x^(2)"`},
 	{"⎡1  x ⎤\n⎢    1⎥\n⎢     ⎥\n⎣2  3 ⎦", matio.ErrAmbiguous, 1, 5, "plain lines"},
@@ -173,8 +177,9 @@ func TestStatedField(t *testing.T) {
 func TestLabels(t *testing.T) {
 	const named = `["r" "s"] ["a" "b"]`
 	for text, want := range map[string]string{
-		",a,b\nr,1,2\ns,3,4": named, "\"\",\"a\",\"b\"\n\"r\",1,2\n\"s\",3,4\n": named, "\ta\tb\nr\t1\t2\ns\t3\t4": named,
-		"  a b\nr 1 2\ns 3 4": named, "\"a\" \"b\"\n\"r\" 1 2\n\"s\" 3 4": named, ";a;b;\nr;1;2,0\ns;3;4": named,
+		",a,b\nr,1,2\ns,3,4": named, "\"\",\"a\",\"b\"\n\"r\",1,2\n\"s\",3,4\n": named,
+		"\ta\tb\nr\t1\t2\ns\t3\t4": named,
+		"  a b\nr 1 2\ns 3 4":      named, "\"a\" \"b\"\n\"r\" 1 2\n\"s\" 3 4": named, ";a;b;\nr;1;2,0\ns;3;4": named,
 		"pd.DataFrame([[1, 2], [3, 4]], index=['r', 's'], columns=['a', 'b'])": named,
 		",0,1\n0,1,2\n1,3,4": `["0" "1"] ["0" "1"]`, "   0  1\n0  1  2\n1  3  4": `["0" "1"] ["0" "1"]`,
 		"     a b\n[1,] 1 2\n[2,] 3 4":                             `[] ["a" "b"]`,
@@ -217,9 +222,11 @@ func TestNotesAndCures(t *testing.T) {
 		{"eq,a,b\nr,1,2\ns,3,4", "corner", matio.Options{}, ",a,b\nr,1,2\ns,3,4", "1 2; 3 4"},
 		{",1,2\n1,5,6\n2,7,8", "write 0", matio.Options{}, "0,1,2\n1,5,6\n2,7,8", "0 1 2; 1 5 6; 2 7 8"},
 		{"Matrix(R, 1, 2, [1, 2])", "-field", matio.Options{}, "Matrix(QQ, 1, 2, [1, 2])", "1 2"},
-		{mm + "coordinate pattern general\n1 1 1\n1 1 3", "to real", matio.Options{}, realGeneral + "1 1 1\n1 1 3", "3"},
+		{mm + "coordinate pattern general\n1 1 1\n1 1 3", "to real", matio.Options{}, realGeneral + "1 1 1\n1 1 3",
+			"3"},
 	} {
-		if _, notes, _, err := hear(c.text, gaussians, matio.Options{}); err != nil || !strings.Contains(notes, c.words) {
+		if _, notes, _, err := hear(c.text, gaussians, matio.Options{}); err != nil || !strings.Contains(notes,
+			c.words) {
 			t.Errorf("%q: got the notes %q and %v, want %q", c.text, notes, err, c.words)
 		}
 		if c.curedText == "" {
@@ -288,7 +295,8 @@ func TestEdgeLists(t *testing.T) {
 }
 
 func TestValuesThatOnlyVariablesStandFor(t *testing.T) {
-	for _, text := range []string{realGeneral + "1 3 4\n1 1 inf\n1 1 -inf\n1 2 NaN\n1 3 2", "-Inf, nan, 2", "2i, 1+1i, -2*1i*1i"} {
+	for _, text := range []string{realGeneral + "1 3 4\n1 1 inf\n1 1 -inf\n1 2 NaN\n1 3 2", "-Inf, nan, 2",
+		"2i, 1+1i, -2*1i*1i"} {
 		if got, _, _, err := hear(text, rationals, matio.Options{Entries: matio.Mixed}); got != "x1 x2 2" {
 			t.Errorf("%q: got %s, %v", text, got, err)
 		}

@@ -90,7 +90,8 @@ func read[E any](r io.Reader, f field.Field[E], opts *Options) (*matrix.Space[E]
 	if opts.EdgeList || opts.BitRows {
 		// A few lines of either may look like another format by chance.
 		if opts.EdgeList && opts.BitRows || in.Format == table.Market || in.Format == table.Boeing {
-			return nil, cause(ErrEntries, "a file cannot be read as two of an edge list, rows of bits and %s", in.Format)
+			return nil, cause(ErrEntries,
+				"a file cannot be read as two of an edge list, rows of bits and %s", in.Format)
 		}
 		in.Format = table.Text
 	}

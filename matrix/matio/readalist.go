@@ -36,7 +36,8 @@ func (m *fileReader) readAlist() (err error) {
 		return err
 	}
 	if count != countByRows {
-		return cause(ErrSyntax, "the weights of the columns add up to %d, but those of the rows to %d", count, countByRows)
+		return cause(ErrSyntax,
+			"the weights of the columns add up to %d, but those of the rows to %d", count, countByRows)
 	}
 	if err := m.readColumnLists(colWeights, count); err != nil {
 		return err

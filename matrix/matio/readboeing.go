@@ -94,7 +94,8 @@ func (b *boeingReader) readType() (err error) {
 		return cause(ErrSyntax, "expected the type of the matrix, such as RUA")
 	}
 	if letters[2] == 'e' {
-		return cause(ErrSyntax, "the type %s is a list of finite elements, which is not read: assemble the matrix first",
+		return cause(ErrSyntax,
+			"the type %s is a list of finite elements, which is not read: assemble the matrix first",
 			b.current())
 	}
 	b.values = map[byte]string{'r': "real", 'c': "complex", 'i': "integer", 'p': "pattern", 'q': "pattern"}[letters[0]]
@@ -124,7 +125,8 @@ func (b *boeingReader) readFormats() error {
 		}
 		format := fortranFormat{scale: numbers[0], perLine: max(1, numbers[1]), width: numbers[2], places: numbers[3]}
 		if format.width == 0 {
-			return cause(ErrSyntax, "the Fortran format %s is not of a form such as (16I5) or (1P,4E20.12)", b.current())
+			return cause(ErrSyntax,
+				"the Fortran format %s is not of a form such as (16I5) or (1P,4E20.12)", b.current())
 		}
 		if strings.Contains(text, "(1P") {
 			format.scale = 1

@@ -65,7 +65,8 @@ func (m *marketReader) keyword(choices ...string) (string, error) {
 	if lower := strings.ToLower(word); slices.Contains(choices, lower) {
 		return lower, nil
 	}
-	return "", cause(ErrSyntax, "expected %s in the banner, found %s", strings.Join(choices, " or "), expr.Excerpt(word))
+	return "", cause(ErrSyntax,
+		"expected %s in the banner, found %s", strings.Join(choices, " or "), expr.Excerpt(word))
 }
 
 func (m *marketReader) readBanner() error {
@@ -74,7 +75,8 @@ func (m *marketReader) readBanner() error {
 	}
 	var words [4]string
 	for i, choices := range [][]string{
-		{"matrix"}, {"coordinate", "array"}, {"real", "integer", "pattern", "complex", "double", "unsigned-integer"}, symmetryNames,
+		{"matrix"}, {"coordinate", "array"}, {"real", "integer", "pattern", "complex", "double", "unsigned-integer"},
+		symmetryNames,
 	} {
 		var err error
 		if words[i], err = m.keyword(choices...); err != nil {

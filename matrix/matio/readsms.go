@@ -25,7 +25,7 @@ func (m *fileReader) readSMS() error {
 				"For a table with a variable in its first row, put commas between the entries")
 		}
 		if err == nil && !plain {
-			if m.word() == "0" && m.word() == "0" && m.word() == "0" {
+			if words := [...]string{m.word(), m.word(), m.word()}; words == [...]string{"0", "0", "0"} {
 				if err := m.endOfLine(`"0 0 0"`); err != nil {
 					return err
 				}

@@ -63,7 +63,8 @@ func parseLinear(text string) (*expr.Node, error) {
 }
 
 func linearSpace[E any](t *table.Table, f field.Field[E]) (*matrix.Space[E], error) {
-	c := collector[E]{field: f, numbers: map[string]int{}, short: map[string]E{}, terms: make([]linalg.Term[E], 0, t.Nonzeros)}
+	c := collector[E]{field: f, numbers: map[string]int{}, short: map[string]E{}, terms: make([]linalg.Term[E], 0,
+		t.Nonzeros)}
 	names, err := t.Parse(c.addCell)
 	if err != nil {
 		return nil, err
@@ -88,7 +89,8 @@ func textNumbers(t *table.Table, entries Entries) (*numbers, error) {
 	short := map[string]value{}
 	_, err := t.Parse(func(cell table.Cell) error {
 		if !cell.Tree.Constant {
-			return cause(ErrEntries, "the %s reading is for a matrix of numbers, but %s has a variable", entries, expr.Excerpt(cell.Text))
+			return cause(ErrEntries,
+				"the %s reading is for a matrix of numbers, but %s has a variable", entries, expr.Excerpt(cell.Text))
 		}
 		v, ok := short[cell.Text]
 		if !ok {
@@ -158,7 +160,8 @@ func (c *collector[E]) addCell(cell table.Cell) error {
 		variable, bits := rest[0].variable, 0
 		for c.like = c.like[:0]; len(rest) > 0 && rest[0].variable == variable; rest = rest[1:] {
 			if bits += rest[0].bits; bits > expr.MaxBits {
-				return cause(matrix.ErrTooLarge, "a coefficient of %s may need more than %d bits", expr.Excerpt(cell.Text), expr.MaxBits)
+				return cause(matrix.ErrTooLarge,
+					"a coefficient of %s may need more than %d bits", expr.Excerpt(cell.Text), expr.MaxBits)
 			}
 			c.like = append(c.like, rest[0].coef)
 		}

@@ -14,7 +14,8 @@ import (
 // number reads one real number of a file.
 func (m *fileReader) number(word, what string) (value, error) {
 	if word == "" {
-		return value{}, cause(ErrSyntax, "the line ends before the %s: is the file cut short, or the banner wrong?", what)
+		return value{}, cause(ErrSyntax,
+			"the line ends before the %s: is the file cut short, or the banner wrong?", what)
 	}
 	d, err := expr.ParseDecimal(word)
 	switch {
@@ -28,7 +29,8 @@ func (m *fileReader) number(word, what string) (value, error) {
 		}
 		return value{digits: 1, exponent: isNotFinite}, nil
 	case errors.Is(err, ErrSyntax) && strings.Contains(word, ","):
-		return value{}, cause(ErrSyntax, "%v: %s takes a decimal point, and no thousands separator", err, m.input.Format)
+		return value{}, cause(ErrSyntax,
+			"%v: %s takes a decimal point, and no thousands separator", err, m.input.Format)
 	}
 	return value{}, err
 }
