@@ -30,9 +30,8 @@ var (
 	residueRing = regexp.MustCompile(`^(?:(?:Zmod|Integers|IntegerModRing|IntegerRing|` +
 		`ResidueClassRing)\((\d+)\)|ZZ/(\d+))$`)
 	// A ring of polynomials or fractions, or a space of matrices, over the first argument.
-	ringOver = regexp.MustCompile(`^(?i:(polynomial_?ring|free_?algebra|(?:rational)?_?function_?field|frac|` +
-		`fraction_?field)|` +
-		`[kr]?matrix_?(?:space|algebra|ring))\(((?:[^(),]|\([^()]*\))+)(.*)\)$`)
+	ringOver = regexp.MustCompile(`^(?i:(polynomial_?ring|free_?algebra|(?:rational)?_?function_?field|` +
+		`frac|fraction_?field)|[kr]?matrix_?(?:space|algebra|ring))\(((?:[^(),]|\([^()]*\))+)(.*)\)$`)
 	spacedList = regexp.MustCompile(`\[[^\[]*[^\[, ] +[^\], ][^\[]*\]$`)
 	adjoined   = regexp.MustCompile(`^(.+)\[(?:['"]?\pL[\pL\pN_.]*['"]?,?)*\]$`)
 )

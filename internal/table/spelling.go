@@ -29,7 +29,7 @@ var (
 	numberCall = regexp.MustCompile(notInName + `(?:S|sym|Integer|Rational|Fraction|ZZ|QQ|(?:u?int|float)\d+)\(` +
 		signedNumber + `\)`)
 	symbolCall = regexp.MustCompile(notInName + `(?:Symbol|var)\(['"]([\pL\pN_]+)['"]\)`)
-	rootSign   = regexp.MustCompile(`√([\pL\pN_]+)`)
+	rootSign   = regexp.MustCompile(`√(\d+|\pL[\pL\pN_]*)`)
 
 	prettySymbols = strings.NewReplacer("ⅈ", "(1i)", "ℯ^(", "exp(", "√(", "sqrt(")
 	// Within one entry, MATLAB's .* is just *, and Julia's // is /. Mathematica's 1.*^3 is a number.

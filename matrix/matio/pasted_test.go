@@ -182,8 +182,8 @@ func TestLabels(t *testing.T) {
 		"  a b\nr 1 2\ns 3 4":      named, "\"a\" \"b\"\n\"r\" 1 2\n\"s\" 3 4": named, ";a;b;\nr;1;2,0\ns;3;4": named,
 		"pd.DataFrame([[1, 2], [3, 4]], index=['r', 's'], columns=['a', 'b'])": named,
 		",0,1\n0,1,2\n1,3,4": `["0" "1"] ["0" "1"]`, "   0  1\n0  1  2\n1  3  4": `["0" "1"] ["0" "1"]`,
-		"     a b\n[1,] 1 2\n[2,] 3 4":                             `[] ["a" "b"]`,
-		",Flow in,\"Heat, out\"\nMass balance (kg),1,2\nTotal,3,4": `["Mass balance (kg)" "Total"] ["Flow in" "Heat, out"]`,
+		"     a b\n[1,] 1 2\n[2,] 3 4":                     `[] ["a" "b"]`,
+		",Flow in,\"Heat, out\"\nMass (kg),1,2\nTotal,3,4": `["Mass (kg)" "Total"] ["Flow in" "Heat, out"]`,
 	} {
 		got, notes, labels, err := hear(text, rationals, matio.Options{})
 		if got != "1 2; 3 4" || labels != want || notes != "" {
@@ -275,9 +275,10 @@ func TestFractionsComeBack(t *testing.T) {
 
 func TestEdgeLists(t *testing.T) {
 	for text, want := range map[string]string{
-		"# roads\nSource,Target,Weight\nNew York,v10,1/2\nv2,v10,3\nv10,v2,3.0\n": `0 0 1/2; 0 0 3; 1/2 3 0 ["New York" "v2" "v10"]`,
-		"10 2 {}\n2 10 {}\n2 2 {}": `1 1; 1 0 ["2" "10"]`,
-		"E = [('a', 'b')]":         `0 1; 1 0 ["a" "b"]`,
+		"# c\nFrom,To,Cost\nNew York,v10,1/2\nv2,v10,3\nv10,v2,3.0\n": `0 0 1/2; 0 0 3; 1/2 3 0 ["New York" "v2" "v10"]`,
+		"10 2 {}\n2 10 {}\n2 2 {}":                                    `1 1; 1 0 ["2" "10"]`,
+		"1 -> 2\n2 -- 1":                                              `0 1; 1 0 ["1" "2"]`,
+		"E = [('a', 'b')]":                                            `0 1; 1 0 ["a" "b"]`,
 	} {
 		got, _, labels, err := hear(text, rationals, matio.Options{EdgeList: true})
 		if !strings.HasPrefix(got+" "+labels, want) {
@@ -285,6 +286,7 @@ func TestEdgeLists(t *testing.T) {
 		}
 	}
 	for _, c := range []refusal{
+		{"0 1, 1 2", matio.ErrAmbiguous, 1, 1, "own line"},
 		{"1 2\n3", matio.ErrSyntax, 2, 1, "two vertices"}, {"1 2\n3 4 5", matio.ErrSyntax, 2, 1, "weight"},
 		{"1 2 5\n2 1 6\n3 4 1", matio.ErrAmbiguous, 2, 1, "line 1"}, {"", matio.ErrSyntax, 1, 1, "no edge"},
 	} {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +15,12 @@ import (
 
 // edgeHeadings are the usual first words of a list that has a line of headings.
 var edgeHeadings = []string{"source target", "from to", "src dst", "node1 node2", "tail head", "vertex1 vertex2"}
+
+var (
+	arrows = strings.NewReplacer("<->", " ", "->", " ", "--", " ")
+	// Taken for the name of a vertex, this would hide an edge.
+	twoNumbers = regexp.MustCompile(`^\d+[\s-]+\d+$`)
+)
 
 // edgeReader reads a list of edges as the adjacency matrix of a graph.
 type edgeReader struct {
@@ -55,7 +62,7 @@ func endsEdge(c rune) bool { return c == ')' || c == ']' || c == '}' }
 // that it has, so that a name may have a space in it.
 func edgeWords(edge string) (words []string) {
 	isPadding := func(c rune) bool { return table.IsBlank(c) || strings.ContainsRune(`,;([{"'`, c) }
-	edge = strings.TrimFunc(edge, isPadding)
+	edge = strings.TrimFunc(arrows.Replace(edge), isPadding)
 	pieces := strings.FieldsFunc(edge, table.IsBlank)
 	for _, separator := range []string{"\t", ";", ","} {
 		if strings.Contains(edge, separator) {
@@ -78,6 +85,9 @@ func (r *edgeReader) add(words []string) (err error) {
 	case len(words) < 2 || len(words) > 3:
 		return cause(ErrSyntax, "an edge is two vertices and perhaps a weight, but here is %s",
 			expr.Excerpt(strings.Join(words, " ")))
+	case strings.ContainsAny(words[0], " -") && twoNumbers.MatchString(words[0]):
+		return cause(ErrAmbiguous, "%s may be a vertex or an edge: put each edge on its own line, as two words",
+			expr.Excerpt(words[0]))
 	case r.words == 0 && slices.Contains(edgeHeadings, strings.ToLower(words[0]+" "+words[1])):
 		return nil
 	case r.words != 0 && len(words) != r.words:
