@@ -5,76 +5,6 @@ import (
 	"github.com/edmonds/edmonds/internal/kernel"
 )
 
-// cheapFill bounds the entries that a pivot may change before fronts take over.
-const cheapFill = 24
-
-// eliminateDirectly finds a largest invertible submatrix by an elimination with
-// fill, or returns nil if it expects that to take more than so many
-// nanoseconds. It suits what structural pivots do not: many small blocks, long
-// chains of them, and irregular meshes.
-//
-// Pivots with next to no fill go first. What remains is either peeled again, or
-// eliminated in dense fronts.
-func eliminateDirectly(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal, limit float64) *Minor {
-	goal.report("eliminating the sparsest rows", 0)
-	x, lower := newEliminator(e, m), New[uint64](m.Rows())
-	minor := &Minor{Filled: true}
-	for x.liveCols > 0 {
-		row, col, fill := x.choose()
-		if fill > cheapFill {
-			break
-		}
-		if minor.Rank()%1024 == 0 {
-			e.Env.Check()
-		}
-		x.eliminate(row, col, lower)
-		lower.Start, lower.Index, lower.Value = lower.Start[:1], lower.Index[:0], lower.Value[:0]
-		minor.Pivots = append(minor.Pivots, Pivot{row, col})
-	}
-	if x.liveCols == 0 || goal.met(minor.Rank()) {
-		return minor
-	}
-	rest, rows, cols := x.sparseRemainder()
-	goal = goal.after(minor.Rank())
-	s := plan(e, rest)
-	peeling := s.glance(goal)
-	var found []Pivot
-	if fronts, ok := orderFronts(e, rest, min(limit, peeling)); ok {
-		found = eliminateFronts(e, rest, fronts, goal)
-	} else if peeling < limit/2 {
-		peeled := s.finish(goal)
-		found, minor.Probable = peeled.Pivots, peeled.Probable
-	} else {
-		return nil
-	}
-	for _, p := range found {
-		minor.Pivots = append(minor.Pivots, Pivot{rows[p.Row], cols[p.Col]})
-	}
-	return minor
-}
-
-// sparseRemainder returns the active entries, with their rows and columns.
-func (x *eliminator[E]) sparseRemainder() (m *Matrix[E], rows, cols []int32) {
-	for col, count := range x.count {
-		if count > 0 {
-			x.position[col] = int32(len(cols))
-			cols = append(cols, int32(col))
-		}
-	}
-	m = New[E](len(cols))
-	for i, active := range x.rows {
-		if x.done[i] || len(active.index) == 0 {
-			continue
-		}
-		for k, col := range active.index {
-			m.Put(x.position[col], active.value[k])
-		}
-		m.EndRow()
-		rows = append(rows, int32(i))
-	}
-	return m.Transpose().Transpose(), rows, cols // which sorts each row
-}
-
 // A front merges all the rows that have an entry in some column into one dense
 // matrix. The columns that no other row has can then be eliminated there, with
 // any of its rows as pivots, so a zero or a loss of rank needs no special care.
@@ -86,6 +16,15 @@ type front struct {
 	own    int // the first so many columns are in no other piece
 }
 
+// tree is the fronts of a matrix, in order.
+//
+// A very long row would make every front as wide as itself. So such rows are no
+// pieces: they form a border, which each front updates, and which is factored last.
+type tree struct {
+	fronts []front
+	border []int32
+}
+
 // remnant is what a front leaves. It is stored transposed: a row of values for
 // each column of the matrix.
 type remnant struct {
@@ -93,59 +32,95 @@ type remnant struct {
 	values kernel.Mat[uint64]
 }
 
-func eliminateFronts(e *kernel.Engine[uint64], m *Matrix[uint64], fronts []front, goal Goal) (pivots []Pivot) {
-	remnants, position := make([]remnant, len(fronts)), make([]int32, m.Cols)
-	var scratch kernel.Scratch[uint64]
-	held, work := 0, 0
-	for number, f := range fronts {
+// frontal is the state of an elimination in fronts.
+type frontal struct {
+	*tree
+	e        *kernel.Engine[uint64]
+	m        *Matrix[uint64]
+	remnants []remnant // of the fronts so far that no later one has merged
+	held     int       // the entries in those
+	position []int32   // of each column in the current front
+	bordered kernel.Mat[uint64]
+	scratch  kernel.Scratch[uint64]
+	pivots   []Pivot
+}
+
+// eliminate returns the pivots of a largest invertible submatrix of m.
+func (t *tree) eliminate(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal) []Pivot {
+	x := &frontal{tree: t, e: e, m: m, position: make([]int32, m.Cols), bordered: e.Zeros(m.Cols, len(t.border))}
+	for n, row := range t.border {
+		index, value := m.Row(int(row))
+		for k, col := range index {
+			x.bordered.Set(int(col), n, value[k])
+		}
+	}
+	work := 0
+	for _, f := range t.fronts {
 		e.Env.Check()
-		var rows []int32
-		for _, piece := range f.pieces {
-			if earlier := int(piece) - m.Rows(); earlier >= 0 {
-				rows = append(rows, remnants[earlier].rows...)
-			} else {
-				rows = append(rows, piece)
-			}
-		}
-		e.Env.Reserve("the fronts of sparse elimination", 8*(float64(held)+2*float64(len(f.cols))*float64(len(rows))))
-		values := scratch.Mat(e, len(f.cols), len(rows))
-		clear(values.Data[:len(f.cols)*len(rows)])
-		for j, col := range f.cols {
-			position[col] = int32(j)
-		}
-		at := 0
-		for _, piece := range f.pieces {
-			if earlier := int(piece) - m.Rows(); earlier >= 0 {
-				part, source := remnants[earlier], fronts[earlier]
-				for j, col := range source.cols[source.own:] {
-					copy(values.Row(int(position[col]))[at:], part.values.Row(j))
-				}
-				at += len(part.rows)
-				held -= len(part.values.Data)
-				remnants[earlier] = remnant{}
-				continue
-			}
-			index, value := m.Row(int(piece))
-			for k, col := range index {
-				values.Set(int(position[col]), at, value[k])
-			}
-			at++
-		}
-		remnants[number], pivots = f.eliminate(e, remnant{rows, values}, pivots)
-		held += len(remnants[number].values.Data)
-		if work += 1000 + len(f.cols)*len(rows); work > 1<<24 {
-			goal.report("eliminating in fronts", len(pivots))
+		whole := x.assemble(f)
+		rest := x.clearOwn(f, whole)
+		x.remnants = append(x.remnants, rest)
+		x.held += len(rest.values.Data)
+		if work += 1000 + len(f.cols)*len(whole.rows); work > 1<<24 {
+			goal.report("eliminating in fronts", len(x.pivots))
 			work = 0
 		}
 	}
-	return pivots
+	lu := dense.Factor(e, e.Transpose(x.bordered))
+	for k := range lu.Rank {
+		x.pivots = append(x.pivots, Pivot{t.border[lu.RowOrder[k]], int32(lu.ColOrder[k])})
+	}
+	return x.pivots
 }
 
-// eliminate clears the front's own columns, and appends the pivots.
-func (f front) eliminate(e *kernel.Engine[uint64], whole remnant, pivots []Pivot) (remnant, []Pivot) {
-	lu := dense.Factor(e, whole.values.RowRange(0, f.own))
+// assemble merges the pieces of a front. The values are valid until the next call.
+func (x *frontal) assemble(f front) remnant {
+	var rows []int32
+	for _, piece := range f.pieces {
+		if earlier := int(piece) - x.m.Rows(); earlier >= 0 {
+			rows = append(rows, x.remnants[earlier].rows...)
+		} else {
+			rows = append(rows, piece)
+		}
+	}
+	x.e.Env.Reserve("the fronts of sparse elimination", 8*(float64(x.held)+2*float64(len(f.cols))*float64(len(rows))))
+	values, at := x.scratch.Mat(x.e, len(f.cols), len(rows)), 0
+	clear(values.Data[:len(f.cols)*len(rows)])
+	for j, col := range f.cols {
+		x.position[col] = int32(j)
+	}
+	for _, piece := range f.pieces {
+		if earlier := int(piece) - x.m.Rows(); earlier >= 0 {
+			part, source := x.remnants[earlier], x.fronts[earlier]
+			for j, col := range source.cols[source.own:] {
+				copy(values.Row(int(x.position[col]))[at:], part.values.Row(j))
+			}
+			at += len(part.rows)
+			x.held -= len(part.values.Data)
+			x.remnants[earlier] = remnant{}
+			continue
+		}
+		index, value := x.m.Row(int(piece))
+		for k, col := range index {
+			values.Set(int(x.position[col]), at, value[k])
+		}
+		at++
+	}
+	return remnant{rows, values}
+}
+
+// clearOwn eliminates the front's own columns.
+func (x *frontal) clearOwn(f front, whole remnant) remnant {
+	e, own := x.e, whole.values.RowRange(0, f.own)
+	if len(x.border) > 0 {
+		own = e.Clone(own)
+	}
+	lu := dense.Factor(e, own)
 	for k := range lu.Rank {
-		pivots = append(pivots, Pivot{whole.rows[lu.ColOrder[k]], f.cols[lu.RowOrder[k]]})
+		x.pivots = append(x.pivots, Pivot{whole.rows[lu.ColOrder[k]], f.cols[lu.RowOrder[k]]})
+	}
+	if len(x.border) > 0 {
+		x.updateBorder(f, whole.values, lu)
 	}
 	whole.values = whole.values.RowRange(f.own, len(f.cols))
 	rest := whole.pick(e, lu.ColOrder[lu.Rank:])
@@ -156,7 +131,21 @@ func (f front) eliminate(e *kernel.Engine[uint64], whole remnant, pivots []Pivot
 		basis := dense.Factor(e, e.Clone(rest.values))
 		rest = rest.pick(e, basis.ColOrder[:basis.Rank])
 	}
-	return rest, pivots
+	return rest
+}
+
+// updateBorder subtracts from each row of the border the combination of the front's
+// pivot rows that clears its pivot columns.
+func (x *frontal) updateBorder(f front, values kernel.Mat[uint64], lu *dense.LU[uint64]) {
+	part, weights := x.e.Blank(len(f.cols), len(x.border)), x.e.Zeros(values.Cols, len(x.border))
+	for j, col := range f.cols {
+		copy(part.Row(j), x.bordered.Row(int(col)))
+	}
+	lu.Solve(weights, part.RowRange(0, f.own))
+	x.e.MulSub(part, values, weights)
+	for j, col := range f.cols {
+		copy(x.bordered.Row(int(col)), part.Row(j))
+	}
 }
 
 // surplus is how many rows a remnant may have for each column before those that

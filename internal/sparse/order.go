@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"math"
 	"slices"
 
 	"github.com/edmonds/edmonds/internal/kernel"
@@ -20,37 +21,79 @@ type orderer struct {
 	byWidth  [][]int32 // columns, with stale entries
 	least    int32
 	left     int32 // columns
+	long     int   // the columns that are kept out
+
+	listed, visits float64 // the columns of all fronts, and the pieces of those
 }
 
-// orderFronts returns the fronts, unless they would take more than so many nanoseconds.
-func orderFronts(e *kernel.Engine[uint64], m *Matrix[uint64], limit float64) (fronts []front, ok bool) {
-	o := newOrderer(m)
-	// The order itself may take only a part of the time.
-	for cost, effort := 0.0, 0.0; o.left > 0; {
+// longFrom returns the length from which a row or a column is kept out of the order,
+// in a matrix that has so many of the other kind. Tests force it to extremes.
+var longFrom = func(others int) int { return 16 + int(10*math.Sqrt(float64(others))) }
+
+// orderFronts returns the fronts, or nil if they would take more than so many nanoseconds.
+//
+// Long columns would slow the order down. They are put into every front, and
+// eliminated in a last one.
+func orderFronts(e *kernel.Engine[uint64], m *Matrix[uint64], limit float64) *tree {
+	o, t, long := newOrderer(m)
+	cost := e.Cost(float64(m.Cols) * float64(len(t.border)) * float64(len(t.border)))
+	affordable := func(f front, rows int) bool {
+		area := float64(rows+len(t.border)) * float64(len(f.cols))
+		cost += 1500 + 2*area + e.Cost(area*float64(min(f.own, rows))/2)
+		o.listed += float64(len(f.cols))
+		// The order itself may take only a small part of the time.
+		return cost <= limit && 20*o.visits <= limit/10 &&
+			e.Env.Allows(8*o.listed+16*area+16*float64(m.Cols)*float64(len(t.border)))
+	}
+	for o.left > 0 {
 		e.Env.Check()
 		f, rows := o.merge(o.narrowest())
-		area := float64(rows) * float64(len(f.cols))
-		cost += 1500 + 2*area + e.Cost(area*float64(min(f.own, rows))/2)
-		if effort += 50 * float64(len(f.cols)); cost > limit || effort > limit/4 || !e.Env.Allows(max(effort/10, 16*area)) {
-			return nil, false
+		if f.cols = append(f.cols, long...); !affordable(f, rows) {
+			return nil
 		}
-		fronts = append(fronts, f)
+		t.fronts = append(t.fronts, f)
 	}
-	return fronts, true
+	last, rows := front{cols: long, own: len(long)}, 0
+	for piece, cols := range o.colsOf {
+		if cols != nil {
+			last.pieces = append(last.pieces, int32(piece))
+			rows += int(o.height[piece])
+		}
+	}
+	if !affordable(last, rows) {
+		return nil
+	}
+	t.fronts = append(t.fronts, last)
+	return t
 }
 
-func newOrderer(m *Matrix[uint64]) *orderer {
-	rows, transposed := m.Rows(), m.Transpose()
-	o := &orderer{
+// newOrderer returns the orderer of m without its long rows and columns, a tree
+// with those rows as its border, and those columns.
+func newOrderer(m *Matrix[uint64]) (o *orderer, t *tree, long []int32) {
+	rows, counts := m.Rows(), Offsets(m.Index, m.Cols)
+	longRow, longCol := longFrom(m.Cols), longFrom(rows)
+	isLong := func(col int32) bool { return counts[col+1]-counts[col] >= longCol }
+	o = &orderer{
 		colsOf: make([][]int32, rows), height: slices.Repeat([]int32{1}, rows), piecesOf: make([][]int32, m.Cols),
 		outside: make([]int32, rows+m.Cols), counted: make([]int32, rows+m.Cols), inFront: make([]int32, m.Cols),
 		width: make([]int32, m.Cols), byWidth: make([][]int32, m.Cols+1), left: int32(m.Cols),
 	}
-	for i := range rows {
-		o.colsOf[i], _ = m.Row(i)
+	t = new(tree)
+	short, own := New[struct{}](m.Cols), lists{m.Start, slices.Clone(m.Index)}
+	for i := range int32(rows) {
+		if int(own.length(i)) >= longRow {
+			t.border = append(t.border, i)
+		} else {
+			o.colsOf[i] = slices.DeleteFunc(own.at(i), isLong)
+		}
+		short.AppendRow(o.colsOf[i], make([]struct{}, len(o.colsOf[i])))
 	}
-	for j := m.Cols - 1; j >= 0; j-- {
-		if o.piecesOf[j], _ = transposed.Row(j); len(o.piecesOf[j]) == 0 {
+	transposed := short.Transpose()
+	for j := int32(m.Cols) - 1; j >= 0; j-- {
+		if isLong(j) {
+			long = append(long, j)
+		}
+		if o.piecesOf[j], _ = transposed.Row(int(j)); len(o.piecesOf[j]) == 0 {
 			o.left--
 			continue
 		}
@@ -58,9 +101,10 @@ func newOrderer(m *Matrix[uint64]) *orderer {
 		for _, piece := range o.piecesOf[j] {
 			width += len(o.colsOf[piece]) - 1
 		}
-		o.file(int32(j), width)
+		o.file(j, width)
 	}
-	return o
+	o.long = len(long)
+	return o, t, long
 }
 
 func (o *orderer) file(col int32, width int) {
@@ -96,6 +140,7 @@ func (o *orderer) merge(pivot int32) (f front, rows int) {
 		absorb(piece)
 	}
 	for _, col := range f.cols {
+		o.visits += float64(len(o.piecesOf[col]))
 		for _, piece := range o.piecesOf[col] {
 			if o.counted[piece] != number {
 				o.counted[piece], o.outside[piece] = number, int32(len(o.colsOf[piece]))
@@ -124,6 +169,6 @@ func (o *orderer) merge(pivot int32) (f front, rows int) {
 		o.file(col, width)
 	}
 	o.colsOf = append(o.colsOf, shared)
-	o.height = append(o.height, int32(min(max(0, rows-f.own), surplus*len(shared))))
+	o.height = append(o.height, int32(min(max(0, rows-f.own), surplus*(len(shared)+o.long))))
 	return f, rows
 }

@@ -17,7 +17,7 @@ func Replay(e *kernel.Engine[uint64], m *Matrix[uint64], minor *Minor) error {
 	if err := checkPivots(m, minor); err != nil {
 		return err
 	}
-	s := newSchur(e, m, m.Transpose(), minor.Pivots[:minor.Structural])
+	s := newSchur(smallestField(e, m), m, m.Transpose(), minor.Pivots[:minor.Structural])
 	core := minor.Pivots[minor.Structural:]
 	if s.flipped {
 		core = mirror(core)

@@ -2,7 +2,9 @@ package sparse
 
 import (
 	"math/rand/v2"
+	"slices"
 
+	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
 )
 
@@ -76,6 +78,7 @@ func (g Goal) after(pivots int) Goal {
 // against an elimination with fill (see eliminateDirectly).
 func Reveal(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal) *Minor {
 	goal.report("finding structural pivots", 0)
+	e = smallestField(e, m)
 	s := plan(e, m)
 	if rest := s.glance(goal); rest > directFrom*float64(len(m.Index)+10_000) {
 		if minor := eliminateDirectly(e, m, goal, rest); minor != nil {
@@ -85,9 +88,22 @@ func Reveal(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal) *Minor {
 	return s.finish(goal)
 }
 
+// smallestField returns the engine of GF(p) if e is that of an extension that no
+// entry of m needs. The rank is the same there, and the kernels are faster.
+func smallestField(e *kernel.Engine[uint64], m *Matrix[uint64]) *kernel.Engine[uint64] {
+	if _, extension := e.Field.(*field.Galois); extension && len(m.Value) > 0 {
+		if p := e.Characteristic().Uint64(); slices.Max(m.Value) < p {
+			if prime, err := field.NewPrime(p); err == nil {
+				return kernel.New[uint64](prime, e.Env)
+			}
+		}
+	}
+	return e
+}
+
 // directFrom is the cost, in nanoseconds for each entry, from which it pays to
-// look for another way. Tests force it to extremes.
-var directFrom = 2000.0
+// look for another way.
+const directFrom = 2000
 
 // planBytes estimates the memory for a transpose, the peeling and two programs.
 func planBytes(m *Matrix[uint64]) float64 {

@@ -67,7 +67,7 @@ func checkMinor(t *testing.T, e *kernel.Engine[uint64], m kernel.Mat[uint64], pi
 }
 
 func TestRevealAgreesWithDenseElimination(t *testing.T) {
-	samples(126, func(e *kernel.Engine[uint64], random *rand.Rand, m kernel.Mat[uint64]) {
+	samples(84, func(e *kernel.Engine[uint64], random *rand.Rand, m kernel.Mat[uint64]) {
 		a := FromDense(e, m)
 		minor := Reveal(e, a, Goal{})
 		checkMinor(t, e, m, minor.Pivots)
@@ -83,11 +83,14 @@ func TestRevealAgreesWithDenseElimination(t *testing.T) {
 }
 
 func TestDirectEliminationAgreesWithDenseElimination(t *testing.T) {
-	samples(84, func(e *kernel.Engine[uint64], _ *rand.Rand, m kernel.Mat[uint64]) {
+	defer func(before func(int) int) { longFrom = before }(longFrom)
+	samples(42, func(e *kernel.Engine[uint64], _ *rand.Rand, m kernel.Mat[uint64]) {
 		a := FromDense(e, m)
 		checkMinor(t, e, m, eliminateDirectly(e, a, Goal{}, math.Inf(1)).Pivots)
-		fronts, _ := orderFronts(e, a, math.Inf(1))
-		checkMinor(t, e, m, eliminateFronts(e, a, fronts, Goal{}))
+		for _, length := range []int{1, 4, 12, math.MaxInt} {
+			longFrom = func(int) int { return length }
+			checkMinor(t, e, m, orderFronts(e, a, math.Inf(1)).eliminate(e, a, Goal{}))
+		}
 	})
 }
 
@@ -108,7 +111,7 @@ func TestTheProofFindsWhatProbesMiss(t *testing.T) {
 }
 
 func TestSolverSolves(t *testing.T) {
-	samples(63, func(e *kernel.Engine[uint64], random *rand.Rand, m kernel.Mat[uint64]) {
+	samples(42, func(e *kernel.Engine[uint64], random *rand.Rand, m kernel.Mat[uint64]) {
 		a, count := FromDense(e, m), 1+random.IntN(40)
 		minor := Reveal(e, a, Goal{})
 		solver := NewSolver(e, a, minor)

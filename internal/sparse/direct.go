@@ -1,0 +1,85 @@
+package sparse
+
+import (
+	"github.com/edmonds/edmonds/internal/kernel"
+)
+
+// cheapFill bounds the entries that a pivot may change before fronts take over.
+const cheapFill = 24
+
+// eliminateDirectly finds a largest invertible submatrix by an elimination with
+// fill, or returns nil if it expects that to take more than so many
+// nanoseconds. It suits what structural pivots do not: many small blocks, long
+// chains of them, and irregular meshes.
+//
+// Pivots with next to no fill go first. What remains is either peeled again, or
+// eliminated in dense fronts.
+func eliminateDirectly(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal, limit float64) *Minor {
+	goal.report("eliminating the sparsest rows", 0)
+	x, minor := newEliminator(e, m), &Minor{Filled: true}
+	minor.Pivots = takeCheapPivots(x, limit/4)
+	if x.liveCols == 0 || goal.met(minor.Rank()) {
+		return minor
+	}
+	rest, rows, cols := x.sparseRemainder()
+	goal = goal.after(minor.Rank())
+	s := plan(e, rest)
+	peeling := s.glance(goal)
+	var found []Pivot
+	if tree := orderFronts(e, rest, min(limit, peeling)); tree != nil {
+		found = tree.eliminate(e, rest, goal)
+	} else if peeling < limit/2 {
+		peeled := s.finish(goal)
+		found, minor.Probable = peeled.Pivots, peeled.Probable
+	} else {
+		return nil
+	}
+	for _, p := range found {
+		minor.Pivots = append(minor.Pivots, Pivot{rows[p.Row], cols[p.Col]})
+	}
+	return minor
+}
+
+// takeCheapPivots eliminates pivots with little fill, for about so many nanoseconds at most.
+func takeCheapPivots(x *eliminator[uint64], limit float64) (pivots []Pivot) {
+	lower, scanned := New[uint64](len(x.rows)), 0
+	for x.liveCols > 0 {
+		row, col, fill := x.choose()
+		for _, target := range x.activeRows(col) {
+			scanned += len(x.rows[target].index)
+		}
+		// A long row is scanned whole for every pivot that it meets, whatever the fill.
+		if fill > cheapFill || scanned > 1<<20+256*len(pivots) || float64(scanned) > limit {
+			break
+		}
+		if len(pivots)%1024 == 0 {
+			x.e.Env.Check()
+		}
+		x.eliminate(row, col, lower)
+		lower.Start, lower.Index, lower.Value = lower.Start[:1], lower.Index[:0], lower.Value[:0]
+		pivots = append(pivots, Pivot{row, col})
+	}
+	return pivots
+}
+
+// sparseRemainder returns the active entries, with their rows and columns.
+func (x *eliminator[E]) sparseRemainder() (m *Matrix[E], rows, cols []int32) {
+	for col, count := range x.count {
+		if count > 0 {
+			x.position[col] = int32(len(cols))
+			cols = append(cols, int32(col))
+		}
+	}
+	m = New[E](len(cols))
+	for i, active := range x.rows {
+		if x.done[i] || len(active.index) == 0 {
+			continue
+		}
+		for k, col := range active.index {
+			m.Put(x.position[col], active.value[k])
+		}
+		m.EndRow()
+		rows = append(rows, int32(i))
+	}
+	return m.Transpose().Transpose(), rows, cols // which sorts each row
+}
