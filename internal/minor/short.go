@@ -27,10 +27,11 @@ func (b *basis) newShortTest(first image, sides *modular.Integers, denominator *
 	needed := max(length+norm+6, denominator.BitLen()+slices.Max(normBits(sides))+3)
 	primes, core := float64(needed/(modular.PrimeBits-1)+1), float64(b.minor.Rank()-b.minor.Structural)
 	eachPrime := 24*float64(len(b.a.Value)+b.a.Rows) + 8*core*core
+	// Each prime costs a dense factorisation, which only many systems repay.
 	if norm > mostNormBits || primes > mostPrimes || core > 8*float64(sides.Rows) || !b.env.Allows(primes*eachPrime) {
 		return nil
 	}
-	t := &shortTest{basis: b, sides: sides, images: []image{first}}
+	t := &shortTest{basis: b, images: []image{first}}
 	product := first.prime.Order()
 	for index := 0; product.BitLen() < needed; index++ {
 		if prime := modular.Prime(index); prime.Modulus() != first.prime.Modulus() {
@@ -41,16 +42,24 @@ func (b *basis) newShortTest(first image, sides *modular.Integers, denominator *
 			}
 		}
 	}
-	for _, m := range t.images {
-		p := m.prime.Modulus()
-		others := modular.Residue(new(big.Int).Quo(product, m.prime.Order()), p)
-		scaled := sides.Residues(b.env, p)
-		kernel.New[uint64](m.prime, b.env).Scale(scaled, m.prime.Mul(modular.Residue(denominator, p), m.prime.Inv(others)))
-		t.scaled = append(t.scaled, scaled)
-	}
 	// So |A·X| < P/4. Each fraction is rounded down by less than 4/2^64.
 	t.margin = 1<<(62-norm) - 4*uint64(len(t.images))
+	t.use(sides, denominator)
 	return t
+}
+
+// use sets the systems.
+func (t *shortTest) use(sides *modular.Integers, denominator *big.Int) {
+	t.sides, t.scaled = sides, nil
+	for n, m := range t.images {
+		f, p, others := m.prime, m.prime.Modulus(), uint64(1)
+		for _, other := range slices.Concat(t.images[:n], t.images[n+1:]) {
+			others = f.Mul(others, f.Element(other.prime.Modulus()))
+		}
+		scaled := sides.Residues(t.env, p)
+		kernel.New[uint64](f, t.env).Scale(scaled, f.Mul(modular.Residue(denominator, p), f.Inv(others)))
+		t.scaled = append(t.scaled, scaled)
+	}
 }
 
 // failures returns the systems that the test does not settle.
