@@ -28,28 +28,36 @@ func (m *model) blocks(basis, dependent minor) (blocks []Block) {
 	}
 	overRows, overCols := reach(m.entries, dependent.rows, rowOf)
 	underCols, underRows := reach(m.entries.Transpose(), dependent.cols, colOf)
-	add := func(under, over bool) {
+	part := func(belongs func(under, over bool) bool) Block {
 		b := Block{Rows: []int{}, Cols: []int{}}
 		for i := range m.source.rows {
-			if underRows[i] == under && overRows[i] == over {
+			if belongs(underRows[i], overRows[i]) {
 				if b.Rows = append(b.Rows, i); colOf[i] >= 0 {
 					b.Rank++
 				}
 			}
 		}
 		for j := range m.source.cols {
-			if underCols[j] == under && overCols[j] == over {
+			if belongs(underCols[j], overCols[j]) {
 				b.Cols = append(b.Cols, j)
 			}
 		}
-		if len(b.Rows)+len(b.Cols) > 0 {
-			b.Kind = kindOf(b)
+		b.Kind = kindOf(b)
+		return b
+	}
+	// A square first part has no freedom of its own, but inherits that of the singular
+	// block, and so joins it. A square last part is well determined.
+	first := part(func(under, over bool) bool { return under && !over })
+	last := part(func(under, over bool) bool { return !under && over })
+	singular := part(func(under, over bool) bool { return under && (over || first.Kind == WellDetermined) })
+	for _, b := range []Block{first, singular} {
+		if b.Kind != WellDetermined {
 			blocks = append(blocks, b)
 		}
 	}
-	add(true, false)
-	add(true, true)
-	regular := func(k int32) bool { return !underRows[basis.rows[k]] && !overRows[basis.rows[k]] }
+	regular := func(k int32) bool {
+		return !underRows[basis.rows[k]] && (!overRows[basis.rows[k]] || last.Kind == WellDetermined)
+	}
 	for _, group := range pairs.Components(m.env, regular) {
 		b := Block{Kind: WellDetermined, Rank: len(group)}
 		for _, k := range group {
@@ -58,7 +66,9 @@ func (m *model) blocks(basis, dependent minor) (blocks []Block) {
 		slices.Sort(b.Cols)
 		blocks = append(blocks, b)
 	}
-	add(false, true)
+	if last.Kind != WellDetermined {
+		blocks = append(blocks, last)
+	}
 	return blocks
 }
 

@@ -193,6 +193,10 @@ func (w *writer) listAssumptions() {
 			constants, withPi = append(constants, e), withPi || has(e, atomPi)
 		}
 	}
+	if len(constants) == 1 && len(constants[0].monomial) == 1 && has(constants[0], atomPi) &&
+		constants[0].monomial[0].Exponent == 1 {
+		return // π and exp(π) are independent (Nesterenko, 1996)
+	}
 	for _, e := range constants {
 		if withPi { // whether even e and π are independent is an open problem
 			w.assumeIndependent(w.formulaOf(e))

@@ -3,6 +3,8 @@ package symbolic
 import (
 	"math"
 	"math/big"
+
+	"github.com/edmonds/edmonds/internal/dense"
 )
 
 // gridSteps is the budget of a grid. A step is about one operation on words.
@@ -99,4 +101,45 @@ func (m *model) fieldDegree() float64 {
 		}
 	}
 	return degree
+}
+
+func (x *imageIn[X]) stays(s *sampler, rank int, counts []int) (holds, decided bool) {
+	axes := make([][]X, len(counts))
+	for symbol, count := range counts {
+		for seen := map[string]bool{}; count > 1 && len(axes[symbol]) < count; {
+			value := x.draw(s)
+			if text := x.realm.Format(value); !seen[text] {
+				seen[text], axes[symbol] = true, append(axes[symbol], value)
+			}
+		}
+	}
+	entries, zero := x.model.entries, x.realm.Zero()
+	scratch := x.engine.Blank(entries.Rows(), entries.Cols)
+	var visit func(symbol int) (holds, decided bool)
+	visit = func(symbol int) (holds, decided bool) {
+		for symbol < len(axes) && axes[symbol] == nil {
+			symbol++
+		}
+		if symbol < len(axes) {
+			for _, x.symbols[symbol] = range axes[symbol] {
+				if holds, decided = visit(symbol + 1); !holds {
+					break
+				}
+			}
+			return holds, decided
+		}
+		x.model.env.Check()
+		if _, ok := x.run(); !ok {
+			return false, false
+		}
+		scratch.Fill(zero)
+		for i := range entries.Rows() {
+			cols, gates := entries.Row(i)
+			for k, g := range gates {
+				scratch.Set(i, int(cols[k]), x.values[g])
+			}
+		}
+		return dense.Factor(x.engine, scratch).Rank <= rank, true
+	}
+	return visit(0)
 }

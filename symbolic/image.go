@@ -30,6 +30,9 @@ type image interface {
 	// submatrix, it returns the columns that are needed. If transposed, rows and
 	// columns change roles. It reports false if the submatrix is singular here.
 	solve(s *sampler, basis minor, transposed bool, targets []int) (needed [][]int, ok bool)
+	// escapes reports whether it is proved that no shrunk subspace bounds the rank by
+	// the rank here.
+	escapes(s *sampler) bool
 	// stays reports whether the rank is at most the given one on a random grid, with
 	// so many values for each symbol. It is undecided if the grid meets a pole.
 	stays(s *sampler, rank int, counts []int) (holds, decided bool)
@@ -255,47 +258,6 @@ func (x *imageIn[X]) solve(s *sampler, basis minor, transposed bool, targets []i
 		}
 	}
 	return needed, true
-}
-
-func (x *imageIn[X]) stays(s *sampler, rank int, counts []int) (holds, decided bool) {
-	axes := make([][]X, len(counts))
-	for symbol, count := range counts {
-		for seen := map[string]bool{}; count > 1 && len(axes[symbol]) < count; {
-			value := x.draw(s)
-			if text := x.realm.Format(value); !seen[text] {
-				seen[text], axes[symbol] = true, append(axes[symbol], value)
-			}
-		}
-	}
-	entries, zero := x.model.entries, x.realm.Zero()
-	scratch := x.engine.Blank(entries.Rows(), entries.Cols)
-	var visit func(symbol int) (holds, decided bool)
-	visit = func(symbol int) (holds, decided bool) {
-		for symbol < len(axes) && axes[symbol] == nil {
-			symbol++
-		}
-		if symbol < len(axes) {
-			for _, x.symbols[symbol] = range axes[symbol] {
-				if holds, decided = visit(symbol + 1); !holds {
-					break
-				}
-			}
-			return holds, decided
-		}
-		x.model.env.Check()
-		if _, ok := x.run(); !ok {
-			return false, false
-		}
-		scratch.Fill(zero)
-		for i := range entries.Rows() {
-			cols, gates := entries.Row(i)
-			for k, g := range gates {
-				scratch.Set(i, int(cols[k]), x.values[g])
-			}
-		}
-		return dense.Factor(x.engine, scratch).Rank <= rank, true
-	}
-	return visit(0)
 }
 
 // marks returns, for each of 0 to n − 1, whether it is in the list.

@@ -17,8 +17,8 @@ import (
 
 // Budgets, in the steps of package laurent.
 const (
-	proofSteps  = 1 << 18 // for the kernel that Rank tries as a proof
-	kernelSteps = 1 << 26 // for Kernel
+	proofSteps  = 1 << 17 // for each kernel that Rank tries as a proof
+	kernelSteps = 1 << 24 // for Kernel
 	// A verifier allows this many times more than the search.
 	verifierFactor = 64
 )
@@ -33,7 +33,7 @@ var errKernelSize = because(matrix.ErrTooLarge, "the kernel is too large to writ
 // polynomials in the variables and in the symbols of [Witness], so cos(t) appears
 // through exp(I*t). Their common factor is removed if that is cheap.
 //
-// Such polynomials can be exponentially long. Past about 2^23 products of terms,
+// Such polynomials can be exponentially long. Past about 2^20 products of terms,
 // times Options.Effort, the error matches [matrix.ErrTooLarge]. [Explain] says
 // which entries are nonzero, at any size.
 func Kernel[E any](ctx context.Context, a *Matrix[E], opts *Options) (basis *Matrix[E], err error) {
@@ -58,7 +58,7 @@ func (s *search) kernel() (*formulaMatrix, error) {
 			break
 		}
 		// The check fails only if the point was unlucky, or the budget is spent.
-		if err := s.source.checkKernel(s.env, basis, budget); err == nil {
+		if err := s.source.checkKernel(s.env, basis, budget+s.linearBudget()); err == nil {
 			return basis, nil
 		} else if errors.Is(err, matrix.ErrTooLarge) {
 			break
@@ -74,7 +74,7 @@ func (s *search) byKernel(at image, basis minor) proof {
 		if vectors := s.kernelAt(at, basis, left, budget); vectors != nil {
 			found := proof{method: ByKernel, left: left}
 			found.kernel, _ = vectors.text(true)
-			if _, err := s.kernelBound(found, budget); err == nil {
+			if _, err := s.kernelBound(found, 4*budget+s.linearBudget()); err == nil {
 				return found
 			}
 		}
@@ -186,16 +186,16 @@ func (m *model) kernelBound(p proof, budget float64) (int, error) {
 	if p.left {
 		a = a.transpose()
 	}
+	var basis *formulaMatrix
 	t, err := table.Open(strings.NewReader(p.kernel), g.Field, (&ReadOptions{}).forTable(g))
-	if err != nil {
-		return 0, err
+	if err == nil && (t.Rows != a.cols || t.Cols > t.Rows) {
+		err = errors.New("it has the wrong shape")
 	}
-	if t.Rows != a.cols || t.Cols > t.Rows {
-		return 0, errors.New("the kernel has the wrong shape")
+	if err == nil {
+		basis, err = readTable(t, g, nil, &ReadOptions{})
 	}
-	basis, err := readTable(t, g, nil, &ReadOptions{})
-	if err != nil {
-		return 0, err
+	if err != nil { // which is not wrapped, or it would pass for a fault in the matrix
+		return 0, errors.New("the kernel: " + err.Error())
 	}
 	return a.cols - basis.cols, a.checkKernel(m.env, basis, budget)
 }

@@ -3,6 +3,7 @@ package symbolic
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/edmonds/edmonds/internal/boxed"
 	"github.com/edmonds/edmonds/internal/check"
@@ -69,14 +70,58 @@ func (m *model) linearForm(budget float64) *linearForm {
 	return form
 }
 
-func (s *search) byShrunkSubspace(rank int) (proof, error) {
-	// Nonlinear entries seldom gain from this bound, so long ones are not multiplied out.
-	const mostIfNonlinear = 1 << 20
-	budget := s.linearBudget()
-	if budget > mostIfNonlinear*s.opts.effort() && !s.linear() {
-		budget = mostIfNonlinear * s.opts.effort()
+// escapes follows one vector along the second Wong sequence. If a shrunk subspace
+// proves the rank of the value B, it holds the kernel of B, and with each vector v
+// every solution of B·x = C·v, where C is any other value. So each such system has a
+// solution. Finding one that has none costs far less than the whole sequence.
+func (x *imageIn[X]) escapes(s *sampler) bool {
+	const steps = 4 // the first never fails, and rotations that do not commute fail the second
+	e, live := x.engine, x.model.live()
+	factors, _ := linalg.Factor(e, linalg.Settle(e, x.matrix))
+	vector, side := e.Blank(x.matrix.Cols, 1), e.Zeros(x.matrix.Rows(), 1)
+	for step := 0; ; step++ {
+		for j := range vector.Data {
+			vector.Data[j] = x.draw(s)
+		}
+		if solved := factors.Solve(vector, side); !solved || step == steps {
+			return !solved
+		}
+		for symbol := range x.symbols {
+			if live[symbol] && !x.model.extra(int32(symbol)).algebraic() {
+				x.symbols[symbol] = x.draw(s)
+			}
+		}
+		if _, defined := x.run(); !defined {
+			return false
+		}
+		for i := range side.Data {
+			cols, gates := x.model.entries.Row(i)
+			side.Data[i] = e.Zero()
+			for k, g := range gates {
+				side.Data[i] = e.Add(side.Data[i], e.Mul(x.values[g], vector.Data[cols[k]]))
+			}
+		}
 	}
-	form := s.linearForm(budget)
+}
+
+// Budgets for a shrunk subspace.
+const (
+	subspaceEntries = 1 << 27 // of its basis
+	nonlinearGates  = 1 << 19 // that are multiplied out; linear entries have no limit
+)
+
+// linear reports whether every entry has degree at most 1, judged by its form.
+func (m *model) linear() bool {
+	return !slices.ContainsFunc(m.degrees(everySymbol).gates, func(s size) bool { return s.above > 1 || s.below > 0 })
+}
+
+func (s *search) byShrunkSubspace(at image, rank int) (proof, error) {
+	tooWide := float64(rank)*float64(s.source.cols-rank) > subspaceEntries*s.opts.effort()
+	tooLong := float64(len(s.gates)) > nonlinearGates*s.opts.effort() && !s.linear()
+	if tooWide || tooLong || at.escapes(s.sampler) {
+		return proof{}, nil
+	}
+	form := s.linearForm(s.linearBudget() * s.opts.effort())
 	if form == nil {
 		return proof{}, nil
 	}
@@ -88,16 +133,6 @@ func (s *search) byShrunkSubspace(rank int) (proof, error) {
 		return proof{}, err
 	}
 	return proof{method: ByShrunkSubspace, shrunk: shrunk, image: image}, nil
-}
-
-// linear reports whether every entry has degree at most 1, judged by its form.
-func (m *model) linear() bool {
-	for _, s := range m.degrees(everySymbol).gates {
-		if s.above > 1 || s.below > 0 {
-			return false
-		}
-	}
-	return true
 }
 
 func (t typedField[E]) space(e *kernel.Engine[E], form *linearForm) *matrix.Space[E] {

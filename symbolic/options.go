@@ -17,7 +17,7 @@ type Options struct {
 	// input. A step that would need more fails with [matrix.ErrTooLarge] before
 	// it allocates. The default is 8 GiB.
 	MemoryLimit int64
-	// Effort multiplies the work that may go into a proof by [ByKernel] or [ByGrid],
+	// Effort multiplies the work that may go into the proof of an upper bound,
 	// and into [Kernel]. The default is 1. A result that needed more is verified
 	// with the same Effort.
 	Effort int

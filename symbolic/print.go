@@ -141,6 +141,10 @@ func (p *printer) factor(a *Formula) {
 		p.power(a)
 		return
 	}
+	if a.number != nil && !a.number.IsInt() && a.number.Num().IsInt64() && a.number.Num().Int64() == 1 {
+		p.WriteString("/" + a.number.Denom().String())
+		return
+	}
 	p.WriteByte('*')
 	p.formula(a, levelProduct)
 }

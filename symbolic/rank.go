@@ -89,7 +89,7 @@ func (s *search) upperBound(at image, basis minor) (proof, error) {
 	if found := s.byTutteBerge(rank); found.method != Unproved {
 		return found, nil
 	}
-	if found, err := s.byShrunkSubspace(rank); found.method != Unproved || err != nil {
+	if found, err := s.byShrunkSubspace(at, rank); found.method != Unproved || err != nil {
 		return found, err
 	}
 	if found := s.byKernel(at, basis); found.method != Unproved {

@@ -68,8 +68,8 @@ func Parse[E any](text string, f field.Field[E]) (*Matrix[E], error) {
 
 func (o *ReadOptions) forTable(g *ground) table.Options {
 	options := table.Options{
-		Grammar: expr.Commuting.Parse, Commuting: true,
-		Noted: o.Note != nil, Fractions: o.Fractions, BitPatterns: o.BitPatterns,
+		Grammar: (&expr.Arena{Grammar: expr.Commuting}).Parse, Commuting: true,
+		Noted: o.Note != nil, Fractions: o.Fractions, BitPatterns: o.BitPatterns, Labels: o.Labels,
 	}
 	if g.rational {
 		options.Unit = "sqrt(-1)" // I may be declared a variable
@@ -105,9 +105,6 @@ func readTable(t *table.Table, g *ground, budget table.Budget, opts *ReadOptions
 	}
 	if err != nil {
 		return nil, err
-	}
-	if opts.Labels != nil && (t.RowLabels != nil || t.ColLabels != nil) {
-		opts.Labels(t.RowLabels, t.ColLabels)
 	}
 	a := c.finish()
 	a.onlyCommuting = c.onlyCommuting

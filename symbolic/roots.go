@@ -6,6 +6,7 @@ import (
 
 	"github.com/edmonds/edmonds/internal/expr"
 	"github.com/edmonds/edmonds/internal/laurent"
+	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -108,24 +109,32 @@ type root struct {
 	gate         int32
 }
 
-// chooseRoots factors the common denominator of the angles.
+// primeFactors returns the distinct prime factors of n, and whether it found them all.
+func primeFactors(n *big.Int) (primes []*big.Int, complete bool) {
+	for p, tested := uint64(2), false; n.BitLen() > 1 && p <= maxTrialPrime; p++ {
+		if !tested && isPrime(n) {
+			return append(primes, n), true
+		}
+		if tested = modular.Residue(n, p) != 0; !tested {
+			primes = append(primes, new(big.Int).SetUint64(p))
+			n, _ = remove(n, primes[len(primes)-1])
+		}
+	}
+	return primes, n.BitLen() == 1
+}
+
+// chooseRoots gives a symbol to each prime in the common denominator of the angles.
 func (w *writer) chooseRoots() error {
 	tooLarge := func(format string, args ...any) error { return because(matrix.ErrTooLarge, format, args...) }
 	if w.turns.BitLen() > maxTurnBits {
 		return tooLarge("the multiples of pi have a common denominator of more than %d bits", maxTurnBits)
 	}
-	for rest, p := w.turns, int64(2); rest.BitLen() > 1; p++ {
-		prime := big.NewInt(p)
-		if p > maxTrialPrime {
-			return tooLarge("the denominators of the multiples of pi have the factor %s, which is hard to split", rest)
-		}
-		if p%(1<<10) == 0 && rest.ProbablyPrime(20) {
-			prime = rest
-		}
-		var times int64
-		if rest, times = remove(rest, prime); times == 0 {
-			continue
-		}
+	primes, complete := primeFactors(w.turns)
+	if !complete {
+		return tooLarge("the denominators of the multiples of pi have several prime factors above 2^20")
+	}
+	for _, prime := range primes {
+		_, times := remove(w.turns, prime)
 		divides := func(b *big.Int) bool { return new(big.Int).Rem(b, prime).Sign() == 0 }
 		if prime.Cmp(big.NewInt(maxGaussPrime)) > 0 && slices.ContainsFunc(w.base, divides) {
 			return tooLarge("the prime %s is both under a square root and under pi, and the limit is 2^16", prime)

@@ -34,6 +34,7 @@ type Structure[E any] struct {
 	// Blocks puts the matrix in block upper triangular form: no row of a block has an
 	// entry in a column of an earlier one. The ranks of the blocks add up to the rank.
 	// Each kind but [WellDetermined] occurs at most once, in the order of the constants.
+	// All of DependentCols are in the under-determined and the singular block.
 	Blocks []Block
 }
 

@@ -149,14 +149,14 @@ func (s *search) boundOf(c *claim) (int, error) {
 	case ByTutteBerge:
 		return s.tutteBergeBound(c.barrier)
 	case ByShrunkSubspace:
-		form := s.linearForm(verifierFactor * s.linearBudget())
+		form := s.linearForm(effort * s.linearBudget())
 		if form == nil {
 			return 0, because(matrix.ErrTooLarge, "the entries are too long to multiply out")
 		}
 		deficiency, err := s.source.ground.deficiency(s.env, form, c.shrunk, c.image)
 		return s.source.cols - deficiency, err
 	case ByKernel:
-		return s.kernelBound(c.proof, proofSteps*effort)
+		return s.kernelBound(c.proof, (proofSteps+s.linearBudget())*effort)
 	case ByGrid:
 		holds, afforded := s.onGrid(c.rank, gridSteps*effort)
 		if !afforded {

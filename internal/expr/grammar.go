@@ -55,7 +55,8 @@ func (g Grammar) allowsQuotient(factors []*Node, parenthesised bool) bool {
 // application reads what the Commuting grammar makes of a name that has just
 // been taken. It returns nil if the name is no more than a variable.
 func (p *parser) application(name token) *Node {
-	if head, _, indexed := strings.Cut(name.text, "["); indexed && Reserved(name.text) {
+	if strings.HasSuffix(name.text, "]") && Reserved(name.text) {
+		head, _, _ := strings.Cut(name.text, "[")
 		// The scanner took the argument of Sqrt[2] for an index.
 		name.text, name.end = head, name.start+len(head)
 		p.next = name
@@ -132,7 +133,7 @@ func (p *parser) generalExponent() *Node {
 		return p.list('}', false)[0]
 	case '-':
 		p.advance()
-		return p.node(start, &Node{Op: Negation, Args: []*Node{p.primary()}})
+		return p.node(start, &Node{Op: Negation, Args: p.arena.newArgs(p.primary())})
 	}
 	return p.primary()
 }

@@ -48,6 +48,21 @@ func continuesName(r rune) bool {
 	return isLetter(r) || '0' <= r && r <= '9' || r == '_' || isSubscript(r) || unicode.Is(unicode.Mn, r)
 }
 
+// plainName is a short cut for scanName. It returns the end of a name in ASCII with
+// no index, and start if there may be anything else.
+func plainName(text string, start int) int {
+	for at := start; at < len(text); at++ {
+		switch c := text[at]; {
+		case 'a' <= c|0x20 && c|0x20 <= 'z', at > start && (isDigit(c) || c == '_'):
+		case c >= utf8.RuneSelf || c == '\\' || c == '[' || c == '{':
+			return start
+		default:
+			return at
+		}
+	}
+	return len(text)
+}
+
 // scanName reads the name at text[start:] and returns its canonical spelling.
 // It returns end == start if there is none.
 func scanName(text string, start int) (name string, end int) {
@@ -123,11 +138,14 @@ var mathematicaFunctions = strings.Fields(`Sqrt CubeRoot Surd Exp Log Log2 Log10
 // Reserved reports whether other programs write name for a value that is not
 // a number, or for a function. Read as a variable it would change the answer.
 func Reserved(name string) bool {
+	if len(name) < 3 || isDigit(name[len(name)-1]) {
+		return name == "NA"
+	}
 	if head, _, indexed := strings.Cut(name, "["); indexed {
 		return slices.Contains(mathematicaFunctions, head)
 	}
-	if len(name) < 3 || len(name) > len("ComplexInfinity") {
-		return name == "NA"
+	if len(name) > len("ComplexInfinity") {
+		return false
 	}
 	switch strings.ToLower(name) {
 	case "nan", "inf", "infinity", "complexinfinity", "indeterminate", "none", "null", "nil", "missing", "nothing",

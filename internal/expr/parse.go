@@ -11,11 +11,15 @@ func Parse(text string) (*Node, error) { return Linear.Parse(text) }
 
 // Parse returns the syntax tree of a formula, or an [*Error]. Time and memory
 // are linear in the length of text.
-func (g Grammar) Parse(text string) (tree *Node, err error) {
-	if err := g.checkLength(text); err != nil {
+func (g Grammar) Parse(text string) (*Node, error) {
+	p := parser{grammar: g, text: text}
+	return p.formula()
+}
+
+func (p *parser) formula() (tree *Node, err error) {
+	if err := p.grammar.checkLength(p.text); err != nil {
 		return nil, err
 	}
-	p := parser{grammar: g, text: text}
 	p.advance()
 	if p.next.kind == tokenEnd {
 		p.fail(errorAt(0, fault.ErrSyntax, "the formula is empty"))
@@ -59,6 +63,8 @@ type parser struct {
 	calls   int   // that are open
 	bits    int64 // of all numbers so far
 	err     error
+	arena   *Arena  // or nil
+	pending []*Node // the arguments so far of the open sums and products
 }
 
 func (p *parser) fail(err error) {
@@ -88,8 +94,9 @@ func (p *parser) advance() token {
 	return taken
 }
 
-// node completes n, whose text began at start and has just ended.
-func (p *parser) node(start int, n *Node) *Node {
+// node returns a complete copy of a node, whose text began at start and has just ended.
+func (p *parser) node(start int, from *Node) *Node {
+	n := p.arena.newNode(from)
 	n.Start, n.End = start, p.end
 	n.Constant = n.Op != Variable && n.Op != Call
 	total, largest := n.Bits, 0
@@ -139,35 +146,45 @@ func (p *parser) sum() *Node {
 	if p.next.kind != '+' && p.next.kind != '-' {
 		return first
 	}
-	terms := []*Node{first}
+	base := len(p.pending)
+	p.pending = append(p.pending, first)
 	for p.next.kind == '+' || p.next.kind == '-' {
 		sign := p.advance()
 		term := p.product()
 		if sign.kind == '-' {
-			term = p.node(sign.start, &Node{Op: Negation, Args: []*Node{term}})
+			term = p.node(sign.start, &Node{Op: Negation, Args: p.arena.newArgs(term)})
 		}
-		terms = append(terms, term)
+		p.pending = append(p.pending, term)
 	}
-	return p.node(start, &Node{Op: Sum, Args: terms})
+	return p.node(start, &Node{Op: Sum, Args: p.takePending(base)})
+}
+
+// takePending removes the pending arguments from base on, and returns them.
+func (p *parser) takePending(base int) []*Node {
+	args := p.arena.newArgs(p.pending[base:]...)
+	p.pending = p.pending[:base]
+	return args
 }
 
 func (p *parser) product() *Node {
-	start := p.next.start
-	factors := append(make([]*Node, 0, 2), p.signed())
-	for {
-		switch p.next.kind {
-		case '*':
+	start, base := p.next.start, len(p.pending)
+	for factor := p.signed(); ; {
+		kind := p.next.kind
+		more := kind == '*' || kind == '/' || kind == tokenName || kind == tokenElement || kind == '('
+		if !more && len(p.pending) == base {
+			return factor
+		}
+		p.pending = append(p.pending, factor)
+		switch {
+		case !more:
+			return p.node(start, &Node{Op: Product, Args: p.takePending(base)})
+		case kind == '*':
 			p.advance()
-			factors = append(factors, p.signed())
-		case '/':
-			factors = append(factors, p.divisor(start, factors))
-		case tokenName, tokenElement, '(':
-			factors = append(factors, p.power())
+			factor = p.signed()
+		case kind == '/':
+			factor = p.divisor(start, p.pending[base:])
 		default:
-			if len(factors) == 1 {
-				return factors[0]
-			}
-			return p.node(start, &Node{Op: Product, Args: factors})
+			factor = p.power()
 		}
 	}
 }
@@ -189,7 +206,7 @@ func (p *parser) divisor(start int, factors []*Node) *Node {
 			Excerpt(p.text[start:p.next.end])))
 	}
 	ordered := divisor.Constant || Free.allowsQuotient(factors, parenthesised)
-	return p.node(from, &Node{Op: Power, Exponent: -1, Args: []*Node{divisor}, OnlyCommuting: !ordered})
+	return p.node(from, &Node{Op: Power, Exponent: -1, Args: p.arena.newArgs(divisor), OnlyCommuting: !ordered})
 }
 
 func (p *parser) signed() *Node {
@@ -199,7 +216,7 @@ func (p *parser) signed() *Node {
 	}
 	operand := p.power()
 	if negative {
-		return p.node(start, &Node{Op: Negation, Args: []*Node{operand}})
+		return p.node(start, &Node{Op: Negation, Args: p.arena.newArgs(operand)})
 	}
 	return operand
 }
@@ -210,19 +227,20 @@ func (p *parser) power() *Node {
 	if p.next.kind != '^' && p.next.kind != tokenSuperscript {
 		return base
 	}
-	n := &Node{Op: Power, Args: []*Node{base}}
+	n := Node{Op: Power, Args: p.arena.newArgs(base)}
 	switch mark := p.advance(); {
 	case mark.kind == tokenSuperscript:
 		n.Exponent = mark.exponent
 	case p.grammar == Commuting && !p.integerFollows():
-		n = &Node{Op: Call, Name: PowerName, Args: []*Node{base, p.generalExponent()}, OnlyCommuting: true}
+		args := p.arena.newArgs(base, p.generalExponent())
+		n = Node{Op: Call, Name: PowerName, Args: args, OnlyCommuting: true}
 	default:
 		n.Exponent = p.exponent()
 	}
 	if p.next.kind == '^' || p.next.kind == tokenSuperscript {
 		p.fail(errorAt(p.next.start, fault.ErrAmbiguous, "a power of a power is ambiguous: add parentheses, as in (x^2)^3"))
 	}
-	return p.node(start, n)
+	return p.node(start, &n)
 }
 
 func (p *parser) exponent() int {
@@ -261,7 +279,7 @@ func (p *parser) exponent() int {
 func (p *parser) primary() *Node {
 	switch start := p.next.start; p.next.kind {
 	case tokenNumber:
-		value := p.advance().number.Rat()
+		value := p.arena.value(p.advance().number)
 		return p.node(start, &Node{Op: Number, Value: value, Bits: bits(value)})
 	case tokenElement:
 		text := p.advance().text
@@ -285,10 +303,11 @@ func (p *parser) named() *Node {
 	}
 	switch {
 	case name.text == "inv" && p.next.kind == '(':
-		return p.node(name.start, &Node{Op: Power, Exponent: -1, Args: []*Node{p.parenthesised()}})
+		return p.node(name.start, &Node{Op: Power, Exponent: -1, Args: p.arena.newArgs(p.parenthesised())})
 	case p.next.kind == '(' && p.next.start == name.end:
-		p.fail(errorAt(name.start, fault.ErrAmbiguous, "%s looks like a function, and inv is the only one; for a product write %s",
-			Excerpt(name.text+"(…)"), Excerpt(name.text+"*(…)")))
+		p.fail(errorAt(name.start, fault.ErrAmbiguous,
+			"%s looks like a function, which needs commuting variables (-commute, or package symbolic); "+
+				"for a product write %s", Excerpt(name.text+"(…)"), Excerpt(name.text+"*(…)")))
 	case Reserved(name.text):
 		p.fail(errorAt(name.start, fault.ErrSyntax, "%s is not a number, and cannot be the name of a variable", Excerpt(name.text)))
 	}

@@ -45,7 +45,16 @@ func Operator(r rune) rune {
 
 // scan returns the first token of text[at:].
 func (g Grammar) scan(text string, at int) (token, error) {
-	rest := strings.TrimLeftFunc(text[at:], unicode.IsSpace)
+	for at < len(text) && text[at] == ' ' {
+		at++
+	}
+	if end := plainName(text, at); end > at {
+		return token{kind: tokenName, start: at, end: end, text: text[at:end]}, nil
+	}
+	rest := text[at:]
+	if rest != "" && (rest[0] < ' ' || rest[0] >= utf8.RuneSelf) {
+		rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
+	}
 	at = len(text) - len(rest)
 	r, size := utf8.DecodeRuneInString(rest)
 	switch {
