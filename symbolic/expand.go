@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/edmonds/edmonds/internal/laurent"
+	"github.com/edmonds/edmonds/internal/work"
 )
 
 // expander multiplies gates out, within the budget of its ring. Only small things
@@ -21,7 +22,15 @@ type expander struct {
 	divisors  map[int32]laurent.Poly // by symbol; each has only earlier symbols
 	byKey     map[string]int32       // the symbols of the divisors
 	undefined int32                  // a gate that was found to divide by zero, or −1
+	used      float64                // steps, in all calls of expandWithin
 }
+
+const (
+	// unlimited is the budget for work that is linear in what is already multiplied out.
+	unlimited = 1 << 62
+	// bytesPerStep bounds the memory that a step of the budget leaves in use.
+	bytesPerStep = 48
+)
 
 func newExpander(ring *laurent.Ring, p *program, symbols int) *expander {
 	x := &expander{
@@ -67,6 +76,18 @@ func (x *expander) expand(g int32) (p laurent.Poly) {
 		x.done[g] = p
 	}
 	return p
+}
+
+// expandWithin is expand with a budget of its own, and reports whether that was enough.
+// What has been multiplied out is kept, so it all counts towards the memory limit.
+func (x *expander) expandWithin(env *work.Env, g int32, budget int64) (p laurent.Poly, ok bool) {
+	x.Budget = budget
+	p = x.expand(g)
+	ok = !x.Spent()
+	x.used += float64(budget - max(0, x.Budget))
+	env.Reserve("multiplying out the arguments of functions", bytesPerStep*x.used)
+	x.Budget = unlimited
+	return p, ok
 }
 
 // invert returns 1/p, for gate g. Divisors that differ by a single term share a symbol.

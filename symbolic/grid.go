@@ -67,6 +67,9 @@ func (s *sampler) planGrid(rank int, budget float64) (counts []int, passes int) 
 		for symbol, live := range m.live() {
 			if live && cost*primes <= least && !m.extra(int32(symbol)).algebraic() {
 				count := 1 + m.degrees(func(k int32) bool { return int(k) == symbol }).minors(rank+1)
+				if count > s.degree*(1<<(leastMargin-2)) { // the field might not have so many values
+					count = math.Inf(1)
+				}
 				side[symbol], cost = int(min(count, math.MaxInt32)), cost*count
 			}
 		}

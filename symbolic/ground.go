@@ -7,6 +7,7 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/boxed"
+	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/work"
 )
@@ -31,6 +32,7 @@ type typed interface {
 	irreducible(degree int) ([]any, error)
 	shrink(ctx context.Context, form *linearForm, rank int, opts *Options) (shrunk, image any, err error)
 	deficiency(env *work.Env, form *linearForm, shrunk, image any) (int, error)
+	nullSpace(env *work.Env, rows, cols int, terms []linalg.Term[any]) [][]linalg.Term[any]
 }
 
 type typedField[E any] struct{ f field.Field[E] }

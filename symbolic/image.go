@@ -23,6 +23,8 @@ type image interface {
 	// minor returns a largest invertible submatrix. If random is not nil, it may
 	// miss it with a chance of sparse.QuickError.
 	minor(random *rand.Rand) minor
+	// earliestRows returns each row that is independent of those before it. It is dense work.
+	earliestRows() []int
 	// within returns a largest invertible submatrix of a submatrix.
 	within(part minor) minor
 	// solve writes columns through those of an invertible submatrix, on its rows. For

@@ -2,15 +2,12 @@ package symbolic
 
 import (
 	"context"
-	"errors"
+	"iter"
 	"math/big"
 	"slices"
-	"strings"
 
-	"github.com/edmonds/edmonds/internal/dense"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/laurent"
-	"github.com/edmonds/edmonds/internal/table"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -29,9 +26,9 @@ var errKernelSize = because(matrix.ErrTooLarge, "the kernel is too large to writ
 // dependences between rows, pass the transpose. The product of a and the result is
 // proved to be zero, under the assumptions that [Rank] lists.
 //
-// Each column belongs to a minimal dependent set of columns of a. Its entries are
-// polynomials in the variables and in the symbols of [Witness], so cos(t) appears
-// through exp(I*t). Their common factor is removed if that is cheap.
+// Its entries are polynomials in the variables and in the symbols of [Witness], so
+// cos(t) appears through exp(I*t). They come from elimination without fractions, less
+// their common factor, or else from a search among all polynomials of low degree.
 //
 // Such polynomials can be exponentially long. Past about 2^20 products of terms,
 // times Options.Effort, the error matches [matrix.ErrTooLarge]. [Explain] says
@@ -46,22 +43,21 @@ func Kernel[E any](ctx context.Context, a *Matrix[E], opts *Options) (basis *Mat
 	return wrap(a.field, inner, err)
 }
 
+// kernel tries both ways of finding a kernel cheaply before it tries either in earnest.
 func (s *search) kernel() (*formulaMatrix, error) {
-	budget := kernelSteps * s.opts.effort()
-	for range trialsFor(s.chance, errorTarget) {
-		at, err := s.next()
-		if err != nil {
+	at, err := s.next()
+	if err != nil {
+		return nil, err
+	}
+	for _, budget := range []float64{proofSteps, kernelSteps * s.opts.effort()} {
+		// A check fails only if the budget is spent, or rarely if the point was unlucky.
+		for basis := range s.kernels(at, at.minor(nil), false, budget) {
+			if s.source.checkKernel(s.env, basis, 4*budget+s.linearBudget()) == nil {
+				return basis, nil
+			}
+		}
+		if at, err = s.next(); err != nil {
 			return nil, err
-		}
-		basis := s.kernelAt(at, at.minor(nil), false, budget)
-		if basis == nil {
-			break
-		}
-		// The check fails only if the point was unlucky, or the budget is spent.
-		if err := s.source.checkKernel(s.env, basis, budget+s.linearBudget()); err == nil {
-			return basis, nil
-		} else if errors.Is(err, matrix.ErrTooLarge) {
-			break
 		}
 	}
 	return nil, errKernelSize
@@ -71,7 +67,7 @@ func (s *search) kernel() (*formulaMatrix, error) {
 func (s *search) byKernel(at image, basis minor) proof {
 	budget, wide := proofSteps*s.opts.effort(), s.source.rows < s.source.cols
 	for _, left := range []bool{wide, !wide} {
-		if vectors := s.kernelAt(at, basis, left, budget); vectors != nil {
+		for vectors := range s.kernels(at, basis, left, budget) {
 			found := proof{method: ByKernel, left: left}
 			found.kernel, _ = vectors.text(true)
 			if _, err := s.kernelBound(found, 4*budget+s.linearBudget()); err == nil {
@@ -82,20 +78,38 @@ func (s *search) byKernel(at image, basis minor) proof {
 	return proof{}
 }
 
-// kernelAt returns the kernel of the matrix, or of its transpose, if the point is
-// generic. It returns nil if the budget is too small.
+// kernels yields the kernel of the matrix, or of its transpose, by each way that the
+// budget allows. They are right if the point is generic.
+func (s *search) kernels(at image, basis minor, left bool, budget float64) iter.Seq[*formulaMatrix] {
+	return func(yield func(*formulaMatrix) bool) {
+		m := s.model
+		if left {
+			m = m.transpose()
+		}
+		nullity := m.source.cols - len(basis.cols)
+		if float64(nullity)*float64(m.source.cols) > budget {
+			return
+		}
+		if rows := s.eliminatedKernel(m, at, basis, left, budget/2); rows != nil && !yield(rows.transpose()) {
+			return
+		}
+		if rows := s.lowKernel(m, nullity, budget); rows != nil {
+			yield(rows.transpose())
+		}
+	}
+}
+
+// eliminatedKernel returns the kernel of m as rows, or nil if the budget is too small.
+// If left is set, m is the transpose of the matrix of the image and of the basis.
 //
 // Each column outside the basis depends on some columns of the basis, and the point
 // shows which. Only that part of the matrix is multiplied out and eliminated.
-func (s *search) kernelAt(at image, basis minor, left bool, budget float64) *formulaMatrix {
-	m, oriented := s.model, basis
+func (s *search) eliminatedKernel(m *model, at image, basis minor, left bool, budget float64) *formulaMatrix {
+	oriented := basis
 	if left {
-		m, oriented = m.transpose(), basis.transpose()
+		oriented = basis.transpose()
 	}
 	free := where(marks(oriented.cols, m.source.cols), false)
-	if float64(len(free))*float64(m.source.cols) > budget {
-		return nil
-	}
 	needed, _ := at.solve(s.sampler, basis, left, free)
 	x, vectors := m.expander(budget), []placed(nil)
 	for k, col := range free {
@@ -114,15 +128,13 @@ func (s *search) kernelAt(at image, basis minor, left bool, budget float64) *for
 		if vector == nil {
 			return nil
 		}
-		for n, p := range vector {
-			vectors = append(vectors, placed{k, part.cols[n], polyFormula(p, m.source.ground, m.symbolFormula)})
-		}
+		vectors = append(vectors, m.placedRow(x, k, part.cols, vector)...)
 	}
 	rows, err := assemble(m.source.ground, len(free), m.source.cols, vectors)
-	if err != nil {
+	if err != nil || x.Spent() {
 		return nil
 	}
-	return rows.transpose()
+	return rows
 }
 
 // nullVector returns the kernel of a submatrix with independent rows and one more
@@ -156,14 +168,22 @@ func (m *model) nullVector(x *expander, part minor) []laurent.Poly {
 		vector = shorter
 	}
 	x.Budget = saved + max(0, x.Budget)
-	unit := laurent.Term{Coef: normalizer(m.source.ground, slices.Concat(vector...))}
-	for k := range vector {
-		vector[k] = x.Scale(vector[k], unit)
-	}
-	if x.Spent() {
+	return vector
+}
+
+// placedRow writes a nonzero vector as one row of formulas, with tidy coefficients.
+func (m *model) placedRow(x *expander, row int, cols []int, vector []laurent.Poly) (entries []placed) {
+	terms := slices.Concat(vector...)
+	if len(terms) == 0 {
 		return nil
 	}
-	return vector
+	unit := laurent.Term{Coef: normalizer(m.source.ground, terms)}
+	for k, p := range vector {
+		if len(p) > 0 {
+			entries = append(entries, placed{row, cols[k], polyFormula(x.Scale(p, unit), m.source.ground, m.symbolFormula)})
+		}
+	}
+	return entries
 }
 
 // normalizer returns the factor that makes the first coefficient 1 or, over Q, makes
@@ -178,74 +198,4 @@ func normalizer(g *ground, terms []laurent.Term) any {
 		scaled[k] = g.Mul(term.Coef, inverse).(*big.Rat)
 	}
 	return g.Mul(inverse, new(big.Rat).SetInt(kernel.CommonDenominator(scaled)))
-}
-
-// kernelBound returns the bound that the kernel of a proof shows.
-func (m *model) kernelBound(p proof, budget float64) (int, error) {
-	a, g := m.source, m.source.ground
-	if p.left {
-		a = a.transpose()
-	}
-	var basis *formulaMatrix
-	t, err := table.Open(strings.NewReader(p.kernel), g.Field, (&ReadOptions{}).forTable(g))
-	if err == nil && (t.Rows != a.cols || t.Cols > t.Rows) {
-		err = errors.New("it has the wrong shape")
-	}
-	if err == nil {
-		basis, err = readTable(t, g, nil, &ReadOptions{})
-	}
-	if err != nil { // which is not wrapped, or it would pass for a fault in the matrix
-		return 0, errors.New("the kernel: " + err.Error())
-	}
-	return a.cols - basis.cols, a.checkKernel(m.env, basis, budget)
-}
-
-// checkKernel proves that the columns of basis are independent, and that a sends them
-// to zero. It shares no step with their search: it only multiplies out.
-func (a *formulaMatrix) checkKernel(env *work.Env, basis *formulaMatrix, budget float64) error {
-	// The functions of both must be written through the same symbols, so they are
-	// lowered as one matrix: a above the transpose of basis.
-	b, vectors := newMatrixBuilder(a.ground, a.rows+basis.cols, a.cols), basis.transpose()
-	for _, part := range []*formulaMatrix{a, vectors} {
-		t := b.include(&part.program, func(g int32, args []int32) int32 { return b.call(part.callAt(g).name, args...) })
-		for i := range part.rows {
-			cols, gates := part.entries.Row(i)
-			b.entries.AppendRow(cols, t.all(gates))
-		}
-	}
-	both, err := lower(b.finish(), env)
-	if err != nil {
-		return err
-	}
-	x := both.expander(budget)
-	byColumn := pick(both.entries, minor{dense.Count(a.rows), dense.Count(a.cols)}).Transpose()
-	for k := range vectors.rows {
-		cols, gates := both.entries.Row(a.rows + k)
-		sums, alone := map[int32][]laurent.Poly{}, false
-		for n, col := range cols {
-			value := x.expand(gates[n])
-			// A nonzero where no other vector has one makes this vector independent of them.
-			others, _ := basis.entries.Row(int(col))
-			alone = alone || len(others) == 1 && !x.isZero(value)
-			rows, factors := byColumn.Row(int(col))
-			for r, g := range factors {
-				sums[rows[r]] = append(sums[rows[r]], x.Mul(x.expand(g), value))
-			}
-		}
-		zero := true
-		for _, terms := range sums {
-			zero = x.isZero(x.Reduce(x.Sum(terms))) && zero
-		}
-		switch {
-		case x.undefined >= 0:
-			return errors.New("the kernel divides by zero")
-		case x.Spent():
-			return errKernelSize
-		case !alone:
-			return errors.New("the vectors of the kernel are not shown to be independent")
-		case !zero:
-			return errors.New("the matrix does not send the kernel to zero")
-		}
-	}
-	return nil
 }

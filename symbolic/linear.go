@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/edmonds/edmonds/internal/boxed"
 	"github.com/edmonds/edmonds/internal/check"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
@@ -139,11 +138,7 @@ func (t typedField[E]) space(e *kernel.Engine[E], form *linearForm) *matrix.Spac
 	if form.space != nil {
 		return form.space.(*matrix.Space[E])
 	}
-	terms := make([]linalg.Term[E], len(form.terms))
-	for k, term := range form.terms {
-		terms[k] = linalg.Term[E]{Var: term.Var, Row: term.Row, Col: term.Col, Coef: boxed.Open[E](term.Coef)}
-	}
-	return raw.WrapSpace(e, linalg.NewSpace(e, form.rows, form.cols, form.vars, terms))
+	return raw.WrapSpace(e, linalg.NewSpace(e, form.rows, form.cols, form.vars, openTerms[E](form.terms)))
 }
 
 // shrink returns the subspaces if the nc-rank is the given rank. Then a point with

@@ -129,14 +129,13 @@ func (l *lowering) rationalParts() func(g int32) (part *big.Rat, whole bool) {
 	x := newExpander(laurent.NewRing(l.ground.Field, l.env, 0), l.program, len(l.gates))
 	x.leaf = x.Symbol
 	return func(g int32) (*big.Rat, bool) {
-		x.Budget = argumentSteps
-		p := x.expand(g)
+		p, ok := x.expandWithin(l.env, g, argumentSteps)
 		for _, term := range p {
-			if len(term.Monomial) == 0 && !x.Spent() {
+			if len(term.Monomial) == 0 && ok {
 				return term.Coef.(*big.Rat), len(p) == 1
 			}
 		}
-		return new(big.Rat), len(p) == 0 && !x.Spent()
+		return new(big.Rat), len(p) == 0 && ok
 	}
 }
 
@@ -243,15 +242,10 @@ func (l *lowering) interpret(g int32) *meaning {
 	return &meaning{value: l.atom(key, atom{formula: l.reader.entry(g)}), function: f, exponent: args[0]}
 }
 
-// unlimited is the budget for work that is linear in what is already multiplied out.
-const unlimited = 1 << 62
-
 // argument multiplies a gate out. If it is too large, it becomes a doubtful atom.
 func (l *lowering) argument(g int32) laurent.Poly {
-	l.x.Budget = argumentSteps
-	p := l.x.expand(g)
-	spent := l.x.Spent()
-	if l.x.Budget = unlimited; spent {
+	p, ok := l.x.expandWithin(l.env, g, argumentSteps)
+	if !ok {
 		p = l.atom("gate "+strconv.Itoa(int(g)), atom{formula: l.reader.entry(g)})
 		l.x.done[g] = p
 	}
@@ -321,7 +315,7 @@ func (l *lowering) separateFractions() {
 	})
 	numerator := func(p laurent.Poly) laurent.Poly {
 		p = x.Scale(p, shift)
-		for symbol := range x.next {
+		for symbol := int32(0); symbol < x.next && len(p) > 0 && x.Spend(1); symbol++ {
 			if plainDivisor(symbol) {
 				p = x.Substitute(p, symbol, x.divisors[symbol])
 			}

@@ -97,7 +97,6 @@ func (m *model) live() []bool {
 // expander returns an expander that knows the relations of the algebraic symbols.
 // The budget is cut to what the memory limit can hold.
 func (m *model) expander(budget float64) *expander {
-	const bytesPerStep = 48
 	for budget = min(budget, 1<<50); budget > 1 && !m.env.Allows(budget*bytesPerStep); {
 		budget /= 2
 	}

@@ -36,6 +36,7 @@ type sampler struct {
 	// rank, and so also that of the second given not the first. It is at most
 	// worstChance, or else 1: the degrees are too high for a bound.
 	chance float64
+	degree float64 // the D above
 
 	modulus []any  // of the extension of a finite field
 	choices uint64 // for each coordinate, unless there are primes
@@ -54,6 +55,7 @@ const (
 func newSampler(m *model, seed uint64) (s *sampler, err error) {
 	s = &sampler{model: m, random: rand.New(rand.NewChaCha8(m.fingerprint(seed)))}
 	degree := m.degrees(everySymbol).trouble() + 1 // 1 more for the weights of a random combination
+	s.degree = degree
 	switch g := m.source.ground; {
 	case g.reducible:
 		s.primes = planPrimes(m, degree, m.heights().trouble())

@@ -3,6 +3,7 @@ package symbolic_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"maps"
 	"math"
@@ -189,6 +190,26 @@ func TestForgedStructures(t *testing.T) {
 		wantRefusal(t, symbolic.VerifyStructure(a, s), c.reason)
 	}
 	wantRefusal(t, symbolic.VerifyStructure(a, nil), "missing")
+}
+
+// Elimination would meet minors with thousands of terms on the way to these kernels.
+func TestKernelsOfLowDegree(t *testing.T) {
+	rigid := rigidity(append(framework(6, 6), [2]int{0, 5}, [2]int{1, 5}, [2]int{2, 5}), 3)
+	if r := wantRank(t, rigid, 12); r.Proof.Method != symbolic.ByKernel {
+		t.Errorf("a rigid framework: %v", r)
+	}
+	const n = 12
+	network := make([][]*symbolic.Formula, n)
+	for i := range network {
+		for j := range n {
+			network[i] = append(network[i], symbolic.MustParse(fmt.Sprintf("-1/(r%d_%d + s)", min(i, j), max(i, j))))
+		}
+		network[i][i] = symbolic.Sum(slices.Delete(slices.Clone(network[i]), i, i+1)...).Neg()
+	}
+	basis := must(symbolic.Kernel(t.Context(), must(symbolic.NewMatrix(rationals, network)), nil))
+	if got, want := basis.Transpose().String(), "[[1"+strings.Repeat(", 1", n-1)+"]]"; got != want {
+		t.Errorf("a network: got %s, want %s", got, want)
+	}
 }
 
 func TestKernelLimit(t *testing.T) {
