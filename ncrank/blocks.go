@@ -8,6 +8,7 @@ import (
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
+	"github.com/edmonds/edmonds/internal/report"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -130,23 +131,9 @@ func threeParts[E any](e *kernel.Engine[E], left, right side[E]) (under, regular
 	over = Block{right.dim, right.image.Dim(), right.support, linalg.Support(e, right.image)}
 	regular = Block{
 		rows - under.Height - over.Height, cols - under.Width - over.Width,
-		inNeither(rows, under.Rows, over.Rows), inNeither(cols, under.Cols, over.Cols),
+		report.Neither(rows, under.Rows, over.Rows), report.Neither(cols, under.Cols, over.Cols),
 	}
 	return under, regular, over
-}
-
-// inNeither returns the numbers below n that neither list has.
-func inNeither(n int, first, second []int) (others []int) {
-	listed := make([]bool, n)
-	for _, i := range slices.Concat(first, second) {
-		listed[i] = true
-	}
-	for i, in := range listed {
-		if !in {
-			others = append(others, i)
-		}
-	}
-	return others
 }
 
 // blockAt describes a block of a pattern, from its place in the orders.

@@ -1,24 +1,19 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"flag"
-	"fmt"
 	"io"
 	"path/filepath"
-	"strings"
 
-	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/ncrank"
 )
 
 func init() {
 	register(&command{
 		name:     "blocks",
-		flags:    "[-field F] [-entries E] [-memory GIB] [-json] [-svg OUT]",
+		flags:    "[-commute] [-field F] [-entries E] [-json] [-cert OUT] [-svg OUT]",
 		operands: []string{"FILE"},
-		summary:  "find the underdetermined, regular and overdetermined parts",
+		summary:  "find the unknowns that are left open, and the redundant equations",
 		help: `
 Blocks finds the Dulmage-Mendelsohn form of a matrix. With rows as equations and
 columns as unknowns, it names those involved in each of three parts:
@@ -27,84 +22,34 @@ columns as unknowns, it names those involved in each of three parts:
   regular          the rows and columns that neither fault involves
   overdetermined   equations that are redundant or in conflict
 
-Rows and columns count from 1. A part may combine them, so its lists need not
-match its size, and the two faults can overlap. With a variable for each entry,
-as under -entries generic or skew, nothing is combined, and the regular part is
-cut into its fine blocks too. Solve those from the last to the first.
+Rows and columns go by their labels, or count from 1. The two faults can overlap.
+With -commute, or with a variable for each entry, as under -entries generic, the
+regular part is cut into fine blocks too. Solve those from the last to the first.
+
+` + commuteHelp + `
 
 ` + fileHelp + `
 
 The exit status is 0 if there is an answer, whatever the parts, and 2 if not.
 
 Examples:
-  echo '[1 0 1 1; 0 1 -1 -1; a 0 0 0; 0 b 0 0]' | edmonds blocks -
+  echo '[1 0 1 1; 0 1 -1 -1; a 0 0 0; 0 b 0 0]' | edmonds blocks -commute -
   edmonds blocks -entries mixed jacobian.mtx
   edmonds blocks -entries generic -svg form.svg jacobian.mtx`,
 		setup: setupBlocks,
 	})
 }
 
-type blocksJob struct {
-	*input
-	json bool
-	svg  string
-}
-
-func setupBlocks(flags *flag.FlagSet) action {
-	var job blocksJob
-	reading := addMatrixFlags(flags)
-	flags.BoolVar(&job.json, "json", false, "print one JSON object, with every list in full")
-	flags.StringVar(&job.svg, "svg", "", "draw the block form in the file `OUT`;\nwith -, print the picture instead of the answer")
-	return func(ctx context.Context, c *console, operands []string) (err error) {
-		if job.json && job.svg == "-" {
-			return errors.New("-json and -svg - cannot both write to standard output")
-		}
-		if job.input, err = reading.open(ctx, c, operands[0]); err != nil {
-			return err
-		}
-		defer job.close()
-		if job.svg != "" && job.svg != "-" {
-			if err := job.checkOutput(job.svg); err != nil {
-				return err
-			}
-		}
-		return overInput(job.input, job, blocks, blocks, blocks)
-	}
-}
-
-func blocks[E any](job blocksJob, f field.Field[E]) error {
-	a, err := readSpace(job.input, f)
-	if err != nil {
-		return err
-	}
-	job.progress.show("computing")
-	form, err := ncrank.Blocks(job.ctx, a, &ncrank.Options{MemoryLimit: job.memory, Progress: job.showBounds})
-	if err != nil {
-		return err
-	}
-	answer := newBlocksAnswer(job.input, form)
-	if job.svg != "" {
-		job.progress.show("drawing")
-		shown, err := showForm(job.ctx, a, form)
-		if err != nil {
-			return err
-		}
-		drawing := drawBlocks(filepath.Base(job.name), describe(job.input, a), answer, shown)
-		write := func(w io.Writer) error { _, err := io.WriteString(w, drawing); return err }
-		if job.svg == "-" {
-			job.progress.stop()
-			return write(job.stdout)
-		}
-		if err := writeFile(job.ctx, job.svg, write); err != nil {
-			return err
-		}
-	}
-	job.progress.stop()
-	if job.json {
-		return printJSON(job.stdout, answer)
-	}
-	_, err = io.WriteString(job.stdout, answer.text(describe(job.input, a)))
-	return err
+// blocksFinding is what a subject knows of its block form.
+type blocksFinding struct {
+	finding
+	whole              bool            // the text has every list in full
+	parts              [3]ncrank.Block // underdetermined, regular and overdetermined
+	fine               []ncrank.Block  // nil if the form is not a permutation
+	rowOrder, colOrder []int
+	minimal            *minimalKeys
+	listsErrorBound    float64 // the chance that a list is wrong although the rank is right
+	draw               func(io.Writer, *ncrank.Legend) error
 }
 
 // blocksAnswer is what -json prints. Its rows and columns count from 1.
@@ -117,9 +62,19 @@ type blocksAnswer struct {
 	Underdetermined blockAnswer   `json:"underdetermined"`
 	Regular         blockAnswer   `json:"regular"`
 	Overdetermined  blockAnswer   `json:"overdetermined"`
-	Fine            []blockAnswer `json:"fine"` // null, like the orders, unless the matrix is a pattern
+	Fine            []blockAnswer `json:"fine"` // null, like the orders, unless the form is a permutation
 	RowOrder        []int         `json:"row_order"`
 	ColOrder        []int         `json:"col_order"`
+	RowLabels       []string      `json:"row_labels,omitempty"`
+	ColLabels       []string      `json:"col_labels,omitempty"`
+	*minimalKeys
+	certaintyKeys
+}
+
+// minimalKeys name dependent rows, and columns, of which none can be left out.
+type minimalKeys struct {
+	MinimalRows []int `json:"minimal_dependent_rows"`
+	MinimalCols []int `json:"minimal_dependent_cols"`
 }
 
 type blockAnswer struct {
@@ -129,21 +84,51 @@ type blockAnswer struct {
 	Cols   []int `json:"cols"`
 }
 
-func newBlocksAnswer[E any](in *input, form *ncrank.BlockForm[E]) blocksAnswer {
+func setupBlocks(flags *flag.FlagSet) action {
+	var outputs outputFlags
+	reading := addRankFlags(flags, commuteUsage)
+	flags.BoolVar(&outputs.json, "json", false, "print one JSON object, with every list in full")
+	flags.StringVar(&outputs.picture, "svg", "",
+		"draw the block form in the file `OUT`;\nwith -, print the picture instead of the answer")
+	outputs.addCertificateFlag(flags)
+	return reading.answering(&outputs, blocks)
+}
+
+func blocks(s subject) (*answer, error) {
+	found, err := s.blocks()
+	if err != nil {
+		return nil, err
+	}
+	found.errorBound += found.listsErrorBound
+	a, certainty, err := conclude(s, found.finding)
+	if !found.whole {
+		a.text += "With -json, every list is given in full.\n"
+	}
+	m := s.facts()
+	legend := ncrank.Legend(m.legend)
+	legend.Title, legend.Caption = filepath.Base(m.source.name), a.headline+" of "+m.description()
+	a.draw = func(w io.Writer) error { return found.draw(w, &legend) }
+	a.json = found.keys(m, certainty)
+	return a, err
+}
+
+func (found *blocksFinding) keys(m *matrixFacts, certainty certaintyKeys) blocksAnswer {
 	convert := func(b ncrank.Block) blockAnswer {
 		return blockAnswer{b.Height, b.Width, fromOne(b.Rows), fromOne(b.Cols)}
 	}
-	answer := blocksAnswer{
-		Rank: form.Rank, Rows: form.SmallestImage.Ambient(), Cols: form.Largest.Ambient(), Field: in.field.String(), Entries: in.entries.String(),
-		Underdetermined: convert(form.Underdetermined), Regular: convert(form.Regular), Overdetermined: convert(form.Overdetermined),
+	keys := blocksAnswer{
+		Rank: found.rank, Rows: m.rows, Cols: m.cols, Field: m.field.String(), Entries: m.entries.String(),
+		Underdetermined: convert(found.parts[0]), Regular: convert(found.parts[1]), Overdetermined: convert(found.parts[2]),
+		RowLabels: m.legend.Rows, ColLabels: m.legend.Cols, minimalKeys: found.minimal, certaintyKeys: certainty,
 	}
-	if form.Fine != nil {
-		answer.Fine, answer.RowOrder, answer.ColOrder = make([]blockAnswer, len(form.Fine)), fromOne(form.RowOrder), fromOne(form.ColOrder)
+	if found.fine != nil {
+		keys.Fine = make([]blockAnswer, len(found.fine))
+		keys.RowOrder, keys.ColOrder = fromOne(found.rowOrder), fromOne(found.colOrder)
 	}
-	for k, b := range form.Fine {
-		answer.Fine[k] = convert(b)
+	for k, b := range found.fine {
+		keys.Fine[k] = convert(b)
 	}
-	return answer
+	return keys
 }
 
 func fromOne(indices []int) []int {
@@ -152,92 +137,4 @@ func fromOne(indices []int) []int {
 		numbers[k] = index + 1
 	}
 	return numbers
-}
-
-// blockPart is one of the three parts, with words for people.
-type blockPart struct {
-	blockAnswer
-	name, remark string
-}
-
-func (r blocksAnswer) parts() [3]blockPart {
-	regular := blockPart{r.Regular, "regular", ""}
-	if r.Fine != nil {
-		largest := 0
-		for _, b := range r.Fine {
-			largest = max(largest, b.Height)
-		}
-		if regular.remark = ", " + plural(len(r.Fine), "fine block"); len(r.Fine) > 1 {
-			regular.remark += fmt.Sprintf(", the largest %d×%[1]d", largest)
-		}
-	}
-	return [3]blockPart{
-		{r.Underdetermined, "underdetermined", ", " + plural(r.Cols-r.Rank, "equation") + " too few"},
-		regular,
-		{r.Overdetermined, "overdetermined", ", " + plural(r.Rows-r.Rank, "equation") + " too many"},
-	}
-}
-
-func (p blockPart) empty() bool { return p.Height+p.Width == 0 }
-
-func (p blockPart) heading() string {
-	if p.empty() {
-		return p.name + ": none"
-	}
-	return fmt.Sprintf("%s: %d×%d%s", p.name, p.Height, p.Width, p.remark)
-}
-
-// text is the answer for people.
-func (r blocksAnswer) text(description string) string {
-	const mostRuns, mostBlocks, mostRunsInBlock = 100, 20, 6
-	var b strings.Builder
-	shortened := len(r.Fine) > mostBlocks
-	list := func(numbers []int, most int) string {
-		text, whole := listRuns(numbers, most)
-		shortened = shortened || !whole
-		return text
-	}
-	fmt.Fprintf(&b, "nc-rank %d\n  matrix:   %s\n", r.Rank, description)
-	for _, part := range r.parts() {
-		if fmt.Fprintln(&b, part.heading()); !part.empty() {
-			fmt.Fprintf(&b, "  rows:     %s\n  columns:  %s\n", list(part.Rows, mostRuns), list(part.Cols, mostRuns))
-		}
-	}
-	if len(r.Fine) > 1 {
-		b.WriteString("fine blocks, to be solved from the last to the first:\n")
-		for k, block := range r.Fine[:min(mostBlocks, len(r.Fine))] {
-			fmt.Fprintf(&b, "  %2d: rows %s; columns %s\n", k+1, list(block.Rows, mostRunsInBlock), list(block.Cols, mostRunsInBlock))
-		}
-		if len(r.Fine) > mostBlocks {
-			fmt.Fprintf(&b, "  and %d more\n", len(r.Fine)-mostBlocks)
-		}
-	}
-	if shortened {
-		b.WriteString("With -json, every list is given in full.\n")
-	}
-	return b.String()
-}
-
-// listRuns writes ascending numbers as "1-4, 7, 8", in at most so many items,
-// and reports whether that was all.
-func listRuns(numbers []int, most int) (text string, whole bool) {
-	if len(numbers) == 0 {
-		return "none", true
-	}
-	var items []string
-	for len(numbers) > 0 && len(items) < most {
-		length := 1
-		for length < len(numbers) && numbers[length] == numbers[0]+length {
-			length++
-		}
-		if length < 3 {
-			items, numbers = append(items, fmt.Sprint(numbers[0])), numbers[1:]
-		} else {
-			items, numbers = append(items, fmt.Sprintf("%d-%d", numbers[0], numbers[length-1])), numbers[length:]
-		}
-	}
-	if text = strings.Join(items, ", "); len(numbers) > 0 {
-		return fmt.Sprintf("%s and %d more", text, len(numbers)), false
-	}
-	return text, true
 }

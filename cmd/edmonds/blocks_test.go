@@ -12,26 +12,24 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/testutil"
-	"github.com/edmonds/edmonds/matrix/matio"
-	"github.com/edmonds/edmonds/ncrank"
 )
 
 const faultyModel = "1, 1, 1, 0\n1, 1, 2, 0\n0, 0, x, 0\n0, 0, 1, y"
 
 func TestBlocks(t *testing.T) {
 	const want = `nc-rank 3
-  matrix:   4×4 over Q, 2 variables (x, y)
-underdetermined: 0×1, 1 equation too few
-  rows:     none
-  columns:  1, 2
-regular: 2×2
-  rows:     4
-  columns:  4
-overdetermined: 2×1, 1 equation too many
-  rows:     1-3
-  columns:  3
+  matrix:    4×4 over Q, 2 variables (x, y)
+underdetermined: 1 equation too few
+  2 unknowns are left open: columns 1, 2
+  to mend it, fix the value of any one of those unknowns
+regular: in neither fault
+  1 unknown is determined: column 4
+  1 equation follows from no others: row 4
+overdetermined: 1 equation too many
+  3 equations are redundant or in conflict: rows 1-3
+  1 unknown is involved: column 3
+  to mend it, drop any one of those equations
 `
 	if got := edmonds(t, faultyModel, "blocks", "-"); got != (outcome{exitYes, want, ""}) {
 		t.Errorf("got %+v", got)
@@ -40,7 +38,7 @@ overdetermined: 2×1, 1 equation too many
 		{faultyModel, "blocks -json -", `"overdetermined":{"height":2,"width":1,"rows":[1,2,3],"cols":[3]},"fine":null`},
 		{"1 0\n1 1", "blocks -entries generic -", "1: rows 2; columns 2\n   2: rows 1; columns 1"},
 		{"1 0\n1 1", "blocks -entries generic -json -", `"row_order":[2,1],"col_order":[2,1]`},
-		{"1 1\n1 3", "blocks -field 2 -", "overdetermined: 1×0"},
+		{"1 1\n1 3", "blocks -field 2 -", "overdetermined: 1 equation too many"},
 		{complexFile, "blocks -", "over Q(i)"},
 		{"[]", "blocks -", "regular: none"},
 		{"[]", "blocks -svg - -", "</svg>"},
@@ -71,11 +69,9 @@ func svgTexts(t *testing.T, svg string) (texts []string) {
 }
 
 func TestBlocksPictureEscapesNames(t *testing.T) {
-	a := testutil.Must(testutil.Must(matio.Parse("x, 0\n0, -y", field.Rationals{})).WithNames([]string{"<b>&", "\x01\""}))
-	form := testutil.Must(ncrank.Blocks(t.Context(), a, nil))
-	in := &input{matrixFlags: &matrixFlags{field: &fieldFlag{}}}
-	texts := svgTexts(t, drawBlocks("</title><a>.txt", describe(in, a), newBlocksAnswer(in, form), testutil.Must(showForm(t.Context(), a, form))))
-	for _, want := range []string{"</title><a>.txt", "<b>&", "-\uFFFD\""} {
+	path := fileWith(t, "a.txt", "#edmonds:variables x=\"</title><a>&\" y=\"\\x01\"\nx, 0\n0, -y")
+	texts := svgTexts(t, edmonds(t, "", "blocks", "-svg", "-", path).stdout)
+	for _, want := range []string{"a.txt", "</title…", `-\x01`} {
 		if !slices.Contains(texts, want) {
 			t.Errorf("%q is not among %q", want, texts)
 		}

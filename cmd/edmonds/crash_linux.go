@@ -18,7 +18,7 @@ const filterVariable = "EDMONDS_CRASH_FILTER"
 // and a function to call before exiting.
 func filterCrashes() (stderr *os.File, finish func()) {
 	if os.Getenv(filterVariable) != "" {
-		signal.Ignore(os.Interrupt, syscall.SIGTERM)
+		signal.Ignore(os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 		relayCrash(os.Stderr, os.Stdin)
 		os.Exit(exitNoAnswer)
 	}

@@ -18,7 +18,7 @@ import (
 func init() {
 	register(&command{
 		name:          "equal",
-		flags:         "[-field F]",
+		flags:         "[-field F] [-seed N]",
 		operands:      []string{"LEFT", "RIGHT"},
 		minusOperands: true,
 		summary:       "decide whether two formulas in matrices are equal",
@@ -28,7 +28,7 @@ at which both are defined. If they do, it checks a proof. If not, it prints
 small matrices at which they differ.
 
 A formula has + - *, integer powers, inverses (x^-1 or inv(x)) and exact
-constants. Write 1 for the identity. Only a constant may be a divisor, and xy is
+constants. Write 1 for the identity. 1/x is x^-1, but x/y is refused, and xy is
 one name. Put each side in quotes; it may begin with a minus.
 
 The exit status is 0 if the sides are equal, 1 if they differ, and 2 for bad
@@ -48,15 +48,18 @@ type equalJob struct {
 	*console
 	ctx      context.Context
 	field    *fieldFlag
+	seed     uint64
 	sides    [2]*freefield.Formula
 	names    []string // of the variables, sorted
 	progress *progress
 }
 
 func setupEqual(flags *flag.FlagSet) action {
+	var seed uint64
 	choice := addFieldFlag(flags)
+	addSeedFlag(flags, &seed)
 	return func(ctx context.Context, c *console, operands []string) (err error) {
-		job := equalJob{console: c, ctx: ctx, field: choice}
+		job := equalJob{console: c, ctx: ctx, field: choice, seed: seed}
 		for i, text := range operands {
 			if job.sides[i], err = freefield.Parse(text); err != nil {
 				return sideError(sideNames[i], err)
@@ -93,7 +96,8 @@ func (job equalJob) checkNames() error {
 		}
 		letters := string(slices.Sorted(slices.Values([]rune(name))))
 		if other := byLetters[letters]; other != "" && !strings.ContainsAny(name, "0123456789₀₁₂₃₄₅₆₇₈₉_") {
-			fmt.Fprintf(job.stderr, "edmonds: note: %s and %s were read as two variables; write * in a product\n", other, name)
+			fmt.Fprintf(job.stderr, "edmonds: note: %s and %s were read as two variables; write * in a product\n",
+				printable(other), printable(name))
 		}
 		byLetters[letters] = name
 	}
@@ -108,7 +112,7 @@ func (job equalJob) checkNames() error {
 
 func equal[E any](job equalJob, f field.Field[E]) error {
 	job.progress.show("computing")
-	opts := &freefield.Options{MemoryLimit: defaultMemory()}
+	opts := &freefield.Options{Seed: job.seed, MemoryLimit: defaultMemory()}
 	res, err := freefield.Equal(job.ctx, f, job.sides[0], job.sides[1], opts)
 	if err == nil {
 		job.progress.show("verifying")
@@ -130,7 +134,7 @@ func equal[E any](job equalJob, f field.Field[E]) error {
 	}
 	text.WriteString(":\n")
 	for _, name := range job.names {
-		fmt.Fprintf(&text, "  %s = %s\n", name, bracketed(w.Matrices[name]))
+		fmt.Fprintf(&text, "  %s = %s\n", printable(name), bracketed(w.Matrices[name]))
 	}
 	text.WriteString(sideValues(job, f, w))
 	job.progress.stop()

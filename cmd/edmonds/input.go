@@ -7,28 +7,30 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"math/big"
-	"os"
 	"path/filepath"
-	"regexp"
+	"strconv"
 	"strings"
 
-	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/report"
 	"github.com/edmonds/edmonds/internal/table"
-	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/matrix/matio"
 )
 
 // fileHelp describes FILE, for the help of each command that takes one.
-const fileHelp = `FILE is a Matrix Market file, or text with one row on each line, or a matrix
-pasted from Python, Sage, Mathematica, MATLAB or Julia. Write - for standard
-input. Decimals are exact. A complex Matrix Market file is read over Q(i).`
+const fileHelp = `FILE is text with one row on each line, a table with labels, a matrix pasted
+from Python, Sage, Mathematica, MATLAB, Julia, LaTeX or the like, or a Matrix
+Market, SMS, alist or Harwell-Boeing file, perhaps in gzip. Write - for standard
+input. Decimals are exact. A file that is complex, or states its field, is read
+over that field.`
 
-// matrixFlags are -field, -entries and -memory.
+// matrixFlags say how to read a matrix, and what the work on it may use.
 type matrixFlags struct {
-	field   *fieldFlag
-	entries matio.Entries
-	memory  int64 // in bytes
+	field                                     *fieldFlag
+	entries                                   matio.Entries
+	fractions, bitPatterns, bitRows, edgeList bool
+	commute                                   bool  // the question is the ordinary rank
+	memory                                    int64 // in bytes
+	seed                                      uint64
 }
 
 func addMatrixFlags(flags *flag.FlagSet) *matrixFlags {
@@ -38,8 +40,30 @@ func addMatrixFlags(flags *flag.FlagSet) *matrixFlags {
   generic   each nonzero is its own variable: structural rank
   mixed     integers stay, and other nonzeros are variables
   skew      x at (i,j) and -x at (j,i) for each nonzero pair`)
+	flags.BoolVar(&m.fractions, "fractions", false, "read a rounded decimal as a fraction: 0.33333333 is 1/3")
+	flags.BoolVar(&m.bitPatterns, "bitpatterns", false, "read integers by their bits: over GF(2^8), 3 is t+1")
 	addMemoryFlag(flags, &m.memory)
+	addSeedFlag(flags, &m.seed)
 	return m
+}
+
+// addRankFlags is addMatrixFlags with those that only a rank has a use for.
+func addRankFlags(flags *flag.FlagSet, commuteUsage string) *matrixFlags {
+	m := addMatrixFlags(flags)
+	flags.BoolVar(&m.commute, "commute", false, commuteUsage)
+	flags.BoolVar(&m.bitRows, "bitrows", false, "read a line such as 0110 as a row of four entries")
+	flags.BoolVar(&m.edgeList, "edges", false, "read lines \"u v\" or \"u v weight\" as the adjacency matrix of a\n"+
+		"graph; with -entries skew, as its Tutte matrix")
+	return m
+}
+
+func addSeedFlag(flags *flag.FlagSet, seed *uint64) {
+	flags.Func("seed", "a number `N` that selects the random points; the default is 0", func(text string) (err error) {
+		if *seed, err = strconv.ParseUint(text, 10, 64); err != nil {
+			return errors.New("it must be a whole number from 0 to 2^64 - 1")
+		}
+		return nil
+	})
 }
 
 // input is a matrix file that is open, with all that a command needs to work
@@ -49,6 +73,10 @@ type input struct {
 	*console
 	*source
 	progress *progress
+
+	// What the latest reader has said.
+	notes  []string
+	legend report.Legend
 }
 
 // open opens the file of a command. The caller must close the result.
@@ -65,50 +93,32 @@ func (in *input) close() {
 	in.source.close()
 }
 
-// overInput is overField for a job that calls readSpace. If the file turns out
-// to be complex, it changes Q to Q(i) and starts the job again.
-func overInput[J any](in *input, job J,
-	rational func(J, field.Field[*big.Rat]) error,
-	finite func(J, field.Field[uint64]) error,
-	gaussian func(J, field.Field[[]*big.Rat]) error,
-) error {
-	err := overField(in.field, job, rational, finite, gaussian)
-	if !errors.Is(err, matio.ErrComplex) {
-		return err
-	}
-	if in.field.finite != nil {
-		return fmt.Errorf("%w; leave out -field to work over Q(i)", err)
-	}
-	in.field.gaussian = true
-	return overField(in.field, job, rational, finite, gaussian)
-}
-
-// readSpace reads the matrix. Its errors name the file, and match matio's.
-func readSpace[E any](in *input, f field.Field[E]) (*matrix.Space[E], error) {
+// readWith gives a reader the whole file, and the options that the flags ask for.
+// Its notes and labels are kept in the input. Its error gets the file's name.
+func (in *input) readWith(read func(io.Reader, *matio.Options) error) error {
 	if in.regular { // otherwise the user may be typing
 		in.progress.show("reading " + in.name)
 	}
-	if err := in.checkBanner(); err != nil {
-		return nil, in.named(err)
-	}
+	in.notes, in.legend = nil, report.Legend{}
 	r, err := in.fromStart()
-	if err != nil {
-		return nil, in.named(err)
+	if err == nil {
+		err = read(r, &matio.Options{
+			Entries: in.entries, Fractions: in.fractions, BitPatterns: in.bitPatterns,
+			BitRows: in.bitRows, EdgeList: in.edgeList,
+			Note:   func(text string) { in.notes = append(in.notes, text) },
+			Labels: func(rows, cols []string) { in.legend.Rows, in.legend.Cols = rows, cols },
+		})
 	}
-	var notes []string
-	a, err := matio.Read(r, f, &matio.Options{Entries: in.entries, Note: func(text string) { notes = append(notes, text) }})
 	if err != nil {
-		return nil, in.named(err)
+		return in.named(err)
 	}
-	in.note(notes...)
-	in.recorded = nil
-	return a, nil
+	return nil
 }
 
 // checkBanner refuses a .mtx file whose banner is lost, which would otherwise
 // pass for a table of three columns.
 func (in *input) checkBanner() error {
-	if !strings.EqualFold(filepath.Ext(in.name), ".mtx") {
+	if filepath.Ext(strings.TrimSuffix(strings.ToLower(in.name), ".gz")) != ".mtx" {
 		return nil
 	}
 	r, err := in.fromStart()
@@ -120,7 +130,8 @@ func (in *input) checkBanner() error {
 	}
 	head, err := io.ReadAll(io.LimitReader(r, 1<<16))
 	if err == nil && !bytes.Contains(bytes.ToLower(head), []byte("market")) {
-		return errors.New("line 1, column 1: a .mtx file must begin with a banner, such as %%MatrixMarket matrix coordinate real general")
+		return errors.New("line 1, column 1: a .mtx file must begin with a banner, " +
+			"such as %%MatrixMarket matrix coordinate real general")
 	}
 	return err
 }
@@ -128,106 +139,37 @@ func (in *input) checkBanner() error {
 // note tells the user of choices that were made in reading the file.
 func (in *input) note(notes ...string) {
 	for _, text := range notes {
-		in.progress.print(fmt.Sprintf("edmonds: note: %s: %s\n", in.name, text))
+		in.progress.print("edmonds: note: " + printable(in.name+": "+text) + "\n")
 	}
 }
 
-// source is a file or a pipe that can be read more than once.
-type source struct {
-	ctx        context.Context
-	name       string // for messages
-	reader     io.Reader
-	file       *os.File // nil for standard input
-	regular    bool
-	size       int64 // of a regular file
-	mostHeap   int64
-	untilCheck int      // bytes to read before the heap is looked at again
-	recorded   [][]byte // what has come out of a pipe
+// summary says what was read, so that a person can spot a misreading.
+func summary(in *input, rows, cols, vars int, name func(int) string) string {
+	text := fmt.Sprintf("%d×%d over %s, %s", rows, cols, in.field, plural(vars, "variable"))
+	const mostNames = 8
+	if in.entries != matio.Constant {
+		return fmt.Sprintf("%s (the %s reading)", text, in.entries)
+	}
+	var names []string
+	for v := range min(vars, mostNames) {
+		names = append(names, report.Name(name(v)))
+	}
+	if vars > mostNames {
+		names = append(names, "…")
+	}
+	if len(names) > 0 {
+		text += " (" + strings.Join(names, ", ") + ")"
+	}
+	return text
 }
 
-func openSource(ctx context.Context, c *console, path string) (*source, error) {
-	if path == "-" {
-		return &source{ctx: ctx, name: "standard input", reader: c.stdin, mostHeap: c.readingHeap}, nil
+// echo shows a small matrix on a terminal, so that any misreading is seen.
+func (in *input) echo(rows, cols int, entry func(i, j int) string) {
+	const mostLines, mostWidth = 12, 100
+	if !in.terminal || rows > mostLines || cols > mostLines || rows*cols == 0 {
+		return
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	info, err := file.Stat()
-	if err == nil && info.IsDir() {
-		err = fmt.Errorf("%s is a directory, not a file", path)
-	}
-	if err != nil {
-		file.Close()
-		return nil, err
-	}
-	return &source{ctx: ctx, name: path, reader: file, file: file, regular: info.Mode().IsRegular(), size: info.Size(), mostHeap: c.readingHeap}, nil
-}
-
-func (s *source) close() {
-	if s.file != nil {
-		s.file.Close()
+	if lines := report.Grid(rows, cols, in.legend, entry, mostWidth); lines != nil {
+		in.progress.print("read as:\n  " + strings.Join(lines, "\n  ") + "\n")
 	}
 }
-
-// fromStart returns a reader of the whole content, until readSpace succeeds.
-func (s *source) fromStart() (io.Reader, error) {
-	if s.regular {
-		_, err := s.file.Seek(0, io.SeekStart)
-		return table.Budgeted{Reader: s, Budget: s.reserve, Size: s.size}, err
-	}
-	var parts []io.Reader
-	for _, chunk := range s.recorded {
-		parts = append(parts, bytes.NewReader(chunk))
-	}
-	return table.Budgeted{Reader: io.MultiReader(append(parts, s)...), Budget: s.reserve}, nil
-}
-
-// reserve returns an error if the user has interrupted, or if there is no room
-// to build something of that size. That needs less to spare than a list that grows.
-func (s *source) reserve(bytes int64) error {
-	if err := s.ctx.Err(); err != nil {
-		return err
-	}
-	return checkHeap(2*s.mostHeap, bytes)
-}
-
-// Read reads on from the underlying file, unless the user has interrupted or
-// memory is running out.
-func (s *source) Read(p []byte) (int, error) {
-	if err := s.ctx.Err(); err != nil {
-		return 0, err
-	}
-	if s.untilCheck <= 0 {
-		if err := checkHeap(s.mostHeap, 0); err != nil {
-			return 0, err
-		}
-		s.untilCheck = 1 << 18
-	}
-	n, err := s.reader.Read(p)
-	s.untilCheck -= n
-	if n > 0 && !s.regular {
-		s.recorded = append(s.recorded, bytes.Clone(p[:n]))
-	}
-	if errors.Is(err, io.EOF) && !s.regular {
-		s.reader = bytes.NewReader(nil) // a terminal would wait for a second end
-	}
-	return n, err
-}
-
-// named puts the file's name before an error, in place of the package's.
-func (s *source) named(err error) error { return &namedError{s.name, err} }
-
-var packagePrefix = regexp.MustCompile(`^((matio|field|ncrank|freefield|symbolic|pencil|edmonds): )+`)
-
-// namedError is an error about a file or a flag.
-type namedError struct {
-	name string
-	err  error
-}
-
-func (e *namedError) Error() string {
-	return e.name + ": " + packagePrefix.ReplaceAllString(e.err.Error(), "")
-}
-
-func (e *namedError) Unwrap() error { return e.err }

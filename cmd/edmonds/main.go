@@ -1,16 +1,21 @@
-// Edmonds computes the noncommutative rank of a matrix whose entries are linear
-// in unknowns, with a certificate that can be checked.
+// Edmonds computes the rank of a matrix whose entries hold unknowns, with a
+// certificate that can be checked.
 //
 // Usage:
 //
-//	edmonds rank   [-field F] [-entries E] [-memory GIB] [-json] [-cert OUT] FILE
-//	edmonds verify [-field F] [-entries E] [-memory GIB] FILE CERT
-//	edmonds blocks [-field F] [-entries E] [-memory GIB] [-json] [-svg OUT] FILE
-//	edmonds equal  [-field F] LEFT RIGHT
+//	edmonds rank   [-commute] [-quick] [-json] [-cert OUT] FILE
+//	edmonds blocks [-commute] [-json] [-cert OUT] [-svg OUT] FILE
+//	edmonds index  [-var s] [-json] FILE [A]
+//	edmonds verify FILE CERT
+//	edmonds equal  LEFT RIGHT
+//	edmonds version
 //
-// FILE is text or Matrix Market, as package matrix/matio reads them, or - for
-// standard input. F is Q (the default), Q(i), a prime such as 7, or a prime
-// power such as 2^8. E is constant (the default), generic, mixed or skew.
+// With -commute the variables are unknown numbers, and the rank is the ordinary
+// one. Without it they are unknown matrices, and it is the noncommutative rank.
+//
+// FILE is text or a sparse format, as package matrix/matio reads them, or - for
+// standard input. -field chooses Q (the default), Q(i), a prime such as 7, or a
+// prime power such as 2^8. -entries says which numbers become variables.
 //
 // The exit status is 0 for yes, 1 for no, and 2 for bad input or no answer.
 // Run "edmonds help" for every command, and "edmonds help rank" for one.
@@ -24,11 +29,8 @@ import (
 	"io"
 	"maps"
 	"os"
-	"os/signal"
 	"slices"
 	"strings"
-	"syscall"
-	"time"
 
 	"golang.org/x/term"
 )
@@ -47,7 +49,7 @@ var errNo = errors.New("the answer is no")
 type console struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
-	terminal       bool  // stderr is one, so progress may be shown
+	terminal       bool  // stderr is one, so progress and a small matrix are shown
 	readingHeap    int64 // bytes of heap past which reading stops; 0 for no limit
 }
 
@@ -73,34 +75,18 @@ func register(cmd *command) { commands[cmd.name] = cmd }
 
 func main() {
 	stderr, finish := filterCrashes()
-	exit := func(status int) {
-		finish()
-		os.Exit(status)
-	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	os.Stderr = stderr
 	c := &console{
 		stdin: os.Stdin, stdout: os.Stdout, stderr: stderr,
 		terminal:    term.IsTerminal(int(stderr.Fd())) && os.Getenv("TERM") != "dumb",
 		readingHeap: fitAddressSpace(),
 	}
-	status := make(chan int, 1)
-	go func() { status <- run(ctx, c, os.Args[1:]) }()
-	select {
-	case code := <-status:
-		exit(code)
-	case <-ctx.Done():
-		stop() // a second signal kills at once
+	status, received := untilSignal(c, func(ctx context.Context) int { return run(ctx, c, os.Args[1:]) })
+	finish()
+	if received != nil {
+		dieBy(received)
 	}
-	// Let the command remove its temporary file, but do not wait on one that
-	// is blocked on its input.
-	select {
-	case code := <-status:
-		exit(code)
-	case <-time.After(500 * time.Millisecond):
-		removeTemporaries()
-		fmt.Fprintln(c.stderr, "edmonds: interrupted")
-		exit(exitNoAnswer)
-	}
+	os.Exit(status)
 }
 
 // run carries out a command line, and returns the exit status.
@@ -116,6 +102,9 @@ func run(ctx context.Context, c *console, args []string) int {
 		}
 		args = []string{args[1], "-h"}
 	}
+	if args[0] == "-version" || args[0] == "--version" {
+		args = append([]string{"version"}, args[1:]...)
+	}
 	cmd := commands[args[0]]
 	if cmd == nil {
 		fmt.Fprintf(c.stderr, "edmonds: unknown command %q: the commands are %s\nRun \"edmonds help\" for more.\n",
@@ -129,7 +118,7 @@ func run(ctx context.Context, c *console, args []string) int {
 		cmd.printHelp(c.stdout, flags)
 		return exitYes
 	} else if err != nil {
-		fmt.Fprintf(c.stderr, "edmonds: %v\nusage: %s\n", err, cmd.usage())
+		fmt.Fprintf(c.stderr, "edmonds: %s\nusage: %s\n", printable(err.Error()), cmd.usage())
 		return exitNoAnswer
 	}
 	switch err := do(ctx, c, operands); {
@@ -140,7 +129,7 @@ func run(ctx context.Context, c *console, args []string) int {
 	case ctx.Err() != nil:
 		fmt.Fprintln(c.stderr, "edmonds: interrupted")
 	default:
-		fmt.Fprintf(c.stderr, "edmonds: %v\n", err)
+		fmt.Fprintf(c.stderr, "edmonds: %s\n", printable(err.Error()))
 	}
 	return exitNoAnswer
 }

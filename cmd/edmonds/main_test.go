@@ -67,6 +67,7 @@ const complexFile = "%%MatrixMarket matrix array complex symmetric\n2 2\n1 0\n0 
 
 func TestRank(t *testing.T) {
 	const want = `nc-rank 3
+  but:       the ordinary rank is 2, if the variables commute; for that, use -commute
   matrix:    3×3 over Q, 3 variables (a, b, c)
   at least:  2×2 matrices for the variables show it; the scalars tried gave rank 2
   at most:   the rank is full
@@ -106,7 +107,7 @@ func TestBadInput(t *testing.T) {
 		{"", "rank a b", `unexpected argument "b"`},
 		{"", "rank -x -", "no flag -x"},
 		{"", "rank - -field", "needs a value"},
-		{"", "rank -field 8 -", "not a prime"},
+		{"", "rank -field 6 -", "not a prime"},
 		{"", "rank -field R -", "not a field"},
 		{"", "rank -field 18446744073709551616 -", "too large"},
 		{"", "rank -entries all -", "constant, generic, mixed and skew"},
@@ -243,7 +244,7 @@ func TestInterrupt(t *testing.T) {
 	if err := cmd.Process.Signal(os.Interrupt); err != nil {
 		t.Fatal(err)
 	}
-	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != exitNoAnswer || stderr.String() != "edmonds: interrupted\n" {
+	if err := cmd.Wait(); cmd.ProcessState.String() != "signal: interrupt" || stderr.String() != "edmonds: interrupted\n" {
 		t.Errorf("got %v and %q", err, &stderr)
 	}
 	if got := testutil.Must(os.ReadFile(path)); string(got) != "old" {

@@ -16,11 +16,15 @@ func emptyMatrix(n int) string {
 }
 
 func TestMemoryFlag(t *testing.T) {
-	path := fileWith(t, "a.mtx", emptyMatrix(50_000))
+	var diagonal strings.Builder
+	for i := range 50_000 {
+		fmt.Fprintln(&diagonal, i+1, i+1, 1)
+	}
+	path := fileWith(t, "a.sms", "50000 50000 M\n"+diagonal.String()+"0 0 0\n")
 	certificate := fileWith(t, "c.json", edmonds(t, "", "rank", "-cert", "-", path).stdout)
 	for _, args := range [][]string{{"rank", path}, {"blocks", path}, {"verify", path, certificate}} {
 		edmonds(t, "", append(args, "-memory", "0.001")...).expect(t, exitNoAnswer, "the memory limit is 1")
-		edmonds(t, "", append(args, "-memory=0.5")...).expect(t, exitYes, "nc-rank 1")
+		edmonds(t, "", append(args, "-memory=0.5")...).expect(t, exitYes, "nc-rank 50000")
 	}
 	for _, value := range []string{"0", "-1", "2GiB", "NaN", "Inf", "1e30", ""} {
 		edmonds(t, "", "rank", "-memory", value, path).expect(t, exitNoAnswer, "-memory: it must be a number of gibibytes")
@@ -46,7 +50,7 @@ func TestLimitedAddressSpace(t *testing.T) {
 	if !strings.Contains(limited("help"), "Commands:") {
 		t.Skip("this binary cannot start in 2 GiB, as under the race detector")
 	}
-	if got := limited("rank", fileWith(t, "a.mtx", emptyMatrix(10_000_000))); !strings.Contains(got, "too large") {
+	if got := limited("blocks", fileWith(t, "a.mtx", emptyMatrix(10_000_000))); !strings.Contains(got, "too large") {
 		t.Errorf("got %.300s", got)
 	}
 }

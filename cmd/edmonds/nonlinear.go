@@ -1,74 +1,79 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/matrix/matio"
 	"github.com/edmonds/edmonds/ncrank/freefield"
 )
 
-// nonlinearHelp is for the commands that fall back on this file.
-const nonlinearHelp = `Entries in text may be nonlinear, as x*y, x^2 and (1 + x)^-1 are.`
-
-// readFormulas reads the matrix again, after readSpace has met a nonlinear entry.
-func readFormulas[E any](in *input, f field.Field[E]) (*freefield.Matrix[E], error) {
-	r, err := in.fromStart()
-	if err != nil {
-		return nil, in.named(err)
-	}
-	var notes []string
-	a, err := freefield.ReadMatrix(r, f, &freefield.ReadOptions{Note: func(text string) { notes = append(notes, text) }})
-	if err != nil {
-		return nil, in.named(err)
-	}
-	in.note(notes...)
-	in.recorded = nil
-	return a, nil
+// nonlinear is a matrix of formulas in variables that do not commute.
+type nonlinear[E any] struct {
+	*matrixFacts
+	matrix *freefield.Matrix[E]
 }
 
-func describeFormulas[E any](in *input, a *freefield.Matrix[E]) string {
-	rows, cols := a.Dims()
-	names := a.Vars()
+func readNonlinear[E any](job loading, f field.Field[E]) error {
+	return job.readWith(func(r io.Reader, opts *matio.Options) error {
+		a, err := freefield.ReadMatrix(r, f, &freefield.ReadOptions{
+			Note: opts.Note, Fractions: opts.Fractions, BitPatterns: opts.BitPatterns, Labels: opts.Labels,
+		})
+		if err != nil {
+			return err
+		}
+		m := formulaFacts(job.input, a.Vars(), func(i, j int) string { return a.At(i, j).String() })
+		m.rows, m.cols = a.Dims()
+		m.remark = ", not linear"
+		*job.subject = nonlinear[E]{m, a}
+		return nil
+	})
+}
+
+func formulaFacts(in *input, names []string, entry func(i, j int) string) *matrixFacts {
 	slices.Sort(names)
-	return summary(in, rows, cols, len(names), func(v int) string { return names[v] }) + ", not linear"
+	return &matrixFacts{input: in, vars: len(names), name: func(v int) string { return names[v] }, entry: entry}
 }
 
-func rankFormulas[E any](job rankJob, f field.Field[E]) error {
-	a, err := readFormulas(job.input, f)
-	if err != nil {
-		return err
-	}
-	job.progress.show("computing")
-	res, err := freefield.Rank(job.ctx, a, &freefield.Options{MemoryLimit: job.memory})
-	if err != nil {
-		return job.named(err)
-	}
-	rows, cols := a.Dims()
-	linear, extra := res.Linear, res.Linear.Rank-res.Rank
-	answer := rankAnswer{
-		Rank: res.Rank, Rows: rows, Cols: cols, Variables: len(a.Vars()), Field: job.field.String(), Entries: job.entries.String(),
-		BlowUp: linear.Witness.Size, Shrunk: linear.Shrunk.Dim(), Image: linear.Image.Dim(), Extra: &extra,
-	}
-	text := fmt.Sprintf("nc-rank %d\n  matrix:    %s\n  because:   made linear, it is %d×%d and has nc-rank %d + %d\n",
-		res.Rank, describeFormulas(job.input, a), rows+extra, cols+extra, res.Rank, extra)
-	return job.finish(func(w io.Writer) error { return freefield.Save(w, res) }, answer, text)
+func (in *input) freefieldOptions() *freefield.Options {
+	return &freefield.Options{Seed: in.seed, MemoryLimit: in.memory}
 }
 
-func verifyFormulas[E any](job verifyJob, f field.Field[E]) error {
-	a, err := readFormulas(job.input, f)
+func (s nonlinear[E]) rank(bool) (*rankFinding, error) {
+	result, err := freefield.Rank(s.ctx, s.matrix, s.freefieldOptions())
 	if err != nil {
-		return err
+		return nil, s.named(err)
 	}
-	rows, cols := a.Dims()
-	res, err := loadCertificate(job, f, freefield.Load, "edmonds.ncrank", claimedShape{rows, cols})
-	if err == nil {
-		job.progress.show("verifying")
-		err = freefield.VerifyRankContext(job.ctx, a, res, &freefield.Options{MemoryLimit: job.memory})
+	made, extra := result.Linear, result.Linear.Rank-result.Rank
+	why := fmt.Sprintf("made linear, it is %d×%d and has nc-rank %d + %d", s.rows+extra, s.cols+extra, result.Rank, extra)
+	return &rankFinding{
+		finding: finding{
+			rank: result.Rank, text: detail("because", why),
+			save: func(w io.Writer) error { return freefield.Save(w, result) },
+		},
+		keys: &noncommutativeKeys{
+			BlowUp: made.Witness.Size, Shrunk: made.Shrunk.Dim(), Image: made.Image.Dim(), Extra: &extra,
+		},
+	}, nil
+}
+
+func (s nonlinear[E]) ordinaryRank() (int, error) { return s.ordinaryRankOfText() }
+
+func (s nonlinear[E]) blocks() (*blocksFinding, error) {
+	return nil, s.named(errors.New("an entry is not linear; blocks takes such entries only with -commute"))
+}
+
+func (s nonlinear[E]) verify(c *certificate) (*answer, error) {
+	if c.Name == linearFormat || c.Name == blocksFormat {
+		return nil, errOnlyOneLinear
 	}
+	result, err := freefield.Load(c.reader(), s.matrix.Field())
 	if err != nil {
-		return job.refuse(err, describeFormulas(job.input, a))
+		return nil, err
 	}
-	return job.accept(res.Rank, describeFormulas(job.input, a))
+	verdict := &answer{headline: s.headline(result.Rank)}
+	return verdict, freefield.VerifyRankContext(s.ctx, s.matrix, result, s.freefieldOptions())
 }

@@ -1,17 +1,13 @@
 package main
 
 import (
-	"bufio"
-	"context"
-	"crypto/rand"
 	"encoding/json"
-	"errors"
+	"flag"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"sync"
+
+	"github.com/edmonds/edmonds/internal/describe"
+	"github.com/edmonds/edmonds/internal/report"
 )
 
 // printJSON writes one value on one line.
@@ -22,132 +18,92 @@ func printJSON(w io.Writer, value any) error {
 }
 
 // plural returns "1 variable" or "2 variables".
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(count, " ", noun)
+func plural(count int, noun string) string { return describe.Count(count, noun) }
+
+// printable escapes what a terminal would not show as it is. Every text that
+// may hold a user's words goes through it, or through report.Name.
+func printable(text string) string { return report.Printable(text) }
+
+// answer is what a command has found, in each form that a flag may ask for.
+type answer struct {
+	headline string // the first line of the text
+	text     string // the other lines
+	json     any
+	save     func(io.Writer) error // writes the certificate
+	draw     func(io.Writer) error // writes the picture
 }
 
-// checkOutput finds out, before any long work, whether writeFile is going to
-// fail, or to destroy the input.
-func (in *input) checkOutput(path string) error {
-	info, err := os.Stat(path)
-	if err == nil {
-		if file, ok := in.reader.(*os.File); ok {
-			if read, err := file.Stat(); err == nil && read.Mode().IsRegular() && os.SameFile(read, info) {
-				return fmt.Errorf("cannot write %s: it is the input file", path)
+// detail returns one line of the text below a headline.
+func detail(label, text string) string {
+	if text == "" {
+		return ""
+	}
+	return fmt.Sprintf("  %-10s %s\n", label+":", printable(text))
+}
+
+// outputFlags are -json, -cert and -svg. A path may be empty, or - for standard output.
+type outputFlags struct {
+	json                 bool
+	certificate, picture string
+}
+
+func (o *outputFlags) addCertificateFlag(flags *flag.FlagSet) {
+	const usage = "save the certificate, for verify, in the file `OUT`;\nwith -, print it instead of the answer"
+	flags.StringVar(&o.certificate, "cert", "", usage)
+}
+
+// check finds out, before any long work, whether an output is going to fail, or
+// to spoil the input or another output.
+func (o *outputFlags) check(in *input) error {
+	var printing []string
+	if o.json {
+		printing = append(printing, "-json")
+	}
+	for _, output := range [][2]string{{"-cert -", o.certificate}, {"-svg -", o.picture}} {
+		if path := output[1]; path == "-" {
+			printing = append(printing, output[0])
+		} else if path != "" {
+			if err := in.checkOutput(path); err != nil {
+				return err
 			}
 		}
-		if !info.Mode().IsRegular() && !info.IsDir() {
-			return nil
-		}
 	}
-	temporary, _, err := createBeside(path)
-	if err != nil {
-		return cannotWrite(path, err)
+	if len(printing) > 1 {
+		return fmt.Errorf("%s and %s cannot both write to standard output", printing[0], printing[1])
 	}
-	discard(temporary)
-	return nil
-}
-
-// writeFile gives path the bytes that write produces. If anything fails, or ctx
-// ends, a file that was there stays whole.
-func writeFile(ctx context.Context, path string, write func(io.Writer) error) error {
-	fill := func(file *os.File) error {
-		buffered := bufio.NewWriterSize(stoppable{ctx, file}, 1<<16)
-		if err := write(buffered); err != nil {
-			return err
-		}
-		return buffered.Flush()
-	}
-	// A device or a pipe has no content to protect, and must not be replaced.
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		file, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err == nil {
-			err = errors.Join(fill(file), file.Close())
-		}
-		return cannotWrite(path, err)
-	}
-	temporary, target, err := createBeside(path)
-	if err != nil {
-		return cannotWrite(path, err)
-	}
-	defer discard(temporary)
-	for _, step := range []func() error{
-		func() error { return fill(temporary) }, temporary.Sync, temporary.Close, ctx.Err,
-		func() error { return os.Rename(temporary.Name(), target) },
-	} {
-		if err := step(); err != nil {
-			return cannotWrite(path, err)
-		}
+	if o.certificate != "" && o.picture != "" && replaceSameFile(o.certificate, o.picture) {
+		return fmt.Errorf("-cert and -svg cannot both write %s", o.picture)
 	}
 	return nil
 }
 
-// cannotWrite names the file that the user asked for, not the temporary one.
-func cannotWrite(path string, err error) error {
-	if err == nil {
-		return nil
+// deliver writes the files and prints the answer, as the flags ask.
+func (o *outputFlags) deliver(in *input, a *answer) error {
+	show := func(w io.Writer) error {
+		if o.json {
+			return printJSON(w, a.json)
+		}
+		_, err := io.WriteString(w, a.headline+"\n"+a.text)
+		return err
 	}
-	var pathErr *fs.PathError
-	if errors.As(err, &pathErr) {
-		err = pathErr.Err
+	for _, output := range []struct {
+		path  string
+		write func(io.Writer) error
+	}{{o.certificate, a.save}, {o.picture, a.draw}} {
+		switch output.path {
+		case "":
+		case "-":
+			show = output.write
+		default:
+			in.progress.show("writing " + output.path)
+			if !replacesFile(output.path) { // it may be the terminal
+				in.progress.stop()
+			}
+			if err := writeFile(in.ctx, output.path, output.write); err != nil {
+				return fmt.Errorf("%w (the answer was %s)", err, a.headline)
+			}
+		}
 	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
-}
-
-// temporaries has the names of the files that an interrupt must remove.
-var temporaries sync.Map
-
-// createBeside creates a temporary file that can be renamed to target, which is
-// path with its links followed. It has the permissions of any file there.
-func createBeside(path string) (temporary *os.File, target string, err error) {
-	if target, err = filepath.EvalSymlinks(path); err != nil {
-		target = path
-	}
-	var existing fs.FileInfo
-	// Renaming would get round a file's write protection, so try that first.
-	if file, err := os.OpenFile(target, os.O_WRONLY, 0); err == nil {
-		existing, _ = file.Stat() // without it the default permissions serve
-		file.Close()
-	} else if !errors.Is(err, fs.ErrNotExist) {
-		return nil, "", err
-	}
-	name := filepath.Join(filepath.Dir(target), ".edmonds-"+rand.Text()+".tmp")
-	temporaries.Store(name, true)
-	if temporary, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
-		temporaries.Delete(name)
-		return nil, "", err
-	}
-	if existing != nil {
-		_ = temporary.Chmod(existing.Mode().Perm()) // some file systems have no permissions
-	}
-	return temporary, target, nil
-}
-
-// discard removes a temporary file, if it has not been renamed.
-func discard(temporary *os.File) {
-	temporary.Close()
-	os.Remove(temporary.Name())
-	temporaries.Delete(temporary.Name())
-}
-
-func removeTemporaries() {
-	for name := range temporaries.Range {
-		os.Remove(name.(string))
-	}
-}
-
-// stoppable is a writer that fails once its context ends.
-type stoppable struct {
-	ctx context.Context
-	w   io.Writer
-}
-
-func (s stoppable) Write(p []byte) (int, error) {
-	if err := s.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return s.w.Write(p)
+	in.progress.stop()
+	return show(in.stdout)
 }

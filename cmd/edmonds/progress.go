@@ -38,7 +38,7 @@ func startProgress(c *console) *progress {
 func (p *progress) show(text string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.text = text
+	p.text = printable(text)
 }
 
 func (p *progress) draw() {

@@ -60,25 +60,29 @@ func isSwitch(f *flag.Flag) bool {
 }
 
 func (cmd *command) usage() string {
-	return fmt.Sprintf("edmonds %s %s %s", cmd.name, cmd.flags, strings.Join(cmd.operands, " "))
+	return strings.Join(slices.Concat([]string{"edmonds", cmd.name}, strings.Fields(cmd.flags), cmd.operands), " ")
 }
 
 func (cmd *command) printHelp(w io.Writer, flags *flag.FlagSet) {
-	fmt.Fprintf(w, "usage: %s\n\n%s\n\nFlags, which may come before or after the rest:\n", cmd.usage(), strings.TrimSpace(cmd.help))
+	fmt.Fprintf(w, "usage: %s\n\n%s\n", cmd.usage(), strings.TrimSpace(cmd.help))
+	if cmd.flags != "" {
+		fmt.Fprint(w, "\nFlags, which may come before or after the rest:\n")
+	}
 	flags.VisitAll(func(f *flag.Flag) {
 		value, usage := flag.UnquoteUsage(f)
-		fmt.Fprintf(w, "  %-12s %s\n", "-"+f.Name+" "+value, strings.ReplaceAll(usage, "\n", "\n"+strings.Repeat(" ", 15)))
+		fmt.Fprintf(w, "  %-13s %s\n", "-"+f.Name+" "+value, strings.ReplaceAll(usage, "\n", "\n"+strings.Repeat(" ", 16)))
 	})
 }
 
 func printOverview(w io.Writer) {
-	fmt.Fprint(w, "Edmonds answers questions about matrices whose entries are linear in unknowns.\n\nCommands:\n")
+	fmt.Fprint(w, "Edmonds answers questions about matrices whose entries hold unknowns.\n\nCommands:\n")
 	for _, name := range slices.Sorted(maps.Keys(commands)) {
 		fmt.Fprintf(w, "  %s\n      %s\n", commands[name].usage(), commands[name].summary)
 	}
 	fmt.Fprint(w, `
-Example:
+Examples:
   echo '[[0, x, y], [-x, 0, 1], [-y, -1, 0]]' | edmonds rank -
+  echo '[[1, x], [y, x*y]]' | edmonds rank -commute -
 
 The exit status is 0 for yes, 1 for no, and 2 for bad input or no answer.
 Run "edmonds help COMMAND" for more.

@@ -1,18 +1,16 @@
-package main
+package report
 
 import (
-	"encoding/xml"
 	"fmt"
+	"html"
 	"strings"
-
-	"github.com/edmonds/edmonds/matrix"
 )
 
 // A picture is a grid of cells. A small matrix has a cell for each entry. In a
 // larger one, a cell is filled if any of its entries is nonzero, so the size of
 // the file is bounded whatever the size of the matrix.
 const (
-	gridCells    = 160 // along the longer side, at most
+	GridCells    = 160 // along the longer side, at most
 	leastBand    = 8   // cells of a part, however small it is in a large matrix
 	gridPixels   = 640
 	largestCell  = 64 // pixels
@@ -22,18 +20,20 @@ const (
 	gridTop      = 96
 )
 
-// partColours are the fill and the outline of each part. They differ for
+// bandColours are the fill and the outline of each band. They differ for
 // colour-blind readers too.
-var partColours = [3][2]string{{"#cfe6f7", "#0072b2"}, {"#ececec", "#666666"}, {"#fbdcc4", "#d55e00"}}
+var bandColours = [bands][2]string{
+	{"#cfe6f7", "#0072b2"}, {"#f3dcea", "#a8467c"}, {"#ececec", "#666666"}, {"#fbdcc4", "#d55e00"},
+}
 
-// gridAxis maps the rows, or the columns, of the three parts to cells.
-type gridAxis struct{ lines, cells [3]int }
+// gridAxis maps the rows, or the columns, of the bands to cells.
+type gridAxis struct{ lines, cells [bands]int }
 
-func newGridAxis(lines [3]int, longest int) gridAxis {
+func newGridAxis(lines [bands]int, longest int) gridAxis {
 	x := gridAxis{lines, lines}
 	for k, count := range lines {
-		if longest > gridCells && count > 0 {
-			x.cells[k] = max(leastBand, int(int64(count)*gridCells/int64(longest)))
+		if longest > GridCells && count > 0 {
+			x.cells[k] = max(leastBand, int(int64(count)*GridCells/int64(longest)))
 		}
 	}
 	return x
@@ -60,64 +60,76 @@ func (x gridAxis) span(line int) (from, to int) {
 // picture is an SVG document being written.
 type picture struct {
 	strings.Builder
-	answer     blocksAnswer
+	form       *Form
+	layout     Layout
 	rows, cols gridAxis
 	cell       int // pixels
 }
 
-// drawBlocks returns the picture of a block form.
-func drawBlocks[E any](title, description string, answer blocksAnswer, form shownForm[E]) string {
-	var heights, widths [3]int
-	for k, part := range answer.parts() {
-		heights[k], widths[k] = part.Height, part.Width
-	}
-	longest := max(1, answer.Rows, answer.Cols)
-	p := &picture{
-		answer: answer, rows: newGridAxis(heights, longest), cols: newGridAxis(widths, longest),
-		cell: min(largestCell, gridPixels/min(longest, gridCells)),
-	}
-	right, bottom := p.corner(answer.Rows, answer.Cols)
-	notes := p.notes(form.terms == nil)
-	width, height := max(right+40, 620), bottom+112+18*len(notes)
-	fmt.Fprintf(p, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" role="img" font-family="sans-serif" font-size="13">
+const pictureStart = `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" ` +
+	`role="img" font-family="sans-serif" font-size="13">
 <title>Block form of %s</title>
 <rect width="%[1]d" height="%[2]d" fill="white"/>
-`, width, height, escapeXML(title))
-	p.label(gridLeft, 28, `font-size="17" font-weight="bold"`, lastRunes(title, 44))
-	p.label(gridLeft, 50, "", firstRunes(fmt.Sprintf("nc-rank %d of %s", answer.Rank, description), 80))
-	p.box(0, 0, answer.Rows, answer.Cols, `fill="none" stroke="#bbbbbb"`)
-	p.parts(func(colours [2]string) string { return fmt.Sprintf(`fill="%s"`, colours[0]) })
+`
+
+// Draw returns the picture of the form, as SVG.
+func (f *Form) Draw(layout Layout) string {
+	longest := max(1, f.Rows, f.Cols)
+	p := &picture{form: f, layout: layout, cell: min(largestCell, gridPixels/min(longest, GridCells))}
+	p.rows, p.cols = newGridAxis(layout.Heights, longest), newGridAxis(layout.Widths, longest)
+	right, bottom := p.corner(f.Rows, f.Cols)
+	notes := p.notes()
+	fmt.Fprintf(p, pictureStart, max(right+40, 620), bottom+134+18*len(notes), escapeXML(f.Title))
+	p.label(gridLeft, 28, `font-size="17" font-weight="bold"`, lastRunes(f.Title, 44))
+	p.label(gridLeft, 50, "", Shorten(f.Caption, 80))
+	p.box(0, 0, f.Rows, f.Cols, `fill="none" stroke="#bbbbbb"`)
+	p.bands(func(colours [2]string) string { return fmt.Sprintf(`fill="%s"`, colours[0]) })
 	p.fineBlocks()
 	switch {
-	case form.terms == nil:
+	case layout.Nonzeros == nil:
 		p.stars()
 	case p.cell >= writtenCell:
-		writeEntries(p, form)
+		p.writeEntries()
 	default:
-		fillCells(p, form)
+		p.fillCells()
 	}
-	p.parts(func(colours [2]string) string {
+	p.bands(func(colours [2]string) string {
 		return fmt.Sprintf(`fill="none" stroke="%s" stroke-width="2"`, colours[1])
 	})
-	p.numbers(form.rowNumbers, form.colNumbers)
-	for k, part := range answer.parts() {
-		y := bottom + 32 + 22*k
-		fmt.Fprintf(p, `<rect x="%d" y="%d" width="14" height="14" fill="%s" stroke="%s" stroke-width="2"/>`+"\n", gridLeft, y-12, partColours[k][0], partColours[k][1])
-		p.label(gridLeft+22, y, "", part.heading())
-	}
+	p.lineLabels()
+	y := p.key(bottom + 32)
 	for k, note := range notes {
-		p.label(gridLeft, bottom+104+18*k, `font-size="12" fill="#555555"`, note)
+		p.label(gridLeft, y+6+18*k, `font-size="12" fill="#555555"`, note)
 	}
 	p.WriteString("</svg>\n")
 	return p.String()
 }
 
+// key says what each colour means, from the height y down, and returns where it ends.
+func (p *picture) key(y int) int {
+	var headings [bands]string
+	headings[UnderBand], headings[RegularBand], headings[OverBand] = p.form.headings()
+	if p.layout.Heights[SingularBand] > 0 {
+		headings[SingularBand] = "singular: a share of both faults"
+	}
+	for k, heading := range headings {
+		if heading == "" {
+			continue
+		}
+		fmt.Fprintf(p, `<rect x="%d" y="%d" width="14" height="14" fill="%s" stroke="%s" stroke-width="2"/>`+"\n",
+			gridLeft, y-12, bandColours[k][0], bandColours[k][1])
+		p.label(gridLeft+22, y, "", heading)
+		y += 22
+	}
+	return y
+}
+
 // notes says how to read the picture.
-func (p *picture) notes(outline bool) (notes []string) {
-	if outline {
+func (p *picture) notes() (notes []string) {
+	if p.layout.Nonzeros == nil {
 		return []string{"Rows and columns are combined, so only the outline is drawn.", "Small parts are enlarged."}
 	}
-	if r := p.answer; r.Fine == nil && r.Rank < max(r.Rows, r.Cols) {
+	if p.layout.Combined {
 		notes = append(notes, "Rows and columns are reordered, and multiples of others may be added to them.")
 	}
 	if p.rows.cells != p.rows.lines || p.cols.cells != p.cols.lines {
@@ -145,13 +157,14 @@ func (p *picture) box(top, left, height, width int, style string) {
 	fmt.Fprintf(p, `<rect x="%d" y="%d" width="%d" height="%d" %s/>`+"\n", x, y, right-x, bottom-y, style)
 }
 
-func (p *picture) parts(style func(colours [2]string) string) {
+func (p *picture) bands(style func(colours [2]string) string) {
 	top, left := 0, 0
-	for k, part := range p.answer.parts() {
-		if !part.empty() {
-			p.box(top, left, part.Height, part.Width, style(partColours[k]))
+	for k, height := range p.layout.Heights {
+		width := p.layout.Widths[k]
+		if height+width > 0 {
+			p.box(top, left, height, width, style(bandColours[k]))
 		}
-		top, left = top+part.Height, left+part.Width
+		top, left = top+height, left+width
 	}
 }
 
@@ -176,8 +189,9 @@ func (p *picture) stars() {
 
 // fineBlocks draws those that are large enough to see.
 func (p *picture) fineBlocks() {
-	top, left := p.answer.Underdetermined.Height, p.answer.Underdetermined.Width
-	for _, b := range p.answer.Fine {
+	top := p.layout.Heights[UnderBand] + p.layout.Heights[SingularBand]
+	left := p.layout.Widths[UnderBand] + p.layout.Widths[SingularBand]
+	for _, b := range p.form.Fine {
 		if p.cell*(p.rows.edge(top+b.Height)-p.rows.edge(top)) >= 8 {
 			p.box(top, left, b.Height, b.Width, `fill="#c9e8d8" stroke="#00805c"`)
 		}
@@ -185,36 +199,39 @@ func (p *picture) fineBlocks() {
 	}
 }
 
-// numbers labels the rows and columns with their numbers in the input.
-func (p *picture) numbers(rows, cols []int) {
+// lineLabels gives the rows and columns their names, or their numbers in the input.
+func (p *picture) lineLabels() {
 	if p.cell < numberedCell {
 		return
 	}
 	size := min(13, p.cell*5/8)
+	fitting := func(pixels int) int { return max(2, pixels*5/(3*size)) }
 	fmt.Fprintf(p, `<g font-size="%d" fill="#555555" text-anchor="middle">`+"\n", size)
-	for i, number := range rows {
+	for i, row := range p.layout.RowOrder {
 		_, y := p.corner(i, 0)
-		p.label(gridLeft-16, y+p.cell/2+size/3, "", fmt.Sprint(number))
+		text := Shorten(label(p.form.Legend.Rows, row), fitting(gridLeft-8))
+		p.label(gridLeft-8, y+p.cell/2+size/3, `text-anchor="end"`, text)
 	}
-	for j, number := range cols {
+	for j, col := range p.layout.ColOrder {
 		x, _ := p.corner(0, j)
-		p.label(x+p.cell/2, gridTop-10, "", fmt.Sprint(number))
+		p.label(x+p.cell/2, gridTop-10, "", Shorten(label(p.form.Legend.Cols, col), fitting(p.cell)))
 	}
 	p.WriteString("</g>\n")
 }
 
 func (p *picture) label(x, y int, style, text string) {
-	fmt.Fprintf(p, `<text %s>%s</text>`+"\n", strings.TrimSpace(fmt.Sprintf(`x="%d" y="%d" %s`, x, y, style)), escapeXML(text))
+	attributes := strings.TrimSpace(fmt.Sprintf(`x="%d" y="%d" %s`, x, y, style))
+	fmt.Fprintf(p, "<text %s>%s</text>\n", attributes, escapeXML(text))
 }
 
 // fillCells marks the cells that hold a nonzero. Large cells get a dot each,
 // and small ones a stroke for each run.
-func fillCells[E any](p *picture, form shownForm[E]) {
-	height, width := p.rows.edge(p.answer.Rows), p.cols.edge(p.answer.Cols)
+func (p *picture) fillCells() {
+	height, width := p.rows.edge(p.form.Rows), p.cols.edge(p.form.Cols)
 	filled := make([]bool, height*(width+1)) // an empty cell ends each row
-	for term := range form.terms {
-		top, bottom := p.rows.span(term.Row)
-		left, right := p.cols.span(term.Col)
+	for row, col := range p.layout.Nonzeros {
+		top, bottom := p.rows.span(row)
+		left, right := p.cols.span(col)
 		for i := top; i < bottom; i++ {
 			for j := left; j < right; j++ {
 				filled[i*(width+1)+j] = true
@@ -225,7 +242,8 @@ func fillCells[E any](p *picture, form shownForm[E]) {
 	if dots {
 		style = `stroke-width="0.55" stroke-linecap="round"`
 	}
-	fmt.Fprintf(p, `<path transform="translate(%d %d) scale(%d)" stroke="#3a3a3a" %s d="`, gridLeft, gridTop, p.cell, style)
+	fmt.Fprintf(p, `<path transform="translate(%d %d) scale(%d)" stroke="#3a3a3a" %s d="`,
+		gridLeft, gridTop, p.cell, style)
 	for at := 0; at < len(filled); at++ {
 		switch i, j := at/(width+1), at%(width+1); {
 		case !filled[at]:
@@ -243,54 +261,19 @@ func fillCells[E any](p *picture, form shownForm[E]) {
 }
 
 // writeEntries writes the start of each nonzero entry in its cell.
-func writeEntries[E any](p *picture, form shownForm[E]) {
-	const longEnough = 64
-	entries := make([]string, p.answer.Rows*p.answer.Cols)
-	for term := range form.terms {
-		if entry := &entries[term.Row*p.answer.Cols+term.Col]; len(*entry) < longEnough {
-			text := termText(form.input, term)
-			if *entry != "" && !strings.HasPrefix(text, "-") {
-				*entry += "+"
-			}
-			*entry += text
-		}
-	}
+func (p *picture) writeEntries() {
 	p.WriteString(`<g font-family="monospace" font-size="12" text-anchor="middle">` + "\n")
-	for at, entry := range entries {
+	for at, entry := range p.layout.Entries() {
 		if entry != "" {
-			x, y := p.corner(at/p.answer.Cols, at%p.answer.Cols)
-			p.label(x+p.cell/2, y+p.cell/2+4, "", firstRunes(entry, p.cell/8))
+			x, y := p.corner(at/p.form.Cols, at%p.form.Cols)
+			p.label(x+p.cell/2, y+p.cell/2+4, "", Shorten(entry, p.cell/8))
 		}
 	}
 	p.WriteString("</g>\n")
 }
 
-func termText[E any](a *matrix.Space[E], term matrix.Term[E]) string {
-	number := a.Field().Format(term.Coef)
-	switch {
-	case term.Var == matrix.Constant:
-		return number
-	case number == "1" || number == "-1":
-		return strings.TrimSuffix(number, "1") + a.Name(term.Var)
-	case strings.LastIndexAny(number, "+-") > 0:
-		number = "(" + number + ")"
-	}
-	return number + "·" + a.Name(term.Var)
-}
-
-// escapeXML also replaces the characters that XML forbids.
-func escapeXML(text string) string {
-	var b strings.Builder
-	_ = xml.EscapeText(&b, []byte(text)) // a Builder never fails
-	return b.String()
-}
-
-func firstRunes(text string, most int) string {
-	if runes := []rune(text); len(runes) > most {
-		return string(runes[:most-1]) + "…"
-	}
-	return text
-}
+// escapeXML also escapes the characters that XML forbids.
+func escapeXML(text string) string { return html.EscapeString(Printable(text)) }
 
 func lastRunes(text string, most int) string {
 	if runes := []rune(text); len(runes) > most {
