@@ -40,7 +40,7 @@ func (s *survey) addNotes(names []string) {
 // WrappedNote is for an integer that is not below the characteristic of a field
 // such as GF(2^8).
 func WrappedNote(n *big.Int, fieldName string) string {
-	return fmt.Sprintf("the integer %s was read as that many ones added up in %s, which gives only the prime field: "+
+	return fmt.Sprintf("the integer %s was read modulo the characteristic of %s, as a sum of ones: "+
 		"if it is an element written by its bits or digits, as erasure codes do, use -bitpatterns "+
 		"(Options.BitPatterns)",
 		strings.Trim(expr.Excerpt(n.String()), `"`), fieldName)
