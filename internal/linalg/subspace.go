@@ -155,11 +155,25 @@ func (s Subspace[E]) Contains(e *kernel.Engine[E], source Source[E]) bool {
 	if len(s.Free) == 0 {
 		return true
 	}
-	if s.Tail.Sparse != nil {
-		return s.containsSparse(e, source)
-	}
-	var residuals, knowns kernel.Scratch[E]
+	var (
+		residuals, knowns kernel.Scratch[E]
+		equations         *sparse.Matrix[E]
+		sum               *sparse.Accumulator[E]
+	)
 	for list := range source {
+		// The dense kernels for words repay about this many zeros for each entry.
+		const zeros = 64
+		m := list.Sparse
+		if s.Tail.Sparse != nil || m != nil && (!e.Word() || zeros*len(m.Index)/max(1, m.Cols) < m.Rows()) {
+			if equations == nil {
+				equations = s.Annihilator(e).integralBasis(e).Transpose()
+				sum = sparse.NewAccumulator(e, equations.Cols)
+			}
+			if !satisfy(e, list, equations, sum) {
+				return false
+			}
+			continue
+		}
 		for chunk := range list.denseChunks(e) {
 			residual, known := residuals.Mat(e, chunk.Rows, len(s.Free)), knowns.Mat(e, chunk.Rows, s.Dim())
 			residual.CopyCols(chunk, s.Free)
@@ -173,20 +187,18 @@ func (s Subspace[E]) Contains(e *kernel.Engine[E], source Source[E]) bool {
 	return true
 }
 
-func (s Subspace[E]) containsSparse(e *kernel.Engine[E], source Source[E]) bool {
-	equations := s.Annihilator(e).integralBasis(e).Transpose()
-	sum := sparse.NewAccumulator(e, equations.Cols)
-	for list := range source {
-		rows, _ := list.Dims()
-		for i := range rows {
-			e.Env.Check()
-			for j, factor := range list.Entries(e, i) {
-				index, value := equations.Row(j)
-				sum.AddRow(index, value, factor)
-			}
-			if !sum.Clear() {
-				return false
-			}
+// satisfy reports whether each vector of list times equations is zero. sum is scratch space.
+func satisfy[E any](e *kernel.Engine[E], list Vectors[E], equations *sparse.Matrix[E], sum *sparse.Accumulator[E],
+) bool {
+	rows, _ := list.Dims()
+	for i := range rows {
+		e.Env.Check()
+		for j, factor := range list.Entries(e, i) {
+			index, value := equations.Row(j)
+			sum.AddRow(index, value, factor)
+		}
+		if !sum.Clear() {
+			return false
 		}
 	}
 	return true
