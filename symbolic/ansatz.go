@@ -74,7 +74,8 @@ func (m *model) solveAnsatz(x *expander, monomials []laurent.Monomial) (vectors 
 						equations++
 					}
 					x.Spend(stepsPerTerm)
-					terms = append(terms, linalg.Term[any]{Row: byMonomial[key], Col: n*cols + int(places[k]), Coef: term.Coef})
+					unknown := n*cols + int(places[k])
+					terms = append(terms, linalg.Term[any]{Row: byMonomial[key], Col: unknown, Coef: term.Coef})
 				}
 			}
 		}

@@ -52,7 +52,8 @@ func checkCase[E any](t *testing.T, text string, f field.Field[E], rank int) {
 }
 
 func TestCorpus(t *testing.T) {
-	if got := reordered(renamed("[a*b**2*sin(a), 2*a*b**2]", []string{"a", "b"})); got != "[v2*v1**2*sin(v2), v1^2*v2*2]" {
+	got := reordered(renamed("[a*b**2*sin(a), 2*a*b**2]", []string{"a", "b"}))
+	if got != "[v2*v1**2*sin(v2), v1^2*v2*2]" {
 		t.Fatalf("the variants are %s", got)
 	}
 	for _, row := range testutil.Table(t, testutil.Corpus(t, "cases", "ordinary", "ranks.tsv")) {

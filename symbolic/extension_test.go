@@ -22,18 +22,27 @@ func TestNumberField(t *testing.T) {
 	if !r.Exact {
 		t.Errorf("got %v", r)
 	}
-	r.Witness.Root = big.NewInt(1)
-	wantRefusal(t, symbolic.Verify(a, r), "not a root")
 	wantRank(t, must(symbolic.Parse("[[<t>*x, 1], [x*y, <t^2>*y]]", f)), 2)
 	const tower = "(((x + <t>)^9999)^9999)^9999"
 	wantRank(t, must(symbolic.Parse("[["+tower+", <t>], [<t^2>*"+tower+", 1/2]]", f)), 1)
 	testutil.Check(t, func(t *rapid.T) { checkAgainstMinors(t, f) })
 }
 
+func TestForgedRoots(t *testing.T) {
+	f := must(field.NewExtension(rationals, []*big.Rat{big.NewRat(-1, 2), new(big.Rat), big.NewRat(1, 1)}))
+	a := must(symbolic.Parse[[]*big.Rat]("[[1]]", f))
+	for _, primeAndRoot := range [][2]int64{{7, 3}, {7, 9}, {7, -5}, {2, 1}} { // 2 is a root modulo 7
+		r := rankOf(t, a)
+		r.Witness.Prime, r.Witness.Root = big.NewInt(primeAndRoot[0]), big.NewInt(primeAndRoot[1])
+		wantRefusal(t, symbolic.Verify(a, r), "not a root")
+	}
+}
+
 func TestTowerOfNumberFields(t *testing.T) {
 	var base field.Field[[]*big.Rat] = field.Gaussian()
 	two := field.FromInt(base, 2)
-	var f field.Field[[][]*big.Rat] = must(field.NewExtension(base, [][]*big.Rat{base.Neg(two), base.Zero(), base.One()}))
+	modulus := [][]*big.Rat{base.Neg(two), base.Zero(), base.One()}
+	var f field.Field[[][]*big.Rat] = must(field.NewExtension(base, modulus))
 	wantRank(t, must(symbolic.Parse("[[<t*u>*x, -2], [x*y, <t*u>*y]]", f)), 1)
 	wantRank(t, must(symbolic.Parse("[[<t*u>*x, 2], [x*y, <t*u>*y]]", f)), 2)
 }

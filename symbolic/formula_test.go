@@ -68,7 +68,8 @@ func TestFaultyFormulas(t *testing.T) {
 		formula *symbolic.Formula
 		want    error
 	}{
-		{x.Add(nil), symbolic.ErrSyntax}, {&symbolic.Formula{}, symbolic.ErrSyntax}, {symbolic.Var(""), symbolic.ErrSyntax},
+		{x.Add(nil), symbolic.ErrSyntax}, {&symbolic.Formula{}, symbolic.ErrSyntax},
+		{symbolic.Var(""), symbolic.ErrSyntax},
 		{symbolic.Rat(nil).Diff("x"), symbolic.ErrSyntax}, {symbolic.Sum(nil), symbolic.ErrSyntax},
 		{symbolic.Apply("f"), symbolic.ErrSyntax}, {symbolic.Apply("a b", x), symbolic.ErrSyntax},
 		{x.Pow(-1 << 31), matrix.ErrTooLarge}, {deep, matrix.ErrTooLarge},
@@ -119,7 +120,8 @@ func TestNamesOfConstants(t *testing.T) {
 	wantRank(t, must(symbolic.Read(strings.NewReader(text), rationals, opts)), 1)
 	wantRank(t, must(symbolic.Read(strings.NewReader(text), prime(7), opts)), 2)
 	wantRank(t, must(symbolic.Read(strings.NewReader("#edmonds:variables I\n"+text), rationals, opts)), 2)
-	if len(notes) != 2 || !strings.Contains(notes[0], "imaginary unit") || !strings.Contains(notes[1], "as a variable") {
+	if len(notes) != 2 || !strings.Contains(notes[0], "imaginary unit") ||
+		!strings.Contains(notes[1], "as a variable") {
 		t.Errorf("notes: %q", notes)
 	}
 	// Variables with awkward names survive the text, beside the constants that they resemble.
@@ -128,7 +130,8 @@ func TestNamesOfConstants(t *testing.T) {
 		{i.Sub(symbolic.I()), nil, nil}, {nil, pi.Sub(symbolic.Pi()), nil}, {nil, odd, odd},
 	}))
 	again := parse(a.String())
-	if wantRank(t, again, 3); !slices.Equal(slices.Sorted(slices.Values(again.Vars())), []string{"I", "flow rate", "pi"}) {
+	wantRank(t, again, 3)
+	if !slices.Equal(slices.Sorted(slices.Values(again.Vars())), []string{"I", "flow rate", "pi"}) {
 		t.Errorf("%s has the variables %q", a, again.Vars())
 	}
 }

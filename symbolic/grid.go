@@ -59,7 +59,7 @@ func (s *sampler) planGrid(rank int, budget float64) (counts []int, passes int) 
 	}
 	// Denominators can be cleared from the rows or from the columns.
 	least := budget
-	for _, m := range []*model{s.model, s.model.transpose()} {
+	for _, m := range []*model{s.model, s.transpose()} {
 		primes, cost, side := 1.0, perPoint, make([]int, s.symbols())
 		if s.primes != nil {
 			primes = math.Floor(m.fieldDegree()*m.heights().minors(rank+1)/s.primes.primeBits()) + 1

@@ -87,7 +87,8 @@ func gradient(list []*Formula, wanted map[string]int) map[string]*Formula {
 	varies := map[*Formula]bool{}
 	for _, a := range list {
 		_, isWanted := wanted[a.name]
-		varies[a] = a.op == opSymbol && isWanted || slices.ContainsFunc(a.args, func(b *Formula) bool { return varies[b] })
+		varies[a] = a.op == opSymbol && isWanted ||
+			slices.ContainsFunc(a.args, func(b *Formula) bool { return varies[b] })
 	}
 	weights := map[*Formula][]*Formula{list[len(list)-1]: {Int(1)}}
 	byName := map[string][]*Formula{}

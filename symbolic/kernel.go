@@ -180,7 +180,8 @@ func (m *model) placedRow(x *expander, row int, cols []int, vector []laurent.Pol
 	unit := laurent.Term{Coef: normalizer(m.source.ground, terms)}
 	for k, p := range vector {
 		if len(p) > 0 {
-			entries = append(entries, placed{row, cols[k], polyFormula(x.Scale(p, unit), m.source.ground, m.symbolFormula)})
+			formula := polyFormula(x.Scale(p, unit), m.source.ground, m.symbolFormula)
+			entries = append(entries, placed{row, cols[k], formula})
 		}
 	}
 	return entries

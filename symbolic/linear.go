@@ -61,7 +61,8 @@ func (m *model) linearForm(budget float64) *linearForm {
 					variables = append(variables, byKey[key])
 					byGate[g] = variables
 				}
-				form.terms = append(form.terms, linalg.Term[any]{Var: variables[n], Row: i, Col: int(cols[k]), Coef: term.Coef})
+				linear := linalg.Term[any]{Var: variables[n], Row: i, Col: int(cols[k]), Coef: term.Coef}
+				form.terms = append(form.terms, linear)
 			}
 		}
 	}

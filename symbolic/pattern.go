@@ -117,8 +117,8 @@ func (m *model) mirrored() bool {
 			return false
 		}
 	}
-	t := m.entries.Transpose()
-	return slices.Equal(t.Start, m.entries.Start) && slices.Equal(t.Index, m.entries.Index)
+	// Equal lists count each vertex equally often, so the rows have equal lengths too.
+	return slices.Equal(m.entries.Transpose().Index, m.entries.Index)
 }
 
 // alternating reports whether each entry of a mirrored matrix is proved to be minus

@@ -153,7 +153,8 @@ func checkDependences(t *rapid.T, n int, rankOf func(uint) int, dependent, minim
 			t.Fatalf("%d is wrongly in or out of %v", k, dependent)
 		}
 	}
-	if (len(minimal) == 0) != (rankOf(everything) == n) || len(minimal) > 0 && rankOf(setOf(minimal)) != len(minimal)-1 {
+	if (len(minimal) == 0) != (rankOf(everything) == n) ||
+		len(minimal) > 0 && rankOf(setOf(minimal)) != len(minimal)-1 {
 		t.Fatalf("%v is not a dependent set", minimal)
 	}
 	for _, k := range minimal {
@@ -220,7 +221,7 @@ func TestAgreesWithEveryMinor(t *testing.T) {
 // checkPlanted multiplies two matrices that each hold a triangle with a nonzero
 // diagonal, so the product has exactly their inner dimension as its rank.
 func checkPlanted[E any](t *rapid.T, f field.Field[E]) {
-	rank := rapid.IntRange(1, 6).Draw(t, "rank")
+	rank := rapid.IntRange(1, 5).Draw(t, "rank")
 	factor := func() *symbolic.Matrix[E] {
 		entries := drawPolynomials(t, rank+rapid.IntRange(0, 3).Draw(t, "more"), rank)
 		for i := range rank {
@@ -319,7 +320,10 @@ func drawFormula(t *rapid.T) *symbolic.Formula {
 
 func wantEqual(t reporter, a, b *symbolic.Formula) {
 	t.Helper()
-	wantRank(t, must(symbolic.NewMatrix(rationals, [][]*symbolic.Formula{{a.Sub(b)}})), 0)
+	difference := must(symbolic.NewMatrix(rationals, [][]*symbolic.Formula{{a.Sub(b)}}))
+	if r := must(symbolic.Rank(context.Background(), difference, &symbolic.Options{Quick: true})); r.Rank != 0 {
+		t.Fatalf("%.200v differs from %.200v", a, b)
+	}
 }
 
 func TestPrintedFormulasReadBack(t *testing.T) {

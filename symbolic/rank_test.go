@@ -308,7 +308,8 @@ func TestLimitsAndBadArguments(t *testing.T) {
 		_, errRank := symbolic.Rank(c.ctx, c.a, c.opts)
 		_, errExplain := symbolic.Explain(c.ctx, c.a, c.opts)
 		_, errKernel := symbolic.Kernel(c.ctx, c.a, c.opts)
-		for _, err := range []error{errRank, errExplain, errKernel, symbolic.VerifyContext(c.ctx, c.a, result, c.opts)} {
+		errVerify := symbolic.VerifyContext(c.ctx, c.a, result, c.opts)
+		for _, err := range []error{errRank, errExplain, errKernel, errVerify} {
 			if !errors.Is(err, c.want) || !strings.HasPrefix(err.Error(), "symbolic: ") {
 				t.Errorf("got %v, want %v", err, c.want)
 			}

@@ -39,11 +39,8 @@ func (r *realm[X]) join(coordinates []any) (value X, ok bool) {
 }
 
 // imageAt prepares to evaluate the model at a point. It trusts nothing in the point
-// but that its values are elements.
+// but that its values are elements, and are as many as the symbols need.
 func (m *model) imageAt(p *point) (image, error) {
-	if len(p.values) != m.symbols()*p.degree() {
-		return nil, fmt.Errorf("it has %d coordinates, and needs %d", len(p.values), m.symbols()*p.degree())
-	}
 	g := m.source.ground
 	if err := g.checkPoint(p); err != nil {
 		return nil, err
@@ -68,7 +65,7 @@ func (g *ground) checkPoint(p *point) error {
 		return errors.New("a prime is needed over Q and its simple extensions, and only there")
 	case (p.root != nil) != (g.minimal != nil):
 		return errors.New("a root is needed over a simple extension of Q, and only there")
-	case p.prime != nil && (p.prime.Sign() <= 0 || p.prime.BitLen() > maxPrimeBits || !isPrime(p.prime)):
+	case p.prime != nil && (p.prime.BitLen() > maxPrimeBits || !isPrime(p.prime)):
 		return fmt.Errorf("its prime is not a prime of at most %d bits", maxPrimeBits)
 	case p.modulus != nil && (p.prime == nil && !modular.Finite(g.Field) || len(p.modulus) < 3):
 		return errors.New("its modulus does not extend a finite field")
@@ -76,7 +73,8 @@ func (g *ground) checkPoint(p *point) error {
 		return nil
 	}
 	f := residueField{p.prime}
-	if value, ok := f.reduce(g.minimal, p.root); !ok || !f.IsZero(value) || p.root.Sign() < 0 || p.root.Cmp(p.prime) >= 0 {
+	value, ok := f.reduce(g.minimal, p.root)
+	if !ok || !f.IsZero(value) || p.root.Sign() < 0 || p.root.Cmp(p.prime) >= 0 {
 		return errors.New("its root is not a root of the field's modulus")
 	}
 	return nil

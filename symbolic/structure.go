@@ -193,7 +193,9 @@ func VerifyStructure[E any](a *Matrix[E], structure *Structure[E]) error {
 }
 
 // VerifyStructureContext is [VerifyStructure] under a context, and with options.
-func VerifyStructureContext[E any](ctx context.Context, a *Matrix[E], structure *Structure[E], opts *Options) (err error) {
+func VerifyStructureContext[E any](
+	ctx context.Context, a *Matrix[E], structure *Structure[E], opts *Options,
+) (err error) {
 	defer work.Catch("symbolic", &err)
 	if structure == nil {
 		structure = &Structure[E]{}
@@ -237,7 +239,8 @@ func (s *sampler) verifyDependences(basis minor, claimed dependences) error {
 		return err
 	case !slices.Equal(found.all.rows, claimed.all.rows) || !slices.Equal(found.all.cols, claimed.all.cols):
 		return errors.New("other rows or columns take part in a dependence")
-	case !slices.Equal(found.minimal.rows, claimed.minimal.rows) || !slices.Equal(found.minimal.cols, claimed.minimal.cols):
+	case !slices.Equal(found.minimal.rows, claimed.minimal.rows),
+		!slices.Equal(found.minimal.cols, claimed.minimal.cols):
 		return errors.New("a minimal set is not minimal, or not dependent")
 	}
 	return nil

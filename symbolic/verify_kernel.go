@@ -10,6 +10,9 @@ import (
 	"github.com/edmonds/edmonds/internal/work"
 )
 
+// inKernel does not wrap its error, which would pass for a fault in the matrix.
+func inKernel(err error) error { return errors.New("the kernel: " + err.Error()) }
+
 // kernelBound returns the bound that the kernel of a proof shows.
 func (m *model) kernelBound(p proof, budget float64) (int, error) {
 	a, g := m.source, m.source.ground
@@ -24,8 +27,8 @@ func (m *model) kernelBound(p proof, budget float64) (int, error) {
 	if err == nil {
 		basis, err = readTable(t, g, nil, &ReadOptions{})
 	}
-	if err != nil { // which is not wrapped, or it would pass for a fault in the matrix
-		return 0, errors.New("the kernel: " + err.Error())
+	if err != nil {
+		return 0, inKernel(err)
 	}
 	return a.cols - basis.cols, a.checkKernel(m.env, basis, budget)
 }
@@ -45,7 +48,7 @@ func (a *formulaMatrix) checkKernel(env *work.Env, basis *formulaMatrix, budget 
 	}
 	both, err := lower(b.finish(), env)
 	if err != nil {
-		return err
+		return inKernel(err)
 	}
 	all := dense.Count(a.rows + vectors.rows)
 	above := pick(both.entries, minor{all[:a.rows], dense.Count(a.cols)})
@@ -85,7 +88,7 @@ func (m *model) checkIndependent() error {
 	for seed := range uint64(tries) {
 		at, err := m.anyImage(seed)
 		if err != nil {
-			return errors.New("the kernel: " + err.Error())
+			return inKernel(err)
 		}
 		if len(at.minor(nil).rows) == m.entries.Rows() {
 			return nil

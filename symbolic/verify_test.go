@@ -62,6 +62,16 @@ func TestForgedResults(t *testing.T) {
 		{text(symbolic.Unproved), "exact just if", func(r *resultOverQ) { r.Exact = true }},
 		{text(symbolic.Unproved), "error bound", func(r *resultOverQ) { r.ErrorBound = 0 }},
 		{text(symbolic.Unproved), "error bound", func(r *resultOverQ) { r.ErrorBound = math.NaN() }},
+		{text(symbolic.Unproved), "error bound", func(r *resultOverQ) { r.ErrorBound = 0x1p-63 }},
+		{"[[x, 0], [0, 0]]", "not 1 each", func(r *resultOverQ) { r.Rows = []int{0, 1} }},
+		{"[[x, 0], [0, 0]]", "not 1 each", func(r *resultOverQ) { r.Cols = []int{0, 1} }},
+		{"[[x], [y]]", "in order", func(r *resultOverQ) { r.Rows = []int{-1} }},
+		{"[[x]]", "each of 1 symbols", func(r *resultOverQ) { r.Witness.Symbols = []string{"x", "y"} }},
+		{"[[x]]", "each of 1 symbols", func(r *resultOverQ) { r.Witness.Values = column(rationals, 1, 2) }},
+		{"[[1]]", "not a prime", func(r *resultOverQ) { r.Witness.Prime = new(big.Int).Lsh(big.NewInt(1), 70) }},
+		{"[[1]]", "at most 2048 bits", func(r *resultOverQ) {
+			r.Witness.Prime.Sub(r.Witness.Prime.Lsh(big.NewInt(1), 2203), big.NewInt(1)) // a Mersenne prime
+		}},
 		{products, "error bound", func(r *resultOverQ) { r.ErrorBound = 0.5 }},
 		{products, "not 2 each", func(r *resultOverQ) { r.Rank = 2 }},
 		{products, "in range", func(r *resultOverQ) { r.Rows = []int{2} }},
@@ -106,10 +116,18 @@ func TestForgedResults(t *testing.T) {
 		{"[[0, x, y], [x, 0, z], [y, z, 0]]", "skew", func(r *resultOverQ) {
 			r.Rank, r.Rows, r.Cols, r.Proof.Method = 2, []int{0, 1}, []int{0, 1}, symbolic.ByTutteBerge
 		}},
+		{"[[0, x, 0], [-x, 0, 0]]", "skew", func(r *resultOverQ) { r.Proof.Method = symbolic.ByTutteBerge }},
+		{"0 1 0 0\n0 0 -1 0\n0 0 0 1\n-1 0 0 0", "skew", func(r *resultOverQ) {
+			r.Proof.Method = symbolic.ByTutteBerge
+		}},
+		{"[[0, x], [-x, 0]]", "barrier", func(r *resultOverQ) {
+			r.Proof.Method, r.Proof.Barrier = symbolic.ByTutteBerge, []int{5}
+		}},
 		{regular, "skew", lower(symbolic.Proof[*big.Rat]{Method: symbolic.ByTutteBerge})},
 		{text(symbolic.ByTutteBerge), "barrier", func(r *resultOverQ) { r.Proof.Barrier = []int{1, 1} }},
 		{products, "wrong shape", forgeKernel("[[x]]")},
 		{products, "line 1", forgeKernel("[[x], [-1")},
+		{products, "several prime factors", forgeKernel("[[x*cos(pi/(1000000007*1000000009))], [-1]]")},
 		{products, "does not send", forgeKernel("[[x], [1]]")},
 		{products, "independent", forgeKernel("[[x - x], [0]]")},
 		{products, "independent", forgeKernel("[[x, 2*x], [-1, -2]]")},
@@ -123,7 +141,49 @@ func TestForgedResults(t *testing.T) {
 	wantRefusal(t, symbolic.Verify(parse(products), nil), "missing")
 }
 
+// In characteristic 2 a symmetric matrix is skew-symmetric, whatever its diagonal.
+func TestForgedAlternatingMatrix(t *testing.T) {
+	a := must(symbolic.Parse("[[x]]", prime(2)))
+	r := rankOf(t, a)
+	r.Rank, r.Rows, r.Cols, r.Proof.Method = 0, nil, nil, symbolic.ByTutteBerge
+	wantRefusal(t, symbolic.Verify(a, r), "zero diagonal")
+}
+
+// A claim that cannot be checked within the limits is neither accepted nor called false.
+func TestForgedResultsPastTheLimits(t *testing.T) {
+	const huge = "(a + b + c + d + e)^900"
+	a := parse("[[" + huge + ", " + huge + "], [1, 2]]")
+	for _, proof := range []symbolic.Proof[*big.Rat]{
+		{Method: symbolic.ByGrid}, {Method: symbolic.ByShrunkSubspace},
+		{Method: symbolic.ByKernel, Kernel: "[[1], [-1]]"},
+	} {
+		r := rankOf(t, a)
+		understate(r)
+		r.Proof = proof
+		opts := &symbolic.Options{MemoryLimit: 1 << 20}
+		if err := symbolic.VerifyContext(t.Context(), a, r, opts); !errors.Is(err, matrix.ErrTooLarge) {
+			t.Errorf("%v: %v", proof.Method, err)
+		}
+	}
+	tower := symbolic.Var("x")
+	for range 400 {
+		tower = tower.Pow(2)
+	}
+	a = must(symbolic.NewMatrix(rationals, [][]*symbolic.Formula{{tower}}))
+	r := rankOf(t, a)
+	r.Exact, r.ErrorBound, r.Proof.Method = false, 0x1p-70, symbolic.Unproved
+	if err := symbolic.Verify(a, r); !errors.Is(err, matrix.ErrTooLarge) {
+		t.Errorf("a degree beyond any bound: %v", err)
+	}
+}
+
 func TestForgedExtensions(t *testing.T) {
+	own := must(symbolic.Parse[*big.Rat]("[[x]]", ownRationals{}))
+	infinite := rankOf(t, own)
+	infinite.Witness.Modulus = column(own.Field(), 1, 0, 1).Transpose()
+	infinite.Witness.Values = column(own.Field(), 1, 1).Transpose()
+	wantRefusal(t, symbolic.Verify(own, infinite), "does not extend")
+
 	f := prime(3)
 	a := must(symbolic.Parse("[[x]]", f))
 	for reason, modulus := range map[string][]int64{
@@ -179,6 +239,9 @@ func TestForgedStructures(t *testing.T) {
 		{"below the blocks", func(s *structure) { s.Blocks[2], s.Blocks[3] = s.Blocks[3], s.Blocks[2] }},
 		{"error bound", func(s *structure) { s.ErrorBound = 0 }},
 		{"out of order", func(s *structure) { s.MinimalCols = []int{1, 0} }},
+		{"error bound", func(s *structure) { s.ErrorBound = 0.5 }},
+		{"just one member", func(s *structure) { s.MinimalCols = nil }},
+		{"just one member", func(s *structure) { s.MinimalRows, s.MinimalCols = nil, nil }},
 		{"just one member", func(s *structure) { s.MinimalRows = nil }},
 		{"other rows", func(s *structure) { s.DependentRows = s.DependentRows[1:] }},
 		{"other rows", func(s *structure) { s.DependentCols = append(s.DependentCols, 4) }},
@@ -190,6 +253,38 @@ func TestForgedStructures(t *testing.T) {
 		wantRefusal(t, symbolic.VerifyStructure(a, s), c.reason)
 	}
 	wantRefusal(t, symbolic.VerifyStructure(a, nil), "missing")
+
+	under, over := symbolic.Underdetermined, symbolic.Overdetermined
+	block := func(kind symbolic.Kind, rank int, rows, cols []int) symbolic.Block {
+		return symbolic.Block{Kind: kind, Rank: rank, Rows: rows, Cols: cols}
+	}
+	first, second, both := []int{0}, []int{1}, []int{0, 1}
+	corner := block(symbolic.WellDetermined, 1, first, first)
+	for _, c := range []struct {
+		text, reason string
+		blocks       []symbolic.Block
+	}{
+		{"[[x], [0]]", "exactly one", []symbolic.Block{corner}},
+		{"[[x, 0]]", "exactly one", []symbolic.Block{corner}},
+		{"[[x]]", "exactly one", []symbolic.Block{corner, corner}},
+		{"[[x], [y]]", "rank 0", []symbolic.Block{block(over, 0, first, nil), block(over, 1, second, first)}},
+		{"[[x], [y]]", "rank 1", []symbolic.Block{
+			block(symbolic.WellDetermined, 1, second, first), block(over, 0, first, nil),
+		}},
+		{"[[x, y]]", "rank 1", []symbolic.Block{
+			block(symbolic.WellDetermined, 1, first, second), block(under, 0, nil, first),
+		}},
+		{"[[x, 0], [0, 0]]", "empty", []symbolic.Block{
+			block(symbolic.Singular, 1, both, both), block(symbolic.WellDetermined, 0, nil, nil),
+		}},
+	} {
+		s := must(symbolic.Explain(t.Context(), parse(c.text), nil))
+		s.Blocks = c.blocks
+		wantRefusal(t, symbolic.VerifyStructure(parse(c.text), s), c.reason)
+	}
+	s := must(symbolic.Explain(t.Context(), parse("[[x]]"), nil))
+	s.ErrorBound = 0.5
+	wantRefusal(t, symbolic.VerifyStructure(parse("[[x]]"), s), "error bound")
 }
 
 // Elimination would meet minors with thousands of terms on the way to these kernels.

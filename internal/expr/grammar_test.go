@@ -17,7 +17,8 @@ func prefixForm(n *expr.Node) string {
 		args = append(args, prefixForm(arg))
 	}
 	head := map[expr.Op]string{
-		expr.Sum: "+", expr.Product: "*", expr.Negation: "-", expr.Power: fmt.Sprint("^", n.Exponent), expr.Call: n.Name,
+		expr.Sum: "+", expr.Product: "*", expr.Negation: "-",
+		expr.Power: fmt.Sprint("^", n.Exponent), expr.Call: n.Name,
 	}[n.Op]
 	switch n.Op {
 	case expr.Number:

@@ -57,7 +57,8 @@ func TestArithmeticAgreesWithValues(t *testing.T) {
 			t.Fatalf("got %d, want %d", evaluate(p), want)
 		}
 		for _, term := range p {
-			if root, square := term.Monomial.Exponent(0), term.Monomial.Exponent(1); uint32(root) >= 6 || uint32(square) >= 2 {
+			root, square := term.Monomial.Exponent(0), term.Monomial.Exponent(1)
+			if uint32(root) >= 6 || uint32(square) >= 2 {
 				t.Fatalf("%v is not reduced", term)
 			}
 		}
