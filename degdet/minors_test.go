@@ -173,7 +173,7 @@ func TestForgedMinors(t *testing.T) {
 }
 
 // A dual that is feasible and has a leading matrix of rank 2 may still be slack for size 1.
-func TestDualThatIsNotOptimal(t *testing.T) {
+func TestForgedDualThatIsNotOptimal(t *testing.T) {
 	a, costs := testutil.Must(matio.Parse("[[x, 0], [0, y]]", rationals)), []int64{5, 1}
 	m := certifiedMinors(t, a, costs)
 	m.Duals[1].Alpha = []*big.Int{big.NewInt(-6), big.NewInt(0)}

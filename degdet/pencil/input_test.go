@@ -136,7 +136,7 @@ func TestOtherVariable(t *testing.T) {
 	}
 }
 
-func TestBadArguments(t *testing.T) {
+func TestRefusedArguments(t *testing.T) {
 	type terms = []pencil.Term[*big.Rat]
 	one, two := q.One(), matrix.Identity(q, 2)
 	fault := func(_ any, err error) error { return err }

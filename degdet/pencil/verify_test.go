@@ -39,15 +39,33 @@ func refuses(t *testing.T, err error, fault string) {
 
 func TestForgedResults(t *testing.T) {
 	nothing := matrix.CoordinateSubspace(q, 3)
+	doubt := func(r *result) { r.Exact, r.ErrorBound = false, 0.5 }
+	// step adds one to a proof for a matrix with two columns.
+	step := func(r *result, drop int, weights ...int) {
+		r.Proof.Steps = append(r.Proof.Steps, pencil.Step[*big.Rat]{Drop: drop, RowWeights: weights, ColWeights: []int{0, 0}})
+	}
 	for _, c := range []struct {
 		text, fault string
 		forge       func(r *result)
 	}{
-		{coupled, "the drop 0", func(r *result) { r.Proof.Steps[0].Drop = 0 }},
-		{coupled, "is not from 1 to", func(r *result) { r.Proof.Steps[0].Drop = math.MaxInt }},
-		{coupled, "1 weights for 2", func(r *result) { r.Proof.Steps[0].RowWeights = []int{1} }},
-		{coupled, "the weight -1", func(r *result) { r.Proof.Steps[0].ColWeights[0] = -1 }},
-		{coupled, "the weight 2", func(r *result) { r.Proof.Steps[0].ColWeights[0] = 2 }},
+		{coupled, "the drop 0", func(r *result) { step(r, 0, 0, 0) }},
+		{coupled, "is not from 1 to", func(r *result) { step(r, 1<<20, 1<<20, 1<<20) }},
+		{coupled, "1 weights for 2", func(r *result) { step(r, 1, 1) }},
+		{coupled, "the weight 2", func(r *result) { step(r, 1, 2, 1) }},
+		{"[[s, 0], [0, 0]]", "the weight -1", func(r *result) {
+			doubt(r)
+			step(r, 1, 1, -1)
+			r.Upper[0] = 0
+		}},
+		{coupled, "at the point are [1 1]", func(r *result) {
+			doubt(r)
+			r.Degrees[1] = 0
+		}},
+		{coupled, "one value to each", func(r *result) { r.Proof.Point.Size = 2 }},
+		{coupled, "one value to each", func(r *result) { r.Proof.Point.Values = nil }},
+		{coupled, "not 3×1", func(r *result) { r.Proof.Point.Values = r.Proof.Point.Values.Slice(0, 2, 0, 1) }},
+		{coupled, "error bound", func(r *result) { r.Exact = false }},
+		{"[[s + 1/(1/a + 1)]]", "no value", func(r *result) { r.Proof.Point.Values.Set(0, 0, q.Zero()) }},
 		{coupled, "wrong field", func(r *result) { r.Proof.Steps[0].Rows = new(matrix.Subspace[*big.Rat]) }},
 		{coupled, "combines 3 lines", func(r *result) { r.Proof.Steps[0].Rows = nothing }},
 		{coupled, "positive power", func(r *result) { r.Proof.Steps[0].Rows, r.Proof.Steps[0].Cols = nil, nil }},
@@ -55,7 +73,9 @@ func TestForgedResults(t *testing.T) {
 		{coupled, "one value to each of 3", func(r *result) { r.Proof.Point.Vars = nil }},
 		{coupled, "wrong field", func(r *result) { r.Proof.Point.Modulus = matrix.Identity(q, 1) }},
 		{coupled, "not a prime", func(r *result) { r.Proof.Point.Prime = 15 }},
-		{coupled, "not 3×1", func(r *result) { r.Proof.Point.Values = matrix.Identity(q, 3) }},
+		{coupled, "not 3×1", func(r *result) {
+			r.Proof.Point.Values = r.Proof.Point.Values.Kronecker(matrix.FromInts(q, [][]int64{{1, 1}}))
+		}},
 		{coupled, "no value", func(r *result) { r.Proof.Point.Values.Set(1, 0, q.Zero()) }},
 		{coupled, "at the point are [0 0]", func(r *result) { r.Proof.Point.Values.Set(0, 0, q.Zero()) }},
 		{coupled, "index 1", func(r *result) { r.Index = 0 }},
@@ -70,7 +90,8 @@ func TestForgedResults(t *testing.T) {
 		{gyroscopic, "do not meet", func(r *result) { r.Exact, r.ErrorBound = true, 0 }},
 		{singular, "the rank: the matrix does not send", func(r *result) { r.Proof.Rank.Image = nothing }},
 		{singular, "the proof gives", func(r *result) { r.Proof.Rank = nil }},
-		{singular, "minimal indices at the point", func(r *result) { r.Left, r.Right = r.Right, r.Left }},
+		{singular, "minimal indices at the point", func(r *result) { r.Left[0]++ }},
+		{singular, "minimal indices at the point", func(r *result) { r.Right[0]++ }},
 		{singular, "0 proofs for 1", func(r *result) { r.Proof.Right = nil }},
 		{singular, "index 0: a subspace is missing", func(r *result) { r.Proof.Left[0].Image = nil }},
 		{singular, "shows 0 kernel vectors", func(r *result) { r.Proof.Left[0].Shrunk = nothing }},
@@ -84,7 +105,7 @@ func TestForgedResults(t *testing.T) {
 }
 
 // Modulo 7 the first row is (s, s, 0), and the minimal index falls from 1 to 0.
-func TestBadPrimeProvesNoMinimalIndex(t *testing.T) {
+func TestForgedPrimeProvesNoMinimalIndex(t *testing.T) {
 	a := parse("[[s, s + 7, 0], [0, 0, s]]")
 	r := solve(t, a, nil)
 	same(t, "right indices", r.Right, []int{1})
@@ -103,7 +124,12 @@ func TestForgedReductions(t *testing.T) {
 		{"[[1/(a + b), -s], [0, 1]]", "[[1, 0], [0, 1]]", "not multiplied out"},
 		{"[[z, -z*s], [0, 1]]", "[[z, 0], [0, 1]]", "no value"},
 		{"[[1]]", "[[1, 0], [0, 1]]", "of one size"},
+		{"[[1, -s, 0], [0, 1, 0]]", "[[1, 0], [0, 1]]", "of one size"},
+		{"[[1, -s], [0, 1], [0, 0]]", "[[1, 0], [0, 1]]", "of one size"},
+		{"[[1, -s], [0, 1]]", "[[1, 0], [0, 1], [0, 0]]", "of one size"},
+		{"[[1, -s]]", "[[1, 0], [0, 1]]", "of one size"},
 		{"[[1]]", "[[1]]", "of one size"},
+		{"[[0, 1], [0, 1]]", "[[0, 1], [0, 1]]", "highest terms"},
 	} {
 		a := parse(text)
 		r := testutil.Must(pencil.Reduce(ctx, a, nil))
@@ -111,7 +137,49 @@ func TestForgedReductions(t *testing.T) {
 		refuses(t, pencil.VerifyReduction(a, r), c.fault)
 	}
 	refuses(t, pencil.VerifyReduction(parse(text), nil), "missing")
+	for _, c := range []struct {
+		text, fault string
+		forge       func(r *reduction)
+	}{
+		{text, "missing", func(r *reduction) { r.Transform = nil }},
+		{text, "missing", func(r *reduction) { r.System = nil }},
+		{text, "not a prime", func(r *reduction) { r.Point.Prime = 15 }},
+		{"[[1/(a + b)]]", "no value", func(r *reduction) { r.Point.Values = matrix.NewDense(q, 2, 1, nil) }},
+		{"[[a/(a + b)]]", "not multiplied out", func(r *reduction) { r.System = parse("[[a + 0/(a + b)]]") }},
+		// The new system is row reduced and equivalent, but at this point the old one is singular.
+		{"[[a, a*s], [0, 1]]", "not shown to", func(r *reduction) {
+			r.Transform, r.System = parse("[[1/a, -s], [0, 1]]"), parse("[[1, 0], [0, 1]]")
+			r.Point.Values = matrix.NewDense(q, 1, 1, nil)
+		}},
+	} {
+		a := parse(c.text)
+		r := testutil.Must(pencil.Reduce(ctx, a, nil))
+		c.forge(r)
+		refuses(t, pencil.VerifyReduction(a, r), c.fault)
+	}
 	refuses(t, pencil.SaveReduction(io.Discard, &reduction{}), "missing")
+}
+
+func TestForgedFields(t *testing.T) {
+	type result = pencil.Result[uint64]
+	own, other := smallFields[1], smallFields[3]
+	a := testutil.Must(pencil.Parse("[[x*s, 0], [0, 1]]", own))
+	for _, c := range []struct {
+		fault string
+		forge func(r *result)
+	}{
+		{"a combination is over", func(r *result) { r.Proof.Steps[0].Rows = matrix.CoordinateSubspace(other, 2) }},
+		{"the point is over", func(r *result) { r.Proof.Point.Modulus, r.Proof.Point.Values = nil, matrix.Identity(other, 1) }},
+		{"does not reduce", func(r *result) { r.Proof.Point.Prime = 5 }},
+		{"reducible", func(r *result) { r.Proof.Point.Modulus = matrix.FromInts(own, [][]int64{{0, 0, 1}}) }},
+	} {
+		r := solve(t, a, nil)
+		c.forge(r)
+		refuses(t, pencil.Verify(a, r), c.fault)
+	}
+	r := testutil.Must(pencil.Reduce(ctx, a, nil))
+	r.Transform = testutil.Must(pencil.New(matrix.Identity(other, 2)))
+	refuses(t, pencil.VerifyReduction(a, r), "wrong field")
 }
 
 func storedCases() []codectest.Checker {
