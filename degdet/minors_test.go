@@ -149,11 +149,21 @@ func TestForgedMinors(t *testing.T) {
 		fault string
 		forge func(m *minors)
 	}{
-		{"the rank of the space", func(m *minors) { m.Rank.Rank-- }},
 		{"the duals reach size 1", func(m *minors) { m.Duals, m.Degrees = m.Duals[:1], m.Degrees[:1] }},
 		{"the duals give the degrees", func(m *minors) { add(m.Degrees[1:], 1) }},
 		{"the duals give the degrees", func(m *minors) { m.Degrees[0] = nil }},
 		{"not lists of 3 and 3", func(m *minors) { m.Duals[0].Beta = m.Duals[0].Beta[1:] }},
+		{"not lists of 3 and 3", func(m *minors) { m.Duals[0].Alpha = m.Duals[0].Alpha[1:] }},
+		{"not lists of 3 and 3", func(m *minors) { m.Duals[0].Alpha[0] = nil }},
+		{"not lists of 3 and 3", func(m *minors) { m.Duals[0].Beta[0] = nil }},
+		{"wrong field", func(m *minors) { m.Duals[1].S = new(matrix.Dense[*big.Rat]) }},
+		{"not an invertible", func(m *minors) { m.Duals[1].S = matrix.Identity(rationals, 4).Slice(0, 4, 0, 3) }},
+		{"not an invertible", func(m *minors) { m.Duals[1].S = matrix.Identity(rationals, 4).Slice(0, 3, 0, 4) }},
+		// The last row is zero, so an S that loses it changes nothing else.
+		{"not an invertible", func(m *minors) {
+			m.Duals[0].S = matrix.FromInts(rationals, [][]int64{{1, 0, 0}, {0, 1, 0}, {0, 0, 0}})
+		}},
+		{"the rank of the space", func(m *minors) { m.Rank.Rank, m.Duals, m.Degrees = 1, m.Duals[:1], m.Degrees[:1] }},
 		{"not an invertible", func(m *minors) { m.Duals[1].T = matrix.NewDense(rationals, 3, 3, nil) }},
 		{"positive degree", func(m *minors) { add(m.Duals[1].Alpha, 1) }},
 		{"dual 0: ncrank", func(m *minors) { m.Duals[0].Leading.Rank++ }},
@@ -184,13 +194,16 @@ func TestForgedDualThatIsNotOptimal(t *testing.T) {
 	}
 }
 
-func TestMinorsInput(t *testing.T) {
+func TestMinorsRefusals(t *testing.T) {
 	a, costs := wideSpace()
 	if _, err := degdet.ComputeMinors(background, a, costs[1:], nil); !errors.Is(err, matrix.ErrShape) {
 		t.Errorf("too few costs: %v", err)
 	}
 	if _, err := degdet.ComputeMinors[uint64](background, nil, nil, nil); !errors.Is(err, matrix.ErrShape) {
 		t.Errorf("no space: %v", err)
+	}
+	if err := degdet.VerifyMinors(a, costs[1:], certifiedMinors(t, a, costs)); !errors.Is(err, matrix.ErrShape) {
+		t.Errorf("verifying with too few costs: %v", err)
 	}
 	ended, cancel := context.WithCancel(background)
 	cancel()

@@ -137,7 +137,9 @@ func (s *sampler[E]) draw(whole *series[E], monomials []monomial, first bool) (*
 	return nil, fmt.Errorf("%w: some denominator is zero at each of %d random points", ErrUndefined, mostDraws)
 }
 
-func isFaithful[E any](a *Matrix[E], w ncrank.Witness[E]) bool { return len(a.parameters) == 0 && w.Prime == 0 }
+func isFaithful[E any](a *Matrix[E], w ncrank.Witness[E]) bool {
+	return len(a.parameters) == 0 && w.Prime == 0
+}
 
 // chance bounds the chance that a sample misleads. The factor 2 allows for the
 // points that were drawn again.

@@ -148,4 +148,3 @@ func (r *run[E]) cancellations(p *point[E]) (found []Cancellation) {
 	}, nil)
 	return found
 }
-

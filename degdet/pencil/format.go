@@ -122,8 +122,7 @@ func (a *Matrix[E]) formatAtom(name atom) string {
 	if !name.isGroup() {
 		return name.name()
 	}
-	k := slices.IndexFunc(a.groups, func(g group[E]) bool { return g.atom == name })
-	return "(" + a.format(a.groups[k].sum) + ")"
+	return "(" + a.format(a.groups[a.groupAt[name]].sum) + ")"
 }
 
 // String returns the answer in a few lines for people. Equations count from 0.

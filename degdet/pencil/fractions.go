@@ -2,17 +2,15 @@ package pencil
 
 import "slices"
 
-// ungroup returns a multiple of a row that has no groups. It multiplies by those
+// ungroup returns a multiple of a row that has none of the groups of a. It multiplies by those
 // that divide, and then multiplies each out, the last first.
-func (r ring[E]) ungroup(row polynomial[E], groups []group[E]) polynomial[E] {
-	for _, g := range slices.Backward(groups) {
+func (r ring[E]) ungroup(row polynomial[E], a *Matrix[E]) polynomial[E] {
+	for last := a.lastGroup(row); last >= 0; last = a.lastGroup(row) {
+		g := a.groups[last]
 		var lowest, highest int64
 		for _, t := range row {
 			exponent := t.monomial.exponentOf(g.atom)
 			lowest, highest = min(lowest, exponent), max(highest, exponent)
-		}
-		if lowest == highest {
-			continue
 		}
 		// This is Horner's rule in the group.
 		var sum polynomial[E]
@@ -29,6 +27,19 @@ func (r ring[E]) ungroup(row polynomial[E], groups []group[E]) polynomial[E] {
 		row = sum
 	}
 	return row
+}
+
+// lastGroup returns the position of the last group that occurs in a row, or −1.
+func (a *Matrix[E]) lastGroup(row polynomial[E]) int {
+	last := -1
+	for _, t := range row {
+		for _, f := range t.monomial.factors() {
+			if f.atom.isGroup() {
+				last = max(last, a.groupAt[f.atom])
+			}
+		}
+	}
+	return last
 }
 
 // dependence returns the weights, by row, under which the rows of a circuit add

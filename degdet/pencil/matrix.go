@@ -33,8 +33,9 @@ type Matrix[E any] struct {
 	rows       []polynomial[E]
 	cols       int
 	variable   string
-	groups     []group[E] // each is made of parameters and earlier groups
-	parameters []string   // ascending
+	groups     []group[E]   // each is made of parameters and earlier groups
+	groupAt    map[atom]int // the position of each group
+	parameters []string     // ascending
 	degree     int
 }
 
@@ -173,7 +174,9 @@ func (a *Matrix[E]) finish() *Matrix[E] {
 		a.degree = max(a.degree, a.rows[i].degree())
 		note(a.rows[i])
 	}
-	for _, g := range a.groups {
+	a.groupAt = map[atom]int{}
+	for k, g := range a.groups {
+		a.groupAt[g.atom] = k
 		note(g.sum)
 	}
 	a.parameters = slices.Sorted(maps.Keys(names))

@@ -104,7 +104,9 @@ func (r ring[E]) appendProduct(terms []term[E], a, b polynomial[E]) []term[E] {
 	return terms
 }
 
-func (r ring[E]) product(a, b polynomial[E]) polynomial[E] { return r.collect(r.appendProduct(nil, a, b)) }
+func (r ring[E]) product(a, b polynomial[E]) polynomial[E] {
+	return r.collect(r.appendProduct(nil, a, b))
+}
 
 func (r ring[E]) negative(p polynomial[E]) polynomial[E] {
 	p = slices.Clone(p)

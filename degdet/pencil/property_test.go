@@ -15,7 +15,9 @@ import (
 	"github.com/edmonds/edmonds/matrix"
 )
 
-func drawRandom(t *rapid.T) *rand.Rand { return rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1)) }
+func drawRandom(t *rapid.T) *rand.Rand {
+	return rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1))
+}
 
 func drawForm(random *rand.Rand, singular bool) kronecker {
 	list := func(most, least int) (values []int) {

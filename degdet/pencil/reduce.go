@@ -112,7 +112,7 @@ func (r *run[E]) reduceAt(p *point[E]) (rows []polynomial[E], ok bool) {
 	n, arithmetic := r.a.cols, r.ring()
 	for i, row := range r.a.rows {
 		augmented := append(slices.Clone(row), term[E]{col: n + i, coef: r.e.One()})
-		rows = append(rows, arithmetic.ungroup(augmented, r.a.groups))
+		rows = append(rows, arithmetic.ungroup(augmented, r.a))
 	}
 	for {
 		// With the highest degrees first, the pivot of a dependence is its row of highest degree.

@@ -75,7 +75,7 @@ func (r *run[E]) checkProduct(reduction *Reduction[E]) error {
 			continue
 		}
 		terms := append(arithmetic.negative(reduction.System.rows[i]), row...)
-		if difference := arithmetic.ungroup(arithmetic.collect(terms), r.a.groups); len(difference) > 0 {
+		if difference := arithmetic.ungroup(arithmetic.collect(terms), r.a); len(difference) > 0 {
 			return fmt.Errorf("the new equation %d is not the stated combination, in column %d", i, difference[0].col)
 		}
 	}
