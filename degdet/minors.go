@@ -67,9 +67,10 @@ func (m *Minors[E]) String() string {
 // combinatorial optimization on the degree of determinants of noncommutative
 // symbolic matrices". That is [Descent] from equal potentials, which passes
 // through an optimum for every size on its way. A graph takes at most one step
-// for each size. In general the only bound is the rank times the range of the
-// costs, although repeated steps are taken as one. Over Q and number fields all
-// but graphs work modulo primes, and lift S and T.
+// for each size. In general repeated steps are taken as one, and there are at
+// most the rank times the range of the costs; the paper's strongly polynomial
+// bound is not claimed for this variant. Over Q and number fields all but graphs
+// work modulo primes, and lift S and T.
 func ComputeMinors[E any](ctx context.Context, a *matrix.Space[E], costs []int64, opts *Options,
 ) (minors *Minors[E], err error) {
 	if err := checkCosts(a, costs); err != nil {

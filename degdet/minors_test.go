@@ -166,7 +166,7 @@ func TestForgedMinors(t *testing.T) {
 		{"the rank of the space", func(m *minors) { m.Rank.Rank, m.Duals, m.Degrees = 1, m.Duals[:1], m.Degrees[:1] }},
 		{"not an invertible", func(m *minors) { m.Duals[1].T = matrix.NewDense(rationals, 3, 3, nil) }},
 		{"positive degree", func(m *minors) { add(m.Duals[1].Alpha, 1) }},
-		{"dual 0: ncrank", func(m *minors) { m.Duals[0].Leading.Rank++ }},
+		{"dual 0: ncrank", func(m *minors) { m.Duals[0].Leading.Witness.Size = 0 }},
 		{"no new size", func(m *minors) { m.Duals = append(m.Duals, m.Duals[1]) }},
 		{"below the greatest", func(m *minors) { m.Duals = m.Duals[1:] }},
 	} {
@@ -204,6 +204,9 @@ func TestMinorsRefusals(t *testing.T) {
 	}
 	if err := degdet.VerifyMinors(a, costs[1:], certifiedMinors(t, a, costs)); !errors.Is(err, matrix.ErrShape) {
 		t.Errorf("verifying with too few costs: %v", err)
+	}
+	if err := degdet.SaveMinors(io.Discard, &degdet.Minors[uint64]{}); !errors.Is(err, degdet.ErrCertificate) {
+		t.Errorf("saving nothing: %v", err)
 	}
 	ended, cancel := context.WithCancel(background)
 	cancel()

@@ -11,8 +11,9 @@ import (
 )
 
 // VerifyReduction checks that reduction is a system equivalent to a, whose
-// equations have independent highest terms and no higher degree than a. For a
-// pencil that proves an index of at most 1. Its errors are those of [Verify].
+// equations have independent highest terms. No equivalent system has lower
+// degrees than such a one. So if a is a pencil then so is the new system, and its
+// index is at most 1. The errors are those of [Verify].
 //
 // It multiplies U·A out, and compares it with the new system R. Then
 // deg det U = deg det R − deg det A. The degrees of the rows of R add up to the
@@ -84,9 +85,6 @@ func (r *run[E]) checkProduct(reduction *Reduction[E]) error {
 
 func (r *run[E]) checkDegrees(reduction *Reduction[E]) error {
 	n := r.a.cols
-	if reduction.System.degree > r.a.degree {
-		return fmt.Errorf("the new system has degree %d, and the old one %d", reduction.System.degree, r.a.degree)
-	}
 	p, err := openPoint(r.e, r.a, reduction.Point)
 	if err != nil {
 		return err

@@ -65,7 +65,7 @@ func TestForgedResults(t *testing.T) {
 		{coupled, "one value to each", func(r *result) { r.Proof.Point.Values = nil }},
 		{coupled, "not 3×1", func(r *result) { r.Proof.Point.Values = r.Proof.Point.Values.Slice(0, 2, 0, 1) }},
 		{coupled, "error bound", func(r *result) { r.Exact = false }},
-		{"[[s + 1/(1/a + 1)]]", "no value", func(r *result) { r.Proof.Point.Values.Set(0, 0, q.Zero()) }},
+		{"[[s + 0/(1/a + 1)]]", "no value", func(r *result) { r.Proof.Point.Values.Set(0, 0, q.Zero()) }},
 		{coupled, "wrong field", func(r *result) { r.Proof.Steps[0].Rows = new(matrix.Subspace[*big.Rat]) }},
 		{coupled, "combines 3 lines", func(r *result) { r.Proof.Steps[0].Rows = nothing }},
 		{coupled, "positive power", func(r *result) { r.Proof.Steps[0].Rows, r.Proof.Steps[0].Cols = nil, nil }},
@@ -88,7 +88,9 @@ func TestForgedResults(t *testing.T) {
 		{gyroscopic, "error bound", func(r *result) { r.ErrorBound = 0 }},
 		{gyroscopic, "error bound", func(r *result) { r.ErrorBound = math.NaN() }},
 		{gyroscopic, "do not meet", func(r *result) { r.Exact, r.ErrorBound = true, 0 }},
-		{singular, "the rank: the matrix does not send", func(r *result) { r.Proof.Rank.Image = nothing }},
+		{singular, "the rank: the matrix does not send", func(r *result) {
+			r.Proof.Rank.Image = matrix.CoordinateSubspace(q, 3, []int{0, 1, 2}[:r.Proof.Rank.Image.Dim()]...)
+		}},
 		{singular, "the proof gives", func(r *result) { r.Proof.Rank = nil }},
 		{singular, "minimal indices at the point", func(r *result) { r.Left[0]++ }},
 		{singular, "minimal indices at the point", func(r *result) { r.Right[0]++ }},
@@ -119,7 +121,7 @@ func TestForgedReductions(t *testing.T) {
 		{"[[1, -s], [0, 1]]", "[[1, 0], [0, 2]]", "equation 1 is not the stated combination"},
 		{"[[2, 0], [0, 1]]", "[[2, 2*s], [0, 1]]", "highest terms"},
 		{"[[s, -s^2], [0, 1]]", "[[s, 0], [0, 1]]", "the new determinant has degree 1"},
-		{"[[s, 0], [0, 1]]", "[[s, s^2], [0, 1]]", "the new system has degree 2"},
+		{"[[s, 0], [0, 1]]", "[[s, s^2], [0, 1]]", "highest terms"},
 		{"[[1, -s], [0, 2]]", "[[1, 0], [0, 2]]", "that change are [0 1]"},
 		{"[[1/(a + b), -s], [0, 1]]", "[[1, 0], [0, 1]]", "not multiplied out"},
 		{"[[z, -z*s], [0, 1]]", "[[z, 0], [0, 1]]", "no value"},
@@ -143,6 +145,7 @@ func TestForgedReductions(t *testing.T) {
 	}{
 		{text, "missing", func(r *reduction) { r.Transform = nil }},
 		{text, "missing", func(r *reduction) { r.System = nil }},
+		{text, "of one size", func(r *reduction) { r.Transform, r.System, r.Changed = parse("[[1]]"), parse("[[1]]"), nil }},
 		{text, "not a prime", func(r *reduction) { r.Point.Prime = 15 }},
 		{"[[1/(a + b)]]", "no value", func(r *reduction) { r.Point.Values = matrix.NewDense(q, 2, 1, nil) }},
 		{"[[a/(a + b)]]", "not multiplied out", func(r *reduction) { r.System = parse("[[a + 0/(a + b)]]") }},
