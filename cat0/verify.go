@@ -3,7 +3,6 @@ package cat0
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/edmonds/edmonds/internal/kernel"
@@ -67,12 +66,10 @@ func newVerifier(ctx context.Context, workers int, memoryLimit int64) verifier {
 
 // checkRank checks that proof gives a the claimed nc-rank.
 func checkRank[E any](v verifier, what string, a *matrix.Space[E], proof *ncrank.Result[E], claim int) error {
-	switch err := ncrank.VerifyContext(v.ctx, a, proof, &v.limits); {
-	case errors.Is(err, ncrank.ErrCertificate):
-		return fmt.Errorf("cat0: %w: %s: %w", ErrCertificate, what, err)
-	case err != nil:
+	if err := ncrank.VerifyContext(v.ctx, a, proof, &v.limits); err != nil {
 		return fmt.Errorf("cat0: %s: %w", what, err)
-	case proof.Rank != claim:
+	}
+	if proof.Rank != claim {
 		return certificateError("%s: the proof is of rank %d, not %d", what, proof.Rank, claim)
 	}
 	return nil

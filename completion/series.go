@@ -164,7 +164,7 @@ func (h hankel[E]) check(e *kernel.Engine[E], s *Series[E]) error {
 		return errors.New("the series is missing, or has the wrong number of letters or of independent words")
 	}
 	fits := func(m *matrix.Dense[E], rows, cols int) bool {
-		return m != nil && field.Same(m.Field(), e.Field) && raw.Mat(m).Rows == rows && raw.Mat(m).Cols == cols
+		return field.Same(m.Field(), e.Field) && raw.Mat(m).Rows == rows && raw.Mat(m).Cols == cols
 	}
 	if !fits(s.Initial, 1, s.Rank) || !fits(s.Final, s.Rank, 1) ||
 		slices.ContainsFunc(s.Letters, func(m *matrix.Dense[E]) bool { return !fits(m, s.Rank, s.Rank) }) {
@@ -184,13 +184,14 @@ func (h hankel[E]) check(e *kernel.Engine[E], s *Series[E]) error {
 	}
 	rows, known := e.Zeros(s.Rank, n), make([]int, s.Rank)
 	for k, word := range s.Independent {
-		if word < 0 || word >= n || k > 0 && word <= s.Independent[k-1] {
-			return fmt.Errorf("lower bound: word %d is out of order, or has no coefficient", word)
+		if word < 0 || k > 0 && word <= s.Independent[k-1] {
+			return fmt.Errorf("lower bound: word %d is negative or out of order", word)
 		}
 		known[k] = h.fill(rows.Row(k), word)
 	}
 	if k := dependentPrefix(e, rows, func(k int) int { return known[k] }); k != none {
-		return fmt.Errorf("lower bound: the row of word %d depends on the rows before it", s.Independent[k])
+		return fmt.Errorf("lower bound: the row of word %d is unknown, or depends on the rows before it",
+			s.Independent[k])
 	}
 	return nil
 }

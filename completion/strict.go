@@ -58,8 +58,10 @@ func VerifyDecisionStrictContext[E any](
 		return err
 	})
 	switch {
-	case err != nil || decision.Answer == Yes:
+	case err != nil:
 		return err
+	case decision.Answer == Yes:
+		return nil
 	case decision.Answer != No:
 		return failure(ErrUnproved, "the answer is %q", decision.Answer)
 	case decision.Result.Maximum:

@@ -151,8 +151,8 @@ func (v verifier[E]) checkLower(r *Result[E]) error {
 	}
 	turn := slices.Repeat([]int{none}, v.space.Rows)
 	for k, row := range r.Independent {
-		if row < 0 || row >= len(turn) || turn[row] != none {
-			return fmt.Errorf("lower bound: row %d is listed twice or is not in the matrix", row)
+		if row < 0 || row >= len(turn) {
+			return fmt.Errorf("lower bound: row %d is not in the matrix", row)
 		}
 		turn[row] = k
 	}
@@ -166,7 +166,7 @@ func (v verifier[E]) checkLower(r *Result[E]) error {
 		count += len(rows)
 	}
 	if count < len(r.Independent) {
-		return errors.New("lower bound: a listed row is zero")
+		return errors.New("lower bound: a listed row is zero, or is listed twice")
 	}
 	return nil
 }

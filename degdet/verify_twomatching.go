@@ -48,15 +48,16 @@ func (v verifier[E]) checkTwoMatching(s *linalg.Space[E], blocks map[int][2]int,
 	chosen, atRow, atCol := map[int]bool{}, map[int]int{}, map[int]int{}
 	size, weight := 0, new(big.Int)
 	for k, edge := range m.Edges {
-		if block, ok := blocks[edge.Var]; !ok || block != [2]int{edge.Row, edge.Col} || chosen[edge.Var] || edge.Uses < 1 || edge.Uses > 2 {
-			return fmt.Errorf("edge %d is not a new, nonzero block used once or twice", k)
+		block, ok := blocks[edge.Var]
+		if !ok || block != [2]int{edge.Row, edge.Col} || chosen[edge.Var] || edge.Uses < 1 {
+			return fmt.Errorf("edge %d is not a new, nonzero block that is used", k)
+		}
+		if edge.Uses > 2-atRow[edge.Row] || edge.Uses > 2-atCol[edge.Col] {
+			return fmt.Errorf("edge %d makes more than two at its row or column", k)
 		}
 		chosen[edge.Var] = true
 		atRow[edge.Row] += edge.Uses
 		atCol[edge.Col] += edge.Uses
-		if atRow[edge.Row] > 2 || atCol[edge.Col] > 2 {
-			return fmt.Errorf("edge %d makes more than two at its row or column", k)
-		}
 		size += edge.Uses
 		addMultiple(weight, costs.of(edge.Var), edge.Uses)
 	}

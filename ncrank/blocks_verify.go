@@ -83,8 +83,8 @@ func sameBlock(a, b Block) bool {
 
 // checkFit checks that the subspaces and the orders are for a matrix of this kind.
 func (v *blockVerifier[E]) checkFit(f *BlockForm[E]) error {
-	if f == nil || f.SmallestImage == nil || f.Largest == nil {
-		return errors.New("the form or one of its subspaces is missing")
+	if f == nil {
+		return errors.New("the form is missing")
 	}
 	if err := errors.Join(check.Field(v.e, "a subspace", f.SmallestImage.Field()), check.Field(v.e, "a subspace", f.Largest.Field())); err != nil {
 		return err

@@ -160,10 +160,7 @@ func diagonalBlocks[E any](e *kernel.Engine[E], space *linalg.Space[E], t *Trian
 	if total != n {
 		return nil, fmt.Errorf("the blocks cover %d of %d rows", total, n)
 	}
-	if t.Basis == nil {
-		return nil, errors.New("the basis is missing")
-	}
-	if err := checkFields("the basis", t.Basis.Field(), e.Field); err != nil {
+	if err := check.Field(e, "the basis", t.Basis.Field()); err != nil {
 		return nil, err
 	}
 	basis := raw.Mat(t.Basis)

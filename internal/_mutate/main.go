@@ -11,7 +11,8 @@
 // run again without each refusal that took part. That is stricter than seeing a
 // test fail, which the mere wording of another refusal can cause.
 //
-// It lists the refusals whose removal changed nothing, and exits with 1 if there are any.
+// It lists the refusals whose removal changed nothing, and exits with 1 if there
+// are any that kept.txt does not give a reason for.
 package main
 
 import (
@@ -33,6 +34,11 @@ import (
 
 //go:embed verifiers.txt
 var verifiers string
+
+// kept has a line "file function: condition // reason" for each survivor that stays.
+//
+//go:embed kept.txt
+var kept string
 
 var (
 	tests = flag.String("run", "Verif|Forge|Refus|Reject|Strict", "the tests to run, as for go test")
@@ -110,18 +116,24 @@ func runTests(folder string, replace map[string]string, packages []string) ([]by
 	return os.ReadFile(logPath)
 }
 
-// report prints the survivors and the totals, and reports whether there are no survivors.
+// report prints the survivors and the totals, and reports whether each survivor has its reason.
 func report(refusals []refusal) bool {
 	names := [...]string{hook.Unreached: "never true", hook.Redundant: "never alone"}
 	var counts [hook.Needed + 1]int
+	excused, survivors := 0, 0
 	for _, r := range refusals {
 		counts[r.outcome]++
-		if r.outcome < hook.Guard {
-			fmt.Printf("%s:%d: %s: %s\n", r.place.Filename, r.place.Line, names[r.outcome], r.text)
+		switch {
+		case r.outcome >= hook.Guard:
+		case strings.Contains(kept, fmt.Sprintf("%s %s: %s // ", r.place.Filename, r.within, r.text)):
+			excused++
+		default:
+			survivors++
+			fmt.Printf("%s:%d: %s: %s: %s\n", r.place.Filename, r.place.Line, names[r.outcome], r.within, r.text)
 		}
 	}
-	survivors := counts[hook.Unreached] + counts[hook.Redundant]
-	fmt.Printf("%d refusals: %d stop a forged result alone, %d stop a panic or another kind of error, %d survive\n",
-		len(refusals), counts[hook.Needed], counts[hook.Guard], survivors)
+	fmt.Printf("%d refusals: %d stop a forged result alone, %d stop a panic or another kind of error, ",
+		len(refusals), counts[hook.Needed], counts[hook.Guard])
+	fmt.Printf("%d are kept for a reason, %d survive\n", excused, survivors)
 	return survivors == 0
 }

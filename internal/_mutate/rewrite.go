@@ -17,6 +17,7 @@ const hookPath = "github.com/edmonds/edmonds/internal/_mutate/hook"
 // A refusal is one condition under which a verifier fails.
 type refusal struct {
 	place   token.Position
+	within  string // the function
 	text    string
 	outcome int
 }
@@ -34,6 +35,7 @@ type rewriter struct {
 
 	files      token.FileSet
 	source     []byte
+	within     string
 	insertions []insertion
 }
 
@@ -58,6 +60,7 @@ func (r *rewriter) rewrite(path string, names []string) (mutated []byte, err err
 			r.insert(function.Body.Lbrace+1, "return mutationHook.Run(func() "+r.text(function.Type.Results)+" {")
 			r.insert(function.Body.Rbrace, "})")
 		}
+		r.within = function.Name.Name
 		r.function(function.Type, function.Body)
 	}
 	slices.SortStableFunc(r.insertions, func(a, b insertion) int { return cmp.Compare(a.offset, b.offset) })
@@ -101,7 +104,7 @@ func (r *rewriter) function(signature *ast.FuncType, body *ast.BlockStmt) {
 				}
 			}
 		case *ast.ReturnStmt:
-			if result == "bool" && len(n.Results) == 1 && operation(n.Results[0], token.LAND) != nil {
+			if len(n.Results) > 0 && operation(n.Results[0], token.LAND) != nil {
 				r.requirements(n.Results[0])
 			}
 		}
@@ -123,10 +126,11 @@ func (r *rewriter) fails(statements []ast.Stmt, result string) bool {
 	if call, ok := value.(*ast.CallExpr); ok && furtherCheck.MatchString(r.text(call.Fun)) {
 		return false
 	}
-	return result == "error" && r.text(value) != "nil" || result == "bool" && r.text(value) == "false"
+	denies := r.text(last.Results[0]) == "false" || r.text(value) == "false"
+	return denies || result == "error" && r.text(value) != "nil"
 }
 
-var furtherCheck = regexp.MustCompile(`(?i)(^|\.)(check|verify|require|force)`)
+var furtherCheck = regexp.MustCompile(`(?i)(^|\.)(check|verify|require|force|outcome)`)
 
 // operation returns e if it applies the operator, and otherwise nil.
 func operation(e ast.Expr, operator token.Token) *ast.BinaryExpr {
@@ -163,5 +167,5 @@ func (r *rewriter) mark(e ast.Expr, not string) {
 	r.insert(e.Pos(), fmt.Sprintf("%smutationHook.Refuses(%d, %s(", not, len(r.refusals), not))
 	r.insert(e.End(), "))")
 	text := strings.Join(strings.Fields(r.text(e)), " ")
-	r.refusals = append(r.refusals, refusal{place: r.files.Position(e.Pos()), text: text})
+	r.refusals = append(r.refusals, refusal{place: r.files.Position(e.Pos()), within: r.within, text: text})
 }

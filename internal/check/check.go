@@ -17,12 +17,19 @@ import (
 // maxDegree bounds the extension that a point may lie in. No search needs more than 38.
 const maxDegree = 64
 
-// Field checks that a part of a result is over the field of the matrix.
+// Field checks that a part of a result is there, and over the field of the matrix.
 func Field[E any](e *kernel.Engine[E], part string, f field.Field[E]) error {
 	if !field.Same(f, e.Field) {
-		return fmt.Errorf("%w: %s is over %v, and the matrix is over %v", matrix.ErrField, part, f, e.Field)
+		return wrongField(part, f, e.Field)
 	}
 	return nil
+}
+
+func wrongField(part string, f, want fmt.Stringer) error {
+	if f == nil {
+		return fmt.Errorf("%w: %s is missing or uninitialised", matrix.ErrField, part)
+	}
+	return fmt.Errorf("%w: %s is over %v, and the matrix is over %v", matrix.ErrField, part, f, want)
 }
 
 // Maps checks that every coefficient sends shrunk into image.

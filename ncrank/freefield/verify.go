@@ -76,8 +76,8 @@ func VerifyRankContext[E any](ctx context.Context, a *Matrix[E], result *RankRes
 	if err := a.check(); err != nil {
 		return err
 	}
-	if result == nil || result.Linear == nil {
-		return invalid("the result or its linear proof is missing")
+	if result == nil {
+		return invalid("the result is missing")
 	}
 	most := min(a.rows, a.cols)
 	if result.Full != (result.Rank == most) {
@@ -162,8 +162,8 @@ func VerifyFactorContext[E any](ctx context.Context, a *matrix.Space[E], result 
 	if a.Field() == nil {
 		return public(errNilMatrix)
 	}
-	if result == nil || result.Left == nil || result.Right == nil {
-		return invalid("the result or one of its factors is missing")
+	if result == nil {
+		return invalid("the result is missing")
 	}
 	if err := ncrank.VerifyContext(ctx, a, result.Linear, opts.linear()); err != nil {
 		return public(err)
@@ -172,14 +172,15 @@ func VerifyFactorContext[E any](ctx context.Context, a *matrix.Space[E], result 
 		return invalid("the linear proof gives rank %d, not %d", result.Linear.Rank, result.Rank)
 	}
 	fits := func(factor *matrix.Space[E], rows, cols int) bool {
-		if factor.Field() == nil || !field.Same(factor.Field(), a.Field()) {
+		if !field.Same(factor.Field(), a.Field()) {
 			return false
 		}
 		height, width := factor.Dims()
 		return height == rows && width == cols && factor.Vars() == a.Vars()
 	}
 	if rows, cols := a.Dims(); !fits(result.Left, rows, result.Rank) || !fits(result.Right, result.Rank, cols) {
-		return invalid("the factors are not %d×%d and %d×%d, with the field and variables of the matrix", rows, result.Rank, result.Rank, cols)
+		return invalid("the factors are missing, or are not %d×%d and %d×%d with the matrix's field and variables",
+			rows, result.Rank, result.Rank, cols)
 	}
 	return checkProduct(ctx, a, result.Left, result.Right)
 }
