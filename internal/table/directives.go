@@ -11,13 +11,15 @@ import (
 // DirectivePrefix begins a comment that states what the cells cannot:
 //
 //	#edmonds:field GF(7)
+//	#edmonds:modulus 0x11d
 //	#edmonds:shape 0 3
 //	#edmonds:variables y x v="any name at all"
 const DirectivePrefix = "#edmonds:"
 
 type directives struct {
-	field string
-	shape []int // rows and columns, or nil
+	field   string
+	modulus uint64 // of bit patterns, or 0
+	shape   []int  // rows and columns, or nil
 
 	declared bool
 	names    []string
@@ -39,13 +41,17 @@ func (d *directives) read(line string, offset int) error {
 	case "field":
 		d.field = value
 		return nil
+	case "modulus":
+		var err error
+		d.modulus, err = ParseModulus(value)
+		return shifted(err, offset)
 	case "shape":
 		return d.readShape(value, offset)
 	case "variables":
 		return d.readVariables(value, offset)
 	}
 	return faultAt(offset, fault.ErrSyntax,
-		"unknown directive %s: expected field, shape or variables", expr.Excerpt(key))
+		"unknown directive %s: expected field, modulus, shape or variables", expr.Excerpt(key))
 }
 
 func (d *directives) readShape(value string, offset int) error {

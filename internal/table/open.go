@@ -1,7 +1,6 @@
 package table
 
 import (
-	"fmt"
 	"io"
 	"math/big"
 
@@ -49,11 +48,15 @@ func Open[E any](r io.Reader, f field.Field[E], opts Options) (*Table, error) {
 // memory are linear in the length of the text.
 func ReadOver[E any](in *Input, f field.Field[E], opts Options) (*Table, error) {
 	facts := fieldFacts{name: f.String(), finite: f.Order().Sign() > 0, wrapsAt: WrapsAt(f)}
-	if opts.BitPatterns {
-		facts.pattern = func(n *big.Int) (string, error) {
-			element, err := BitPattern(f, n)
-			return f.Format(element), err
+	facts.patterns = func(modulus uint64) (patternText, string, error) {
+		p, err := NewPatterns(f, modulus)
+		if err != nil {
+			return nil, "", err
 		}
+		return func(n *big.Int) (string, error) {
+			element, err := p.Element(n)
+			return f.Format(element), err
+		}, p.Note, nil
 	}
 	if unit, ok := Unit(f); ok && opts.Unit == "" {
 		opts.Unit = expr.QuoteElement(f.Format(unit))
@@ -65,9 +68,13 @@ func ReadOver[E any](in *Input, f field.Field[E], opts Options) (*Table, error) 
 type fieldFacts struct {
 	name    string
 	finite  bool
-	wrapsAt *big.Int                         // see WrapsAt
-	pattern func(n *big.Int) (string, error) // the text of BitPattern, if that is asked for
+	wrapsAt *big.Int // see WrapsAt
+	// patterns is NewPatterns for this field.
+	patterns func(modulus uint64) (text patternText, note string, err error)
 }
+
+// patternText returns the text of the element that has a bit pattern.
+type patternText func(n *big.Int) (string, error)
 
 // Unit returns the generator of an extension field, if its square is −1.
 func Unit[E any](f field.Field[E]) (unit E, ok bool) {
@@ -86,18 +93,4 @@ func WrapsAt[E any](f field.Field[E]) *big.Int {
 		return p
 	}
 	return nil
-}
-
-// BitPattern returns the element whose coefficients are the digits of n ≥ 0, to
-// the base of the characteristic.
-func BitPattern[E any](f field.Field[E], n *big.Int) (E, error) {
-	if !n.IsUint64() || n.Cmp(f.Order()) >= 0 {
-		reason := fmt.Sprintf("it must be below %d", f.Order())
-		if f.Order().Sign() == 0 {
-			reason = "choose a finite field, such as -field 2^8"
-		}
-		return f.Zero(), faultAt(0, fault.ErrField, "%s is not the bit pattern of an element of %s: %s",
-			expr.Excerpt(n.String()), f, reason)
-	}
-	return f.Element(n.Uint64()), nil
 }

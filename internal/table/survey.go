@@ -183,7 +183,7 @@ func (s *survey) revalue(n *expr.Node, offset int) error {
 		}
 	case s.opts.Structural:
 	case s.opts.BitPatterns:
-		element, err := s.field.pattern(n.Value.Num())
+		element, err := s.pattern(n.Value.Num())
 		if err != nil {
 			return shifted(err, offset)
 		}

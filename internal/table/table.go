@@ -55,12 +55,13 @@ type Table struct {
 	// RowLabels and ColLabels are nil unless the text has them.
 	RowLabels, ColLabels []string
 
-	opts   Options
-	field  fieldFacts
-	budget Budget
-	source string // as decoded
-	text   string // source with spaces for its comments, byte for byte
-	layout layout
+	opts    Options
+	field   fieldFacts
+	budget  Budget
+	source  string // as decoded
+	text    string // source with spaces for its comments, byte for byte
+	layout  layout
+	pattern patternText // if integers are bit patterns
 
 	// What the text says of itself.
 	directives        directives
@@ -88,7 +89,8 @@ func read(r io.Reader, size int64, facts fieldFacts, opts Options) (*Table, erro
 		source = strings.ReplaceAll(source, end, "\n")
 	}
 	t := &Table{opts: opts, field: facts, source: strings.TrimSuffix(source, "\x1a")} // the end-of-file mark of DOS
-	for _, step := range []func() error{t.blankComments, t.findLayout, t.checkShape, t.checkField} {
+	steps := []func() error{t.blankComments, t.preparePatterns, t.findLayout, t.checkShape, t.checkField}
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, t.locate(err)
 		}

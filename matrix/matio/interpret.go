@@ -39,6 +39,14 @@ func interpret[E any](n *numbers, f field.Field[E], opts *Options) (*matrix.Spac
 	}
 	b := linalg.NewBuilder(engine, n.rows, n.cols, size)
 	images := imageCache[E]{embedding: embed, numbers: n, opts: opts, wrapsAt: table.WrapsAt(f), shared: map[value]E{}}
+	if opts.BitPatterns || n.modulus != 0 {
+		if images.patterns, err = table.NewPatterns(f, n.modulus); err != nil {
+			return nil, err
+		}
+		if images.patterns.Note != "" {
+			opts.note("%s", images.patterns.Note)
+		}
+	}
 	for _, e := range n.entries {
 		if !isConstant(e) {
 			continue
@@ -75,10 +83,11 @@ func interpret[E any](n *numbers, f field.Field[E], opts *Options) (*matrix.Spac
 // imageCache carries the values of entries into a field.
 type imageCache[E any] struct {
 	embedding[E]
-	numbers *numbers
-	opts    *Options
-	wrapsAt *big.Int // nil if there is to be no note of that
-	shared  map[value]E
+	numbers  *numbers
+	opts     *Options
+	wrapsAt  *big.Int           // nil if there is to be no note of that
+	patterns *table.Patterns[E] // nil unless integers are bit patterns
+	shared   map[value]E
 	// recent is quicker than the map, for the few values of most large files.
 	recent [16]struct {
 		value value
@@ -108,8 +117,8 @@ func (c *imageCache[E]) of(e entry) (image E, err error) {
 func (c *imageCache[E]) compute(e entry) (image E, err error) {
 	g := c.numbers.exact(e.value())
 	row, col := e.place.row()+1, e.place.col()+1
-	if c.opts.BitPatterns && g.isInteger() {
-		if image, err = table.BitPattern(c.field, new(big.Int).Abs(g.re.Num())); err != nil {
+	if c.patterns != nil && g.isInteger() {
+		if image, err = c.patterns.Element(new(big.Int).Abs(g.re.Num())); err != nil {
 			return image, e.fault(matrix.ErrField, "entry (%d, %d): %v", row, col, err)
 		}
 		if g.re.Sign() < 0 {

@@ -23,6 +23,9 @@ const (
 	entriesPerPackedByte = 16
 )
 
+// modulusComment follows the % or # of a comment that states a modulus.
+const modulusComment = "edmonds:modulus "
+
 // fileReader is what the readers of the formats of numbers share. It goes
 // through a file line by line, and through each line word by word.
 type fileReader struct {
@@ -141,6 +144,11 @@ func cutShort(wanted string) error {
 // hasData reports whether the current line is neither blank nor a comment.
 func (m *fileReader) hasData() (bool, error) {
 	text := strings.TrimLeftFunc(m.line, table.IsBlank)
+	if text != "" && isComment(text) && strings.HasPrefix(text[1:], modulusComment) {
+		var err error
+		m.modulus, err = table.ParseModulus(strings.TrimSpace(text[1+len(modulusComment):]))
+		return false, err
+	}
 	if rest, ok := strings.CutPrefix(text, marketComment); ok && m.directive != nil {
 		return false, m.directive(rest)
 	}

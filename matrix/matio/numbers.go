@@ -22,6 +22,7 @@ type numbers struct {
 	// What the comments of WriteMarket say.
 	written   Entries
 	variables []declared
+	modulus   uint64 // of bit patterns, if a comment states it
 }
 
 // gaussian is re + i·im. A nil im is zero, and no other im is.

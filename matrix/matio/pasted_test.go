@@ -244,7 +244,7 @@ func TestBitPatterns(t *testing.T) {
 		if _, notes, _, err := hear(text, f, matio.Options{}); err == nil && !strings.Contains(notes, "-bitpatterns") {
 			t.Errorf("%q: got the notes %q", text, notes)
 		}
-		got, notes, _, err := hear(text, f, matio.Options{BitPatterns: true})
+		got, notes, _, err := hear("#edmonds:modulus 0x11b\n"+text, f, matio.Options{})
 		if got != "t+1 t^7+t^3+t^2+t" || notes != "" {
 			t.Errorf("%q: got %s, %q, %v", text, got, notes, err)
 		}
@@ -256,6 +256,49 @@ func TestBitPatterns(t *testing.T) {
 	}
 	if _, notes, _, err := hear("1, 0, <t>*x", f, matio.Options{}); notes != "" || err != nil {
 		t.Errorf("clean input: %q, %v", notes, err)
+	}
+}
+
+// erasureProduct multiplies bytes modulo a polynomial, bit by bit.
+func erasureProduct(a, b, modulus int) (product int) {
+	for ; b > 0; b >>= 1 {
+		product ^= a * (b & 1)
+		a <<= 1
+		a ^= modulus * (a >> 8)
+	}
+	return product
+}
+
+func TestBitPatternsKeepProducts(t *testing.T) {
+	f := testutil.Must(field.NewGalois(2, 8))
+	testutil.Check(t, func(t *rapid.T) {
+		a, b := rapid.IntRange(1, 255).Draw(t, "a"), rapid.IntRange(1, 255).Draw(t, "b")
+		for head, modulus := range map[string]int{"": 0x11d, "#edmonds:modulus 0x187\n": 0x187} {
+			text := fmt.Sprintf("%s[[%d*%d - %d, %d + %d - %d]]", head, a, b, erasureProduct(a, b, modulus), a, b, a^b)
+			got, notes, _, err := hear(text, f, matio.Options{BitPatterns: true})
+			if got != "0 0" || strings.Contains(notes, "0x11d") != (head == "") {
+				t.Fatalf("%q: got %s, %q, %v", text, got, notes, err)
+			}
+		}
+	})
+	for _, text := range []string{"[[1, 2], [142, 1]]", mm + "array integer general\n2 2\n1\n142\n2\n1"} {
+		a := testutil.Must(matio.Read(strings.NewReader(text), f, &matio.Options{BitPatterns: true}))
+		if rank := a.Coefficient(matrix.Constant).Rank(); rank != 1 {
+			t.Errorf("%q: got rank %d, but 142 is the inverse of 2", text, rank)
+		}
+		a = testutil.Must(matio.Parse("#edmonds:modulus 0x11b\n"+text, f))
+		if rank := a.Coefficient(matrix.Constant).Rank(); rank != 2 {
+			t.Errorf("%q as in AES: got rank %d", text, rank)
+		}
+	}
+	for _, modulus := range []string{"0x101", "0x13"} { // reducible, and of another degree
+		if _, err := matio.Parse("#edmonds:modulus "+modulus+"\n1", f); !errors.Is(err, matrix.ErrField) {
+			t.Errorf("%s: got %v", modulus, err)
+		}
+	}
+	wide := testutil.Must(field.NewGalois(2, 16))
+	if got, _, _, err := hear("2*0x8000 - 0x100b", wide, matio.Options{BitPatterns: true}); got != "0" {
+		t.Errorf("modulo 0x1100b: got %s, %v", got, err)
 	}
 }
 

@@ -33,8 +33,11 @@ type Options struct {
 	// precision, so that 0.33333333 is 1/3. A decimal stays as it is if that
 	// fraction is no simpler than chance would give.
 	Fractions bool
-	// BitPatterns reads an integer n as the field's Element(n), not as n·1. In
-	// GF(2^8), 3 and 0x03 are then t + 1, as erasure codes write it.
+	// BitPatterns reads an integer of GF(p^k) as the polynomial with its digits,
+	// not as n·1. In GF(2^8) and GF(2^16) that is modulo 0x11d and 0x1100b, as
+	// erasure codes write it, and the elements are carried into the field by an
+	// isomorphism. A comment such as "#edmonds:modulus 0x11b" states another
+	// modulus. In any other field, n is the field's Element(n).
 	BitPatterns bool
 	// BitRows reads each digit of a text as an entry, so that 0110 is a row.
 	BitRows bool

@@ -23,7 +23,11 @@ type marketReader struct {
 func (m *marketReader) read() error {
 	m.directive = m.readComment
 	for range m.input.Before + 1 {
-		m.nextLine()
+		if m.nextLine(); strings.Contains(m.line, modulusComment) {
+			if _, err := m.hasData(); err != nil {
+				return err
+			}
+		}
 	}
 	if err := m.readBanner(); err != nil {
 		return err

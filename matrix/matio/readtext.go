@@ -85,7 +85,8 @@ func linearSpace[E any](t *table.Table, f field.Field[E]) (*matrix.Space[E], err
 
 // textNumbers reads a table that must have no variables.
 func textNumbers(t *table.Table, entries Entries) (*numbers, error) {
-	n := &numbers{rows: t.Rows, cols: t.Cols, entries: make([]entry, 0, t.Nonzeros)}
+	n := &numbers{modulus: t.Modulus(), rows: t.Rows, cols: t.Cols}
+	n.entries = make([]entry, 0, t.Nonzeros)
 	short := map[string]value{}
 	_, err := t.Parse(func(cell table.Cell) error {
 		if !cell.Tree.Constant {
