@@ -36,7 +36,8 @@ func NewPatterns[E any](f field.Field[E], modulus uint64) (*Patterns[E], error) 
 	galois, ok := any(f).(*field.Galois)
 	if !ok || f.Characteristic().Cmp(big.NewInt(2)) != 0 {
 		if modulus != 0 {
-			return nil, faultAt(0, fault.ErrField, "the modulus %#x is for GF(2^%d), but the matrix is being read over %s",
+			return nil, faultAt(0, fault.ErrField,
+				"the modulus %#x is for GF(2^%d), but the matrix is being read over %s",
 				modulus, bits.Len64(modulus)-1, f)
 		}
 		return p, nil

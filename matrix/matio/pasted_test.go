@@ -318,10 +318,11 @@ func TestFractionsComeBack(t *testing.T) {
 
 func TestEdgeLists(t *testing.T) {
 	for text, want := range map[string]string{
-		"# c\nFrom,To,Cost\nNew York,v10,1/2\nv2,v10,3\nv10,v2,3.0\n": `0 0 1/2; 0 0 3; 1/2 3 0 ["New York" "v2" "v10"]`,
-		"10 2 {}\n2 10 {}\n2 2 {}":                                    `1 1; 1 0 ["2" "10"]`,
-		"1 -> 2\n2 -- 1":                                              `0 1; 1 0 ["1" "2"]`,
-		"E = [('a', 'b')]":                                            `0 1; 1 0 ["a" "b"]`,
+		"# c\nFrom,To,Cost\nNew York,v10,1/2\n" +
+			"v2,v10,3\nv10,v2,3.0\n": `0 0 1/2; 0 0 3; 1/2 3 0 ["New York" "v2" "v10"]`,
+		"10 2 {}\n2 10 {}\n2 2 {}": `1 1; 1 0 ["2" "10"]`,
+		"1 -> 2\n2 -- 1":           `0 1; 1 0 ["1" "2"]`,
+		"E = [('a', 'b')]":         `0 1; 1 0 ["a" "b"]`,
 	} {
 		got, _, labels, err := hear(text, rationals, matio.Options{EdgeList: true})
 		if !strings.HasPrefix(got+" "+labels, want) {
