@@ -29,7 +29,7 @@ func Example() {
 	fmt.Println(result)
 	fmt.Println("proven:", matching.Verify(costs, matching.Goal{}, result) == nil)
 	// Output:
-	// total 6, optimal, with the pairs (0, 2), (1, 1), (2, 0)
+	// total 6, optimal, with the pairs [{0 2} {1 1} {2 0}]
 	// proven: true
 }
 
@@ -81,9 +81,9 @@ func ExampleFromMatrix() {
 	}
 	fmt.Println(result)
 	// Output:
-	// matching: infeasible: 2 of 3 pairs can be made, because rows 0, 1 can take only column 0
-	// total 1, optimal, with the pairs (1, 0), (2, 2)
-	// no more are possible: rows 0, 1 can take only column 0
+	// matching: infeasible: 2 of 3 pairs can be made, because rows [0 1] can take only column 0
+	// total 1, optimal, with the pairs [{1 0} {2 2}]
+	// no more are possible: rows [0 1] can take only column 0
 }
 
 // Three triangles hang on vertex 9, which can help only one of them.
@@ -96,9 +96,10 @@ func ExampleMaximum() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(m.Size, "edges, and the barrier", m.Barrier)
+	fmt.Println(m)
 	fmt.Println("proven:", matching.VerifyMaximum(10, edges, m) == nil)
 	// Output:
-	// 4 edges, and the barrier [9]
+	// 8 of 10 vertices matched: [[0 1] [3 4] [6 9] [7 8]]
+	// barrier: [9]
 	// proven: true
 }

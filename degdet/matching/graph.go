@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/edmonds/edmonds/internal/describe"
 	engine "github.com/edmonds/edmonds/internal/matching"
 	"github.com/edmonds/edmonds/internal/work"
 )
@@ -38,10 +39,9 @@ func (m *Matching) Edges() (edges [][2]int) {
 // String describes the matching in two lines.
 func (m *Matching) String() string {
 	if m == nil {
-		return "<nil>"
+		return describe.Nil
 	}
-	edges := list(m.Edges(), func(edge [2]int) string { return fmt.Sprintf("%d-%d", edge[0], edge[1]) })
-	barrier := list(m.Barrier, func(v int) string { return fmt.Sprint(v) })
+	edges, barrier := describe.List(m.Edges()), describe.List(m.Barrier)
 	return fmt.Sprintf("%d of %d vertices matched: %s\nbarrier: %s", 2*m.Size, len(m.Mate), edges, barrier)
 }
 

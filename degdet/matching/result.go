@@ -2,7 +2,8 @@ package matching
 
 import (
 	"fmt"
-	"strings"
+
+	"github.com/edmonds/edmonds/internal/describe"
 )
 
 // Result is an assignment with its proof. [Verify] trusts nothing in it.
@@ -38,13 +39,13 @@ type Result[C Number] struct {
 // String describes the result in a line or two.
 func (r *Result[C]) String() string {
 	if r == nil {
-		return "<nil>"
+		return describe.Nil
 	}
 	text := fmt.Sprintf("total %v, optimal", r.Cost)
 	if r.Gap != 0 {
 		text += fmt.Sprintf(" to within %.2g", float64(r.Gap))
 	}
-	text += ", with the pairs " + list(r.Pairs, func(p Pair) string { return fmt.Sprintf("(%d, %d)", p.Row, p.Col) })
+	text += ", with the pairs " + describe.List(r.Pairs)
 	if r.Obstacle != nil {
 		text += "\nno more are possible: " + r.Obstacle.String()
 	}
@@ -102,22 +103,5 @@ func counted(noun string, numbers []int) string {
 	case 1:
 		return fmt.Sprint(noun, " ", numbers[0])
 	}
-	return noun + "s " + list(numbers, func(n int) string { return fmt.Sprint(n) })
-}
-
-// list writes out the start of a list.
-func list[T any](items []T, format func(T) string) string {
-	const most = 10
-	if len(items) == 0 {
-		return "none"
-	}
-	var texts []string
-	for _, item := range items[:min(most, len(items))] {
-		texts = append(texts, format(item))
-	}
-	text := strings.Join(texts, ", ")
-	if len(items) > most {
-		text += fmt.Sprintf(" and %d more", len(items)-most)
-	}
-	return text
+	return noun + "s " + describe.List(numbers)
 }

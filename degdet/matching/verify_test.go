@@ -49,6 +49,7 @@ func TestForgedAssignments(t *testing.T) {
 		},
 		{zeros, goal{}, &result{Pairs: pairs(0, 0, 1, 1), RowDual: two, ColDual: two, Cost: -1}, "total"},
 		{zeros, goal{}, &result{Pairs: pairs(0, 0, 1, 1), RowDual: two, ColDual: one}, "2×1 table"},
+		{zeros, goal{}, &result{Pairs: pairs(0, 0, 1, 1), RowDual: row{0, 0, 0}, ColDual: two}, "3×2 table"},
 		{
 			[][]int64{{no}}, goal{},
 			&result{Pairs: pairs(0, 0), Cost: 1 << 62, RowDual: row{1<<61 - 1}, ColDual: row{1<<61 - 1}, PairDual: 2},
@@ -61,8 +62,8 @@ func TestForgedAssignments(t *testing.T) {
 		{[][]int64{{1}}, anySize, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: row{1}, ColDual: one}, "wrong sign"},
 		{[][]int64{{1}}, anySize, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: one, ColDual: one, PairDual: 1}, "free"},
 		{
-			[][]int64{{1, 0}, {0, 1}}, goal{}, // cost − dual overflows, and so does the sum of the duals
-			&result{Pairs: pairs(0, 0, 1, 1), Cost: 2, RowDual: row{1, 1}, ColDual: row{math.MinInt64, 0}}, "within",
+			[][]int64{{0, 0}, {-5, 0}}, goal{}, // −5 less the dual overflows
+			&result{Pairs: pairs(0, 0, 1, 1), RowDual: row{-math.MaxInt64, 0}, ColDual: row{math.MaxInt64, 0}}, "within",
 		},
 	} {
 		expectRefusal(t, matching.Verify(testutil.Must(matching.Dense(c.table)), c.goal, c.forged), c.words)
@@ -89,16 +90,30 @@ func TestForgedInfeasibility(t *testing.T) {
 	type obstacle = matching.Obstacle
 	costs := testutil.Must(matching.Dense([][]int64{{0, no}, {0, 0}}))
 	for words, forged := range map[string]*claim{
-		"no result":        nil,
-		"requires 2 pairs": {Required: 3, Most: 2},
-		"would meet":       {Required: 2, Most: 2},
-		"allows 2 pairs":   {Required: 2, Most: 1},
-		"rows twice":       {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{0, 0}, Cols: []int{0}}},
-		"columns twice":    {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{1}, Cols: []int{1, 1}, OfColumns: true}},
-		"row 1 may take":   {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{0, 1}, Cols: []int{0}}},
-		"row 0 may take":   {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{1}, Cols: []int{0, 1}, OfColumns: true}},
+		"no result":      nil,
+		"would meet":     {Required: 2, Most: 2},
+		"allows 2 pairs": {Required: 2, Most: 1},
+		"rows twice":     {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{0, 0}, Cols: []int{0}}},
+		"columns twice":  {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{1}, Cols: []int{1, 1}, OfColumns: true}},
+		"row 1 may take": {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{0, 1}, Cols: []int{0}}},
+		"row 0 may take": {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{1}, Cols: []int{0, 1}, OfColumns: true}},
 	} {
 		expectRefusal(t, matching.VerifyInfeasible(costs, goal{}, forged), words)
+	}
+	empty := testutil.Must(matching.Dense([][]int64{{no}}))
+	forged := &claim{Required: 3, Obstacle: obstacle{Rows: []int{0}}}
+	expectRefusal(t, matching.VerifyInfeasible(empty, goal{}, forged), "requires 1 pairs")
+}
+
+func TestVerifiersRefuseBadInput(t *testing.T) {
+	for _, err := range []error{
+		matching.Verify(nil, goal{}, &matching.Result[int64]{}),
+		matching.VerifyInfeasible[int64](nil, goal{}, &matching.InfeasibleError{Most: -1}),
+		matching.VerifyMaximum(1, [][2]int{{0, 1}}, &matching.Matching{Mate: []int{matching.Unmatched}}),
+	} {
+		if !errors.Is(err, matching.ErrShape) {
+			t.Errorf("got %v", err)
+		}
 	}
 }
 
@@ -120,4 +135,6 @@ func TestForgedMatchings(t *testing.T) {
 	} {
 		expectRefusal(t, matching.VerifyMaximum(4, path, c.forged), c.words)
 	}
+	stray := &matching.Matching{Size: 2, Mate: []int{1, 0, 3, 2, 0}}
+	expectRefusal(t, matching.VerifyMaximum(5, path, stray), "vertex 4 has the mate 0")
 }
