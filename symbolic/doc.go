@@ -36,7 +36,7 @@
 // So cos(q1 + q2) obeys the addition theorem, sin(t - 2*pi/3) is a combination of
 // sin(t) and cos(t), and sqrt(2)*sqrt(3) is sqrt(6). A text can use I or pi as a
 // variable if a line such as "#edmonds:variables S I R" lists all its variables. In
-// positive characteristic they are always variables.
+// positive characteristic they are always variables. Over Q(i), I is the generator.
 //
 // # Assumptions
 //
@@ -45,4 +45,7 @@
 // other than Q that goes for every function. The result lists each such assumption,
 // and is then not Exact. It also lists the exponentials whose independence is not
 // proved, as in sin(cos(x)), or in exp(1) beside pi.
+//
+// A power such as x^n or x^(1/3) is an exponential of the symbol log(x). But E^x and
+// e^x are exp(x), and that name then means exp(1) throughout. Both are listed too.
 package symbolic

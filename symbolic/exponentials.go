@@ -201,8 +201,8 @@ func (w *writer) listAssumptions() {
 		if withPi { // whether even e and π are independent is an open problem
 			w.assumeIndependent(w.formulaOf(e))
 		}
-		for _, name := range []string{"E", "e"} {
-			if len(e.monomial) == 0 && slices.Contains(w.names, name) {
+		for _, name := range eulerSpellings {
+			if len(e.monomial) == 0 && slices.Contains(w.names, name) && !w.assumed[name+isEuler] {
 				w.assume(name + " is a variable, and not exp(1)")
 			}
 		}

@@ -40,6 +40,9 @@ func TestForgedRoots(t *testing.T) {
 
 func TestTowerOfNumberFields(t *testing.T) {
 	var base field.Field[[]*big.Rat] = field.Gaussian()
+	if r := wantRank(t, must(symbolic.Parse("[[x, I], [1i*x, -1]]", base)), 1); !r.Exact {
+		t.Errorf("I is not the generator: %v", r)
+	}
 	two := field.FromInt(base, 2)
 	modulus := [][]*big.Rat{base.Neg(two), base.Zero(), base.One()}
 	var f field.Field[[][]*big.Rat] = must(field.NewExtension(base, modulus))

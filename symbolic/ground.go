@@ -25,6 +25,7 @@ type ground struct {
 	// images modulo primes.
 	reducible bool
 	minimal   []*big.Rat
+	unit      any // the generator, if it is Q[t]/(t² + 1), and else nil
 }
 
 // typed is the little work that needs the type of the elements.
@@ -43,7 +44,16 @@ func groundOf[E any](f field.Field[E]) *ground {
 		g.reducible, g.minimal = true, domain.Modulus()
 		g.rational = g.minimal == nil
 	}
+	g.findUnit()
 	return g
+}
+
+func (g *ground) findUnit() {
+	if f, ok := g.native.(*field.Extension[*big.Rat]); ok && g.reducible {
+		if t := f.Generator(); f.IsZero(f.Add(f.Mul(t, t), f.One())) {
+			g.unit = t
+		}
+	}
 }
 
 func (t typedField[E]) irreducible(degree int) ([]any, error) {

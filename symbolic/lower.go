@@ -147,9 +147,15 @@ func (l *lowering) rewritePowers() {
 		return
 	}
 	b, rationalPart, reader := l.newBuilder(), l.rationalParts(), newReader(p, l.ground)
+	euler := l.eulerNames(b, rationalPart)
 	t := b.include(p, func(g int32, args []int32) int32 {
 		c := p.callAt(g)
-		if !isPower(c.name, len(args)) {
+		switch {
+		case c.name == "log" && len(args) == 1 && args[0] == euler:
+			return b.constant(l.ground.one)
+		case isPower(c.name, len(args)) && args[0] == euler:
+			return b.call("exp", args[1])
+		case !isPower(c.name, len(args)):
 			return b.call(c.name, args...)
 		}
 		part, whole := rationalPart(c.args[1])
@@ -167,6 +173,29 @@ func (l *lowering) rewritePowers() {
 	})
 	l.advance(&b.program, t)
 }
+
+// eulerNames makes a variable E or e stand for exp(1) if it has a formula as its
+// exponent, which is how Mathematica and Sage print exp. It returns the gate of
+// exp(1), or −1 if there is no such variable.
+func (l *lowering) eulerNames(b *builder, rationalPart func(int32) (*big.Rat, bool)) int32 {
+	euler := int32(-1)
+	for _, c := range l.program.calls {
+		if !isPower(c.name, len(c.args)) || l.gates[c.args[0]].op != opSymbol {
+			continue
+		}
+		name := l.names[l.gates[c.args[0]].a]
+		if _, whole := rationalPart(c.args[1]); !whole && slices.Contains(eulerSpellings, name) {
+			euler = b.call("exp", b.constant(l.ground.one))
+			b.variables[name] = euler
+			l.assume(name + isEuler)
+		}
+	}
+	return euler
+}
+
+var eulerSpellings = []string{"E", "e"}
+
+const isEuler = " is exp(1)"
 
 // findRadicands finds the square roots of rationals, and a base for them all.
 func (l *lowering) findRadicands() error {
@@ -221,6 +250,8 @@ func (l *lowering) interpret(g int32) *meaning {
 	switch {
 	case l.ground.rational && len(c.args) == 0 && c.name == unitName:
 		return &meaning{value: l.unit()}
+	case l.ground.unit != nil && len(c.args) == 0 && c.name == unitName:
+		return &meaning{value: l.x.Constant(l.ground.unit)}
 	case l.ground.rational && len(c.args) == 0:
 		return &meaning{value: l.atom(piName, atom{kind: atomPi, formula: Pi()})}
 	}

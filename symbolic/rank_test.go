@@ -81,6 +81,7 @@ func TestIdentities(t *testing.T) {
 		"sin(t - 2*pi/3) + sin(t)/2 + sqrt(3)*cos(t)/2", "cos(p + q) - cos(p)*cos(q) + sin(p)*sin(q)",
 		"Sin[2 x] - 2*Sin[x]*Cos[x] + Sqrt[4] - 2 + Cos[Pi/2]", "exp(I*x) - cos(x) - I*sin(x)", "cos(I*x) - cosh(x)",
 		"tanh(x/2) - sinh(x)/(1 + cosh(x))", "sec(x)^2 - tan(x)^2 - 1", "csc(x)^2 - cot(x)^2 - 1",
+		"sin^2(x) + cos²(x) - 1",
 		"sech(x)^2 + tanh(x)^2 - 1", "coth(x)^2 - csch(x)^2 - 1", "exp((x + y)^2) - exp(x^2)*exp(x*y)^2*exp(y^2)",
 		"sin(2*pi*f*t + pi) + sin(t*f*2*pi)", "exp(sqrt(8)*x) - exp(sqrt(2)*x)^2", "exp(t/r/c)*exp(-t/(c*r)) - 1",
 		"exp(x/(x + 1))*exp(1/(x + 1)) - exp(1)", "exp(1/x - 1/(x + 1)) - exp(1/(x^2 + x))",
@@ -159,6 +160,7 @@ func TestAssumptionsAreListed(t *testing.T) {
 		}},
 		{"exp(cos(x))", false, []string{"exp(cos(x))" + independent}},
 		{"exp(1) + pi", false, []string{"exp(1)" + independent}},
+		{"E^(2*x + 1)*log(E) - E*exp(x)^2", true, []string{"E is exp(1)"}},
 		{"exp(1) - E", false, []string{"E is a variable, and not exp(1)"}},
 		{"exp((a + b + c + d)^99)", false, []string{"exp((a + b + c + d)^99)" + independent}},
 	} {

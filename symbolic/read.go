@@ -219,9 +219,14 @@ func (c *cellReader) settleSpecialNames(names, notes []string) ([]string, error)
 			if !declared {
 				notes = append(notes, fmt.Sprintf("%s was read as a variable, not as a constant", spelling))
 			}
-		case spelling == unitName && c.ground.rational:
+		case spelling == unitName && (c.ground.rational || c.ground.unit != nil):
 			notes = append(notes, fmt.Sprintf("I was read as the imaginary unit; if it is a variable, "+
 				"rename it, or list the names after %svariables", table.DirectivePrefix))
+		}
+	}
+	for _, name := range []string{"oo", "zoo"} { // SymPy's infinities
+		if _, used := c.variables[name]; used {
+			notes = append(notes, name+" was read as a variable, not as infinity")
 		}
 	}
 	return notes, nil

@@ -70,10 +70,29 @@ func (p *parser) application(name token) *Node {
 		return p.node(name.start, &Node{Op: Call, Name: name.text})
 	case p.next.kind == '(' && name.text != "inv" && (touching || Reserved(name.text)):
 		return p.call(name.start, name.text, ')')
+	case (p.next.kind == '^' || p.next.kind == tokenSuperscript) && Reserved(name.text):
+		return p.powerOfCall(name)
 	case name.imaginary:
 		return p.node(name.start, &Node{Op: Call, Name: name.text, OnlyCommuting: true})
 	}
 	return nil
+}
+
+// powerOfCall reads the rest of sin^2(x). It refuses sin^-1(x), which may be arcsin(x).
+func (p *parser) powerOfCall(name token) *Node {
+	mark := p.advance()
+	if mark.kind == '^' {
+		mark.exponent = p.exponent()
+	}
+	if mark.exponent < 0 {
+		p.fail(errorAt(name.start, fault.ErrAmbiguous,
+			"a negative power of %s may be the inverse function: write 1/%[1]s(x), or its name", name.text))
+	}
+	if p.next.kind != '(' {
+		p.unexpected(`"(" after the power of a function`)
+	}
+	base := p.call(name.start, name.text, ')')
+	return p.node(name.start, &Node{Op: Power, Exponent: mark.exponent, Args: p.arena.newArgs(base)})
 }
 
 // call reads a list of arguments, from its opening bracket on.

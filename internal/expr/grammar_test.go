@@ -41,6 +41,7 @@ func TestEachGrammarTakesMore(t *testing.T) {
 		{"x/y", "*(x ^-1(y))", expr.Commuting, true},
 		{"1/x/y", "*(1 ^-1(x) ^-1(y))", expr.Commuting, true},
 		{"cos(t)^2", "^2(cos(t))", expr.Commuting, true},
+		{"sin^2(t)", "^2(sin(t))", expr.Commuting, true},
 		{"sin (t)", "sin(t)", expr.Commuting, true},
 		{"Sqrt[2] Sin[x + Pi]", "*(Sqrt(2) Sin(+(x Pi())))", expr.Commuting, true},
 		{"D(x(t), (t, 2))", "D(x(t) (t 2))", expr.Commuting, true},
@@ -59,10 +60,23 @@ func TestEachGrammarTakesMore(t *testing.T) {
 	}
 }
 
+func TestArenaGivesTheSameTrees(t *testing.T) {
+	arena := expr.Arena{Grammar: expr.Commuting}
+	long := strings.Repeat("2*x*(y - 1.5) + ", 5000) + "1"
+	for _, text := range []string{"f(x, 2)/y^3", long, "x + (y*", "-(a + b)*(c + 2)", long} {
+		want, wantErr := expr.Commuting.Parse(text)
+		got, err := arena.Parse(text)
+		if (err == nil) != (wantErr == nil) || err == nil && prefixForm(got) != prefixForm(want) {
+			t.Errorf("%.30s: the trees differ, with the errors %v and %v", text, err, wantErr)
+		}
+	}
+}
+
 func TestCommutingRefusals(t *testing.T) {
 	for text, kind := range map[string]error{
 		"f()": fault.ErrSyntax, "f(x": fault.ErrSyntax, "f[x)": fault.ErrSyntax, "(x, y)": fault.ErrSyntax,
 		"sin x": fault.ErrSyntax, "x^": fault.ErrSyntax, "x/": fault.ErrSyntax, "x^y^z": fault.ErrAmbiguous,
+		"sin^-1(x)": fault.ErrAmbiguous, "sin^2": fault.ErrSyntax,
 		"1/2x": fault.ErrAmbiguous, "x^99999": fault.ErrTooLarge, strings.Repeat("f(", 6000): fault.ErrTooLarge,
 	} {
 		if _, err := expr.Commuting.Parse(text); !errors.Is(err, kind) {
