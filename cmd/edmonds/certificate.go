@@ -21,6 +21,8 @@ const (
 	structureFormat = "edmonds.symbolic.structure"
 )
 
+var rankFormats = []string{linearFormat, blocksFormat, nonlinearFormat, ordinaryFormat, structureFormat}
+
 // A certificate of the wrong kind is not malformed. It answers another question.
 var (
 	errOnlyOneLinear = fmt.Errorf("%w: it is for another matrix: only one of the two has nonlinear entries",

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/report"
@@ -39,6 +38,8 @@ func (in *input) symbolicOptions(quick bool) *symbolic.Options {
 	return &symbolic.Options{Seed: in.seed, MemoryLimit: in.memory, Quick: quick}
 }
 
+const givenAssumptions = ", given the assumptions"
+
 // ordinaryFinding returns a rank with how sure it is, and that in words.
 func ordinaryFinding(rank int, method symbolic.Method, errorBound float64, assumptions []string) finding {
 	upper := "proved (" + method.String() + ")"
@@ -48,6 +49,9 @@ func ordinaryFinding(rank int, method symbolic.Method, errorBound float64, assum
 	case symbolic.Unproved:
 		exponent := math.Ceil(math.Log2(errorBound))
 		upper = fmt.Sprintf("not proved; random tests leave a chance of at most 2^%.0f that it is greater", exponent)
+	}
+	if len(assumptions) > 0 {
+		upper += givenAssumptions
 	}
 	text := detail("at most", upper)
 	for _, assumption := range assumptions {
@@ -66,20 +70,24 @@ func (s commuting[E]) rank(quick bool) (*rankFinding, error) {
 		return nil, s.named(err)
 	}
 	found := &rankFinding{finding: findingOf(result)}
-	found.text = s.minor(result.Rows, result.Cols) + found.text
+	found.text = s.minor(result.Rows, result.Cols, len(result.Assumptions) > 0) + found.text
 	found.save = func(w io.Writer) error { return symbolic.Save(w, result) }
 	return found, nil
 }
 
 // minor returns the line that names an invertible submatrix.
-func (in *input) minor(rows, cols []int) string {
+func (in *input) minor(rows, cols []int, assumed bool) string {
 	const mostRuns = 8
 	if len(rows) == 0 {
 		return ""
 	}
 	rowList, _ := report.Runs(rows, in.legend.Rows, mostRuns)
 	colList, _ := report.Runs(cols, in.legend.Cols, mostRuns)
-	return detail("at least", fmt.Sprintf("a minor is not zero (rows %s; columns %s)", rowList, colList))
+	text := fmt.Sprintf("a minor is not zero (rows %s; columns %s)", rowList, colList)
+	if assumed {
+		text += givenAssumptions
+	}
+	return detail("at least", text)
 }
 
 func (s commuting[E]) ordinaryRank() (int, error) {
@@ -121,7 +129,7 @@ func (found *blocksFinding) addBlocks(blocks []symbolic.Block) {
 }
 
 func (s commuting[E]) verify(c *certificate) (*answer, error) {
-	if slices.Contains([]string{linearFormat, blocksFormat, nonlinearFormat}, c.Name) {
+	if c.Name != ordinaryFormat && c.Name != structureFormat {
 		return nil, errNotOrdinary
 	}
 	if c.Name == structureFormat {

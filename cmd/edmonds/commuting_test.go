@@ -84,6 +84,7 @@ func TestCommutingAnswers(t *testing.T) {
 		{dependent, "rank -commute -quick -", exitYes, "not proved"},
 		{dependent, "rank -commute -quick -json -", exitYes, `"proved":false,"error_bound":`},
 		{"[[f(t), 1]]", "rank -commute -", exitYes, "assuming:  f(t) is an independent symbol"},
+		{"[[f(t), 1]]", "rank -commute -", exitYes, "), given the assumptions"},
 		{"[[f(t), 1]]", "rank -commute -json -", exitYes, `"proved":false,"assumptions":["f(t)`},
 		{"[[inv(x*y - y*x)]]", "rank -", exitYes, "there is no ordinary rank"},
 		{"[[inv(x*y - y*x)]]", "rank -json -", exitYes, `"ordinary_rank":null`},

@@ -61,7 +61,7 @@ func setupEqual(flags *flag.FlagSet) action {
 	return func(ctx context.Context, c *console, operands []string) (err error) {
 		job := equalJob{console: c, ctx: ctx, field: choice, seed: seed}
 		for i, text := range operands {
-			if job.sides[i], err = freefield.Parse(text); err != nil {
+			if job.sides[i], err = parseSide(choice, text); err != nil {
 				return sideError(sideNames[i], err)
 			}
 			job.names = append(job.names, job.sides[i].Vars()...)
@@ -75,6 +75,35 @@ func setupEqual(flags *flag.FlagSet) action {
 		defer job.progress.stop()
 		return overField(choice, job, equal, equal, equal)
 	}
+}
+
+// parseSide is freefield.Parse, but also takes 1/(x + 1), as an entry of a matrix may be.
+func parseSide(choice *fieldFlag, text string) (*freefield.Formula, error) {
+	side, err := freefield.Parse(text)
+	if errors.Is(err, freefield.ErrAmbiguous) && !strings.ContainsAny(text, "[]{},;#%&\\\n") { // nothing of a layout
+		entry := &loneEntry{text: "[[" + text + "]]"}
+		if overField(choice, entry, parseEntry, parseEntry, parseEntry) == nil && entry.formula != nil {
+			return entry.formula, nil
+		}
+	}
+	return side, err
+}
+
+// loneEntry is the text of a matrix, and its entry if it has exactly one.
+type loneEntry struct {
+	text    string
+	formula *freefield.Formula
+}
+
+func parseEntry[E any](entry *loneEntry, f field.Field[E]) error {
+	a, err := freefield.ParseMatrix(entry.text, f)
+	if err != nil {
+		return err
+	}
+	if rows, cols := a.Dims(); rows == 1 && cols == 1 {
+		entry.formula = a.At(0, 0)
+	}
+	return nil
 }
 
 // sideError names the operand, and leaves out the line if it is the first.

@@ -6,7 +6,7 @@
 //	edmonds rank   [-commute] [-quick] [-json] [-cert OUT] FILE
 //	edmonds blocks [-commute] [-json] [-cert OUT] [-svg OUT] FILE
 //	edmonds index  [-var s] [-json] FILE [A]
-//	edmonds verify FILE CERT
+//	edmonds verify FILE [A] CERT
 //	edmonds equal  LEFT RIGHT
 //	edmonds version
 //

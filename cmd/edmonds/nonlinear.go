@@ -27,7 +27,7 @@ func readNonlinear[E any](job loading, f field.Field[E]) error {
 		}
 		m := formulaFacts(job.input, a.Vars(), func(i, j int) string { return a.At(i, j).String() })
 		m.rows, m.cols = a.Dims()
-		m.remark = ", not linear"
+		m.nonlinear = true
 		*job.subject = nonlinear[E]{m, a}
 		return nil
 	})

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"runtime"
 	"slices"
 
 	"github.com/edmonds/edmonds/internal/expr"
@@ -29,7 +30,7 @@ type matrixFacts struct {
 	rows, cols, vars int
 	name             func(variable int) string
 	entry            func(i, j int) string // only for a small matrix
-	remark           string                // ends the description
+	nonlinear        bool                  // and not commuting
 	onlyCommuting    bool                  // the text has no other reading
 	hasFormulas      bool                  // every reader can read the file
 }
@@ -37,7 +38,11 @@ type matrixFacts struct {
 func (m *matrixFacts) facts() *matrixFacts { return m }
 
 func (m *matrixFacts) description() string {
-	return summary(m.input, m.rows, m.cols, m.vars, m.name) + m.remark
+	text := summary(m.input, m.rows, m.cols, m.vars, m.name)
+	if m.nonlinear {
+		text += ", not linear"
+	}
+	return text
 }
 
 // constantName returns a variable that -commute would take for a constant, as it does I and pi.
@@ -59,6 +64,9 @@ type loading struct {
 	subject *subject
 }
 
+// largeFile is the size, in bytes, from which the garbage of reading is worth a collection.
+const largeFile = 4 << 20
+
 // load reads the matrix in the first way that suits the flags and the text.
 func (in *input) load() (subject, error) {
 	hasFormulas, err := in.mayHaveFormulas()
@@ -78,8 +86,12 @@ func (in *input) load() (subject, error) {
 		return nil, err
 	}
 	m := s.facts()
-	if m.hasFormulas = hasFormulas; !hasFormulas || in.commute {
+	m.hasFormulas = hasFormulas
+	if in.commute || !m.nonlinear && m.constantName() == "" {
 		in.recorded = nil // no second reading will be needed
+	}
+	if in.size > largeFile {
+		runtime.GC() // or the reader's lists would set how far the heap may grow
 	}
 	in.note(in.notes...)
 	in.echo(m.rows, m.cols, m.entry)
