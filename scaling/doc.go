@@ -17,6 +17,9 @@
 //     dual, its two normalisations and its distance to doubly stochastic.
 //   - [Scale] scales one to a tolerance (Algorithm G).
 //   - [Sinkhorn] scales a nonnegative matrix, and bounds its permanent (Algorithm S).
+//   - [Fit] scales a nonnegative matrix of any shape to given row and column sums,
+//     and [FitLog] one that is given by its logarithms, as in optimal transport.
+//   - [FitOperator] scales an operator of any shape to given marginals.
 //
 // Convergence in floating point is no proof: the slightest rounding error makes
 // a singular operator regular, and the iteration magnifies it until it shows.
@@ -31,6 +34,8 @@
 //     within a factor of 2. [VerifyRank] checks it.
 //   - [Capacity] encloses the capacity to a chosen precision, at any magnitude.
 //   - [ScalePrecise] scales at a chosen precision (Algorithm G′).
+//
+// Package brascamplieb applies scaling to the constants of Brascamp–Lieb inequalities.
 //
 // A spent budget is never a verdict: it is [ErrUndecided], or [BudgetSpent]
 // where there is a partial result. Inputs are never changed, and all functions

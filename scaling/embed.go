@@ -28,9 +28,25 @@ func blockSize[M Matrix]() int {
 
 type shaped interface{ Dims() (rows, cols int) }
 
+func isNil(a shaped) bool {
+	v := reflect.ValueOf(a)
+	return a == nil || v.Kind() == reflect.Pointer && v.IsNil()
+}
+
+// shapeOf returns the shape of a, which must not be empty.
+func shapeOf(what string, a shaped) (rows, cols int, err error) {
+	if isNil(a) {
+		return 0, 0, failure(matrix.ErrShape, "%s is nil", what)
+	}
+	if rows, cols = a.Dims(); rows == 0 || cols == 0 {
+		return 0, 0, failure(matrix.ErrShape, "%s is %d×%d, and must not be empty", what, rows, cols)
+	}
+	return rows, cols, nil
+}
+
 // squareSize returns the size of a, which must be square and not empty.
 func squareSize(what string, a shaped) (int, error) {
-	if v := reflect.ValueOf(a); a == nil || v.Kind() == reflect.Pointer && v.IsNil() {
+	if isNil(a) {
 		return 0, failure(matrix.ErrShape, "%s is nil", what)
 	}
 	rows, cols := a.Dims()
@@ -43,12 +59,20 @@ func squareSize(what string, a shaped) (int, error) {
 // embed checks that a is a finite n×n mat.Matrix or mat.CMatrix, and returns a
 // real copy.
 func embed(what string, a shaped, n int) (*mat.Dense, error) {
-	size, err := squareSize(what, a)
+	if _, err := squareSize(what, a); err != nil {
+		return nil, err
+	}
+	return embedShape(what, a, n, n)
+}
+
+// embedShape is embed for any shape.
+func embedShape(what string, a shaped, rows, cols int) (*mat.Dense, error) {
+	height, width, err := shapeOf(what, a)
 	if err != nil {
 		return nil, err
 	}
-	if size != n {
-		return nil, failure(matrix.ErrShape, "%s is %d×%d, and must be %d×%d", what, size, size, n, n)
+	if height != rows || width != cols {
+		return nil, failure(matrix.ErrShape, "%s is %d×%d, and must be %d×%d", what, height, width, rows, cols)
 	}
 	c, isComplex := a.(mat.CMatrix)
 	if !isComplex {
@@ -58,9 +82,9 @@ func embed(what string, a shaped, n int) (*mat.Dense, error) {
 		}
 		return out, nil
 	}
-	out := mat.NewDense(2*n, 2*n, nil)
-	for i := range n {
-		for j := range n {
+	out := mat.NewDense(2*rows, 2*cols, nil)
+	for i := range rows {
+		for j := range cols {
 			setBlock(out, i, j, c.At(i, j))
 		}
 	}
@@ -75,11 +99,10 @@ func extract[M Matrix](a mat.Matrix) M {
 	if blockSize[M]() == 1 {
 		return any(mat.DenseCopyOf(a)).(M)
 	}
-	rows, _ := a.Dims()
-	n := rows / 2
-	out := mat.NewCDense(n, n, nil)
-	for i := range n {
-		for j := range n {
+	rows, cols := a.Dims()
+	out := mat.NewCDense(rows/2, cols/2, nil)
+	for i := range rows / 2 {
+		for j := range cols / 2 {
 			out.Set(i, j, block(a, i, j))
 		}
 	}

@@ -83,9 +83,13 @@ func (s stack) symmetric() blas64.Symmetric {
 	return blas64.Symmetric{Uplo: blas.Lower, N: s.n, Stride: s.n, Data: s.data}
 }
 
+func (s stack) lower() blas64.Triangular {
+	return blas64.Triangular{Uplo: blas.Lower, Diag: blas.NonUnit, N: s.n, Stride: s.n, Data: s.data}
+}
+
 // solve multiplies s on the left by the inverse of a lower triangular factor.
 func (s stack) solve(env *work.Env, factor stack) {
-	lower := blas64.Triangular{Uplo: blas.Lower, Diag: blas.NonUnit, N: s.n, Stride: s.n, Data: factor.data}
+	lower := factor.lower()
 	s.panels(env, func(panel blas64.General) { blas64.Trsm(blas.Left, blas.NoTrans, 1, lower, panel) })
 }
 

@@ -38,13 +38,15 @@ const (
 // mean the defaults.
 type Options struct {
 	// Budget bounds the number of steps. A step is one normalisation, left or
-	// right. The default is 10,000 for [Scale], [Sinkhorn] and [ScalePrecise].
+	// right. The default is 10,000 for [Scale], [Sinkhorn], [ScalePrecise] and the
+	// functions that fit marginals.
 	// [Capacity] adds 20 for each bit of Precision. For [Decide] and [Rank] the
 	// default is as many as the analysis of Algorithm G can require.
 	Budget int
 	// Tolerance is the distance to doubly stochastic at which [Scale], [Sinkhorn]
 	// and [ScalePrecise] stop. The distance is a sum of squares, so the default,
-	// 1e-12, leaves errors near 1e-6.
+	// 1e-12, leaves errors near 1e-6. For [Fit], [FitLog] and [FitOperator] it is
+	// the same sum, of errors relative to the marginals.
 	Tolerance float64
 	// Precision is the number of bits that [ScalePrecise] computes with, and that
 	// [Capacity] aims to get right. The default is 128, and the limit is 65,536.
@@ -94,7 +96,8 @@ const (
 	// regular input close to it. Nothing is decided.
 	IllConditioned
 	// Singular means that the capacity or permanent was shown to be zero. Only
-	// [Capacity] and [Sinkhorn] report it.
+	// [Capacity] and [Sinkhorn] report it, and [Fit] and [FitLog] when the zeros
+	// of the matrix rule out the marginals.
 	Singular
 )
 

@@ -36,7 +36,8 @@ type MatrixScaling struct {
 // Samorodnitsky and Wigderson, 1998). A step takes O(n²) time.
 //
 // Entries may have any magnitude. One that is negative or not finite is an
-// error that matches [ErrArgument].
+// error that matches [ErrArgument]. For other shapes and sums, and for entries that
+// float64 cannot hold, such as those of exp(−C/ε), see [Fit] and [FitLog].
 func Sinkhorn(ctx context.Context, a mat.Matrix, opts *Options) (_ *MatrixScaling, err error) {
 	settings, env, err := opts.resolve(ctx)
 	if err != nil {
@@ -106,9 +107,7 @@ func newBalance(env *work.Env, a mat.Matrix, n int) (*balance, error) {
 			if x < 0 || !finite(x) {
 				return nil, failure(ErrArgument, "the matrix has %v in row %d, column %d", x, i, j)
 			}
-			// On some processors math.Log is wrong for subnormal numbers.
-			fraction, exponent := math.Frexp(x)
-			log := math.Log(fraction) + float64(exponent)*math.Ln2
+			log := floatLog(x)
 			b.scaled.row(i)[j], b.logs.row(i)[j] = x, log
 			if x > 0 {
 				least = min(least, log)
@@ -118,6 +117,12 @@ func newBalance(env *work.Env, a mat.Matrix, n int) (*balance, error) {
 	}
 	b.update(func(int, []float64) {})
 	return b, nil
+}
+
+// floatLog is math.Log, which on some processors is wrong for subnormal numbers.
+func floatLog(x float64) float64 {
+	fraction, exponent := math.Frexp(x)
+	return math.Log(fraction) + float64(exponent)*math.Ln2
 }
 
 // update changes each row of scaled, and takes the sums anew.
