@@ -71,15 +71,18 @@ func decide[E any](e *kernel.Engine[E], r Representation[E], weight []*big.Int, 
 		if last.bound.Sign() == 0 {
 			return last.witness(), nil, nil
 		}
-		l := newLadder(e, r, last.end)
-		if most := slices.MaxFunc(l.weigh(weight), (*big.Int).Cmp); most.Cmp(gain) > 0 {
-			best, gain = l, most
+		// What rises fastest shows long before it has become the highest.
+		for _, t := range []terrain[E]{last.end, d.drift(last)} {
+			l := newLadder(e, r, t)
+			if most := slices.MaxFunc(l.weigh(weight), (*big.Int).Cmp); most.Cmp(gain) > 0 {
+				best, gain = l, most
+			}
 		}
 		if best == nil {
 			continue
 		}
 		// A poor cut is soon undone, so one far below the bound waits for a better.
-		const wait = 2
+		const wait = 3
 		if found++; found > wait || new(big.Int).Lsh(gain, 1).Cmp(last.bound) >= 0 {
 			break
 		}

@@ -83,7 +83,17 @@ type mover[E any] struct {
 func (m *mover[E]) product(buffer *kernel.Scratch[E], a, b kernel.Mat[E]) kernel.Mat[E] {
 	c := buffer.Mat(m.e, a.Rows, b.Cols)
 	c.Fill(m.e.Zero())
-	m.e.MulAdd(c, a, b)
+	// With so few entries, packing for the tiled product takes longer than it saves.
+	const small = 100
+	if a.Rows*a.Cols > small {
+		m.e.MulAdd(c, a, b)
+		return c
+	}
+	for i := range a.Rows {
+		for k, factor := range a.Row(i) {
+			m.e.AddScaled(c.Row(i), b.Row(k), factor)
+		}
+	}
 	return c
 }
 

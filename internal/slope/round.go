@@ -14,7 +14,8 @@ import (
 // Stored witnesses are replayed with this file. The moves of a round, their order
 // and unitBits are part of that format.
 const (
-	// unitBits is the number of binary places of a height.
+	// unitBits is the number of binary places of a height, beside one for each bit of the
+	// largest weight. A leap is up to that many bits long, and magnifies rounding errors.
 	unitBits = 32
 	// MaxRounds bounds the rounds of a witness.
 	MaxRounds = 1 << 16
@@ -35,6 +36,7 @@ type terrain[E any] []*frame[E]
 type plan[E any] struct {
 	mover[E]
 	dims   []int
+	places uint       // the binary places of a height
 	pours  []*big.Int // nil for a vertex that needs no frame
 	slides []Arrow[E]
 	source int // the vertex that drains act on
@@ -50,6 +52,7 @@ func newPlan[E any](e *kernel.Engine[E], r Representation[E], weight []*big.Int)
 	p := &plan[E]{mover: mover[E]{e: e}, dims: r.Dims, pours: make([]*big.Int, len(r.Dims))}
 	sources := 0
 	for v, w := range weight {
+		p.places = max(p.places, unitBits+uint(w.BitLen()))
 		if w.Sign() > 0 {
 			p.source = v
 			sources++
@@ -66,7 +69,7 @@ func newPlan[E any](e *kernel.Engine[E], r Representation[E], weight []*big.Int)
 	}
 	for v, dim := range r.Dims {
 		if dim > 0 {
-			p.pours[v] = new(big.Int).Lsh(weight[v], unitBits)
+			p.pours[v] = new(big.Int).Lsh(weight[v], p.places)
 		}
 	}
 	// Sand travels far in a sweep down the arrows, and holes in a sweep back up.
@@ -109,7 +112,7 @@ func pathsFrom[E any](e *kernel.Engine[E], r Representation[E], source int) (pat
 // kernel lowers every vector, and so only lessens what is poured.
 func (p *plan[E]) planDrains(paths []kernel.Mat[E], weight []*big.Int) {
 	e := p.e
-	pour := new(big.Int).Lsh(weight[p.source], unitBits)
+	pour := new(big.Int).Lsh(weight[p.source], p.places)
 	p.pours[p.source] = pour
 	var equations []linalg.Subspace[E]
 	for _, v := range scattered(len(paths)) {
@@ -117,7 +120,7 @@ func (p *plan[E]) planDrains(paths []kernel.Mat[E], weight []*big.Int) {
 			continue
 		}
 		e.Env.Check()
-		change, own := new(big.Int).Lsh(weight[v], unitBits), rowSpace(e, e.Transpose(paths[v]))
+		change, own := new(big.Int).Lsh(weight[v], p.places), rowSpace(e, e.Transpose(paths[v]))
 		if own.Dim() == own.Ambient() {
 			pour.Add(pour, change)
 			continue
@@ -198,20 +201,24 @@ func (p *plan[E]) run(start terrain[E], rounds int) *run[E] {
 	for range rounds {
 		p.round(r.end)
 	}
-	r.rises = make([][]*big.Int, len(start))
-	for v, f := range start {
-		if f == nil {
-			continue
-		}
-		r.rises[v] = p.rises(f, r.end[v])
-		for _, rise := range r.rises[v] {
-			if rise.Sign() > 0 {
-				r.bound.Add(r.bound, rise)
-			}
+	r.rises = p.allRises(start, r.end)
+	for _, rise := range slices.Concat(r.rises...) {
+		if rise.Sign() > 0 {
+			r.bound.Add(r.bound, rise)
 		}
 	}
-	r.bound.Rsh(r.bound, unitBits).Quo(r.bound, big.NewInt(int64(rounds)))
+	r.bound.Rsh(r.bound, p.places).Quo(r.bound, big.NewInt(int64(rounds)))
 	return r
+}
+
+func (p *plan[E]) allRises(before, after terrain[E]) [][]*big.Int {
+	rises := make([][]*big.Int, len(before))
+	for v, f := range before {
+		if f != nil {
+			rises[v] = p.rises(f, after[v])
+		}
+	}
+	return rises
 }
 
 // check replays a witness, and trusts nothing in it but that its entries lie in the field.

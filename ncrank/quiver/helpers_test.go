@@ -2,8 +2,11 @@ package quiver_test
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"slices"
+	"strings"
+	"testing"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/planted"
@@ -65,16 +68,16 @@ func unit(n, v int) []int64 {
 func randomWeights[E any](s *planted.Source[E], n int, low, high int64) []int64 {
 	weights := make([]int64, n)
 	for v := range weights {
-		weights[v] = low + s.Rand.Int64N(high-low+1)
+		weights[v] = low + s.Int64N(high-low+1)
 	}
 	return weights
 }
 
 // randomEnds returns the arrows of an acyclic quiver whose vertices are in no order.
 func randomEnds[E any](s *planted.Source[E], vertices, arrows int) (ends [][2]int) {
-	order := s.Rand.Perm(vertices)
+	order := s.Perm(vertices)
 	for range arrows {
-		if a, b := s.Rand.IntN(vertices), s.Rand.IntN(vertices); a != b {
+		if a, b := s.IntN(vertices), s.IntN(vertices); a != b {
 			ends = append(ends, [2]int{order[min(a, b)], order[max(a, b)]})
 		}
 	}
@@ -86,7 +89,7 @@ func randomMaps[E any](s *planted.Source[E], dims []int, ends [][2]int) *quiver.
 	var arrows []quiver.Arrow[E]
 	for _, end := range ends {
 		rows, cols := dims[end[1]], dims[end[0]]
-		rank := min(rows, cols, s.Rand.IntN(2*min(rows, cols)+1))
+		rank := min(rows, cols, s.IntN(2*min(rows, cols)+1))
 		arrows = append(arrows, quiver.Arrow[E]{From: end[0], To: end[1], Map: s.OfRank(rows, cols, rank)})
 	}
 	return must(quiver.New(s.Field, dims, arrows))
@@ -134,15 +137,15 @@ func randomModule[E any](s *planted.Source[E], side, generators, births, relatio
 ) *quiver.Representation[E] {
 	born, dying := make([][2]int, generators), make([][2]int, relations)
 	for g := range born {
-		born[g] = [2]int{s.Rand.IntN(births + 1), s.Rand.IntN(births + 1)}
+		born[g] = [2]int{s.IntN(births + 1), s.IntN(births + 1)}
 	}
 	coefficients := matrix.NewDense(s.Field, generators, relations, nil)
 	for k := range dying {
 		for dying[k][0]+dying[k][1] < side/3 {
-			dying[k] = [2]int{s.Rand.IntN(side), s.Rand.IntN(side)}
+			dying[k] = [2]int{s.IntN(side), s.IntN(side)}
 		}
 		for range terms {
-			if g := s.Rand.IntN(generators); born[g][0] <= dying[k][0] && born[g][1] <= dying[k][1] {
+			if g := s.IntN(generators); born[g][0] <= dying[k][0] && born[g][1] <= dying[k][1] {
 				coefficients.Set(g, k, s.Nonzero())
 			}
 		}
@@ -152,3 +155,12 @@ func randomModule[E any](s *planted.Source[E], side, generators, births, relatio
 }
 
 var background = context.Background()
+
+func second[T any](_ T, err error) error { return err }
+
+func wantError(t *testing.T, err, kind error, words string) {
+	t.Helper()
+	if !errors.Is(err, kind) || !strings.HasPrefix(err.Error(), "quiver: ") || !strings.Contains(err.Error(), words) {
+		t.Errorf("the error is %q, want %q with %q", err, kind, words)
+	}
+}

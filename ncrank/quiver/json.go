@@ -52,7 +52,7 @@ func Read[E any](r io.Reader, f field.Field[E]) (*Representation[E], error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case t.Field != "" && t.Field != f.String():
+	case t.Field != "" && !names(t.Field, f):
 		return nil, failure(matrix.ErrField, "the text is over %s, and was read over %v", t.Field, f)
 	case t.P != nil && t.P.Cmp(f.Characteristic()) != 0:
 		return nil, failure(matrix.ErrField, "the text has characteristic %v, and was read over %v", t.P, f)
@@ -74,6 +74,12 @@ func Read[E any](r io.Reader, f field.Field[E]) (*Representation[E], error) {
 		arrows[k] = Arrow[E]{from, to, matrix.NewDense(f, t.Dims[to], t.Dims[from], entries)}
 	}
 	return New(f, t.Dims, arrows)
+}
+
+// names reports whether a text names a field, as the field itself does or as people do: QQ, F_2.
+func names(text string, f fmt.Stringer) bool {
+	name, err := field.ParseName(text)
+	return text == f.String() || err == nil && name.String() == f.String()
 }
 
 // readText reads a text, and checks all but its field and its entries.
@@ -138,9 +144,9 @@ func Write[E any](w io.Writer, r *Representation[E]) error {
 	out := fmt.Appendf(nil, `{"format": %q, "version": %d, "field": %s, "dims": %s, "arrows": [`,
 		textFormat, textVersion, encode(r.field.String()), encode(append([]int{}, r.dims...)))
 	for k, arrow := range r.arrows {
-		rows := make([][]json.RawMessage, r.dims[arrow.To])
-		for i := range rows {
-			rows[i] = make([]json.RawMessage, r.dims[arrow.From])
+		rows := [][]json.RawMessage{}
+		for i := 0; i < r.dims[arrow.To] && r.dims[arrow.From] > 0; i++ {
+			rows = append(rows, make([]json.RawMessage, r.dims[arrow.From]))
 			for j := range rows[i] {
 				rows[i][j] = encodeEntry(r.field.Format(arrow.Map.At(i, j)))
 			}

@@ -94,12 +94,12 @@ func polygon(points [][]int, theta, kappa []int64) (edges [][]int) {
 func smallRepresentation(t *rapid.T) (*planted.Source[uint64], *quiver.Representation[uint64]) {
 	fields := []field.Field[uint64]{prime(2), prime(2), prime(3), must(field.NewGalois(2, 2))}
 	s := planted.New(rapid.SampledFrom(fields).Draw(t, "field"), rapid.Uint64().Draw(t, "seed"))
-	dims := make([]int, 2+s.Rand.IntN(3))
+	dims := make([]int, 2+s.IntN(3))
 	for v := range dims {
-		dims[v] = s.Rand.IntN(3)
+		dims[v] = s.IntN(3)
 	}
 	dims[0]++
-	return s, randomMaps(s, dims, randomEnds(s, len(dims), 2+s.Rand.IntN(7)))
+	return s, randomMaps(s, dims, randomEnds(s, len(dims), 2+s.IntN(7)))
 }
 
 func TestAgreesWithListingEverySubrepresentation(t *testing.T) {
@@ -113,7 +113,7 @@ func TestAgreesWithListingEverySubrepresentation(t *testing.T) {
 		// Huge weights that differ a little put subrepresentations very near the whole.
 		theta, kappa := randomWeights(s, n, -2, 2), randomWeights(s, n, 1, 2)
 		for v := range theta {
-			theta[v] = theta[v]<<50 + s.Rand.Int64N(5)
+			theta[v] = theta[v]<<50 + s.Int64N(5)
 		}
 		wantFactors(t, filter(t, r, theta, kappa).Factors, polygon(points, theta, kappa))
 
@@ -195,13 +195,13 @@ func gather[E any](parts []*quiver.Representation[E], theta, kappa []int64) (fac
 func checkHiddenSums[E any](t *rapid.T, f field.Field[E], size int) {
 	s := planted.New(f, rapid.Uint64().Draw(t, "seed"))
 	var blocks, intervals []*quiver.Representation[E]
-	for range 1 + s.Rand.IntN(size) {
-		n := 1 + s.Rand.IntN(size)
-		blocks = append(blocks, kroneckerBlock(f, n, n-1+s.Rand.IntN(3)))
+	for range 1 + s.IntN(size) {
+		n := 1 + s.IntN(size)
+		blocks = append(blocks, kroneckerBlock(f, n, n-1+s.IntN(3)))
 		// One generator at the corner makes a module that is semistable for θ = 1 there.
 		intervals = append(intervals, randomModule(s, size+1, 1, 0, 3, 1))
 	}
-	theta, kappa := []int64{1 + s.Rand.Int64N(9), -s.Rand.Int64N(9)}, randomWeights(s, 2, 1, 5)
+	theta, kappa := []int64{1 + s.Int64N(9), -s.Int64N(9)}, randomWeights(s, 2, 1, 5)
 	wantFactors(t, filter(t, hiddenSum(s, blocks), theta, kappa).Factors, gather(blocks, theta, kappa))
 
 	n := (size + 1) * (size + 1)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/dense"
+	"github.com/edmonds/edmonds/internal/describe"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -34,7 +35,7 @@ type Representation[E any] struct {
 //
 // A negative dimension, a missing vertex, or a map of the wrong shape is an error
 // that matches [matrix.ErrShape]. A map over another field matches
-// [matrix.ErrField], and a cycle [ErrArgument].
+// [matrix.ErrField], a cycle [ErrArgument], and a dimension above 2^20 [matrix.ErrTooLarge].
 func New[E any](f field.Field[E], dims []int, arrows []Arrow[E]) (*Representation[E], error) {
 	if f == nil {
 		return nil, errNoField
@@ -71,7 +72,13 @@ func arrowName(k, from, to int) string {
 	return fmt.Sprintf("the map of arrow %d (%d → %d)", k, from, to)
 }
 
+// maxDim is far beyond what fits in memory, since the work at a vertex is on square matrices.
+const maxDim = 1 << 20
+
 func checkDims(dims []int) error {
+	if v := slices.IndexFunc(dims, func(dim int) bool { return dim > maxDim }); v >= 0 {
+		return failure(matrix.ErrTooLarge, "vertex %d has dimension %d, and the limit is %d", v, dims[v], maxDim)
+	}
 	if v := slices.IndexFunc(dims, func(dim int) bool { return dim < 0 }); v >= 0 {
 		return failure(matrix.ErrShape, "vertex %d has dimension %d", v, dims[v])
 	}
@@ -168,7 +175,8 @@ func (r *Representation[E]) String() string {
 	if r.Field() == nil {
 		return "no representation"
 	}
-	return fmt.Sprintf("representation over %v with dimensions %v and %d arrows", r.field, r.dims, len(r.arrows))
+	return fmt.Sprintf("representation over %v with dimensions %v and %s",
+		r.field, describe.List(r.dims), describe.Count(len(r.arrows), "arrow"))
 }
 
 // downhill returns the arrows by the depth of their source. Witnesses depend on this order.

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/edmonds/edmonds/internal/describe"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -25,7 +26,10 @@ type Filtration[E any] struct {
 
 // String lists the slope and the dimension vector of each factor, one to a line.
 func (f *Filtration[E]) String() string {
-	if f == nil || len(f.Factors) == 0 {
+	if f == nil {
+		return describe.Nil
+	}
+	if len(f.Factors) == 0 {
 		return "no factors"
 	}
 	lines := make([]string, len(f.Factors))
@@ -55,7 +59,7 @@ type Stability[E any] struct {
 func (s *Stability[E]) String() string {
 	switch {
 	case s == nil:
-		return "no result"
+		return describe.Nil
 	case s.Semistable:
 		return "semistable"
 	}
@@ -99,7 +103,8 @@ type Flag[E any] struct {
 	// Basis has a basis of the factor in its rows. The coordinates are for those vectors
 	// in the reduced basis of the subrepresentation whose pivots the one before lacks.
 	Basis *matrix.Dense[E]
-	// Heights has the height of each row, in units of 2^−32.
+	// Heights has the height of each row, in units of 2^−(32 + b), where the largest
+	// of the factor's weights has b bits.
 	Heights []*big.Int
 }
 
@@ -127,7 +132,10 @@ func (s *Invariant[E]) Rank(from, to int, slope *big.Rat) int {
 
 // String lists, for each vertex, the positive slopes and the dimension that each has there.
 func (s *Invariant[E]) String() string {
-	if s == nil || len(s.Filtrations) == 0 {
+	if s == nil {
+		return describe.Nil
+	}
+	if len(s.Filtrations) == 0 {
 		return "no vertices"
 	}
 	lines := make([]string, len(s.Filtrations))

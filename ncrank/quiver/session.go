@@ -73,8 +73,8 @@ type venue[E, F any] struct {
 	solver slope.Solver[F]
 	field  field.Field[F]
 	image  slope.Representation[F]
-	to     func(E) (F, bool) // both are nil if F is E
-	back   func(F) (E, bool)
+	to     func(E) (F, bool) // nil if the field is the representation's own, on words
+	back   func(F) (E, bool) // nil then too, and modulo a prime, where only lift leads back
 }
 
 // ownField returns the workplace that computes in the field of the representation.
@@ -98,7 +98,6 @@ func (s *session[E]) modulo(m modular.Map[E]) *venue[E, uint64] {
 	}
 	c := conversion[E, uint64]{image: m.Reduce}
 	v := &venue[E, uint64]{session: s, solver: slope.Words, field: m.Field, to: m.Reduce}
-	v.back = func(word uint64) (E, bool) { return s.domain.Integer(new(big.Int).SetUint64(word)), true }
 	if v.image = c.representation(s.own); c.failed {
 		return nil
 	}
@@ -210,7 +209,9 @@ func (s *session[E]) lift(ratio slope.Slope, hint []slope.Flag[E], pick choice) 
 	if err != nil {
 		return nil, nil, err
 	}
-	c := conversion[uint64, E]{image: s.modulo(last).back}
+	c := conversion[uint64, E]{image: func(word uint64) (E, bool) {
+		return s.domain.Integer(new(big.Int).SetUint64(word)), true
+	}}
 	for _, step := range steps {
 		w := s.wrapWitness(c.witness(step.Witness))
 		w.Prime, w.Root = last.Field.Modulus(), last.Root
