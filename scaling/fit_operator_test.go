@@ -116,7 +116,8 @@ func TestFitOperatorReachesPlantedMarginals(t *testing.T) {
 			wantClose(t, "a marginal", got, wanted[s])
 		}
 		for k, a := range kraus {
-			wantClose(t, "a scaled operator", complexProduct(complexProduct(result.Left, a), result.Right), result.Scaled[k])
+			product := complexProduct(complexProduct(result.Left, a), result.Right)
+			wantClose(t, "a scaled operator", product, result.Scaled[k])
 		}
 	})
 }

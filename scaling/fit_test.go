@@ -72,7 +72,8 @@ func TestFitRecoversAHiddenScaling(t *testing.T) {
 		factors := filled(2, 9, func(int, int) float64 { return math.Exp(600*random.Float64() - 300) })
 		a := filled(rows, cols, func(i, j int) float64 { return factors.At(0, i) * plan.At(i, j) * factors.At(1, j) })
 		rowSums, colSums := lineSums(plan)
-		result := testutil.Must(scaling.Fit(context.Background(), a, rowSums, colSums, &scaling.Options{Tolerance: 1e-20}))
+		opts := &scaling.Options{Tolerance: 1e-20}
+		result := testutil.Must(scaling.Fit(t.Context(), a, rowSums, colSums, opts))
 		wantFit(t, result, logsOf(a), rowSums, colSums)
 		if !mat.EqualApprox(result.Scaled, plan, 1e-7) {
 			t.Fatalf("got\n%v\nwant\n%v", mat.Formatted(result.Scaled), mat.Formatted(plan))
@@ -109,7 +110,7 @@ func TestFitAgreesWithHallsCondition(t *testing.T) {
 				short, _ := shortfall(set)
 				worst = max(worst, short)
 			}
-			result := testutil.Must(scaling.Fit(context.Background(), a, rowSums, colSums, &scaling.Options{Budget: 400}))
+			result := testutil.Must(scaling.Fit(t.Context(), a, rowSums, colSums, &scaling.Options{Budget: 400}))
 			if worst == 0 {
 				wantFit(t, result, logsOf(a), rowSums, colSums)
 				continue
@@ -132,7 +133,10 @@ func lineTransport(random *rand.Rand, rows, cols int, epsilon float64) *mat.Dens
 			points[s] = append(points[s], float64(2*s)+(float64(i)+random.Float64()/2)/float64(n))
 		}
 	}
-	return filled(rows, cols, func(i, j int) float64 { return -math.Pow(points[0][i]-points[1][j], 2) / epsilon })
+	return filled(rows, cols, func(i, j int) float64 {
+		distance := points[0][i] - points[1][j]
+		return -distance * distance / epsilon
+	})
 }
 
 // As ε falls, transport on a line tends to the plan that keeps the order of the points.
@@ -151,7 +155,8 @@ func TestFitLogDoesNotUnderflow(t *testing.T) {
 		}
 	}
 	logs := lineTransport(rand.New(rand.NewPCG(1, 2)), rows, cols, 1e-14)
-	if result := testutil.Must(scaling.FitLog(t.Context(), logs, nil, nil, nil)); result.Stop != scaling.IllConditioned {
+	result := testutil.Must(scaling.FitLog(t.Context(), logs, nil, nil, nil))
+	if result.Stop != scaling.IllConditioned {
 		t.Errorf("logarithms without a fractional digit gave %v at distance %v", result.Stop, result.Distance)
 	}
 }
@@ -162,7 +167,7 @@ func TestFitLogWithTinySums(t *testing.T) {
 	var sums [2][]float64
 	for s := range sums {
 		for i := range n {
-			sums[s] = append(sums[s], math.Exp(-math.Pow(float64(i-15-25*s), 2)/float64(2+s)))
+			sums[s] = append(sums[s], math.Exp(-float64((i-15-25*s)*(i-15-25*s))/float64(2+s)))
 		}
 		floats.Scale(1/floats.Sum(sums[s]), sums[s])
 	}
@@ -241,7 +246,8 @@ func BenchmarkFitLog(b *testing.B) {
 		logs := lineTransport(rand.New(rand.NewPCG(1, 2)), 800, 1000, epsilon)
 		b.Run(fmt.Sprint("800x1000/epsilon=", epsilon), func(b *testing.B) {
 			for b.Loop() {
-				if result := testutil.Must(scaling.FitLog(b.Context(), logs, nil, nil, nil)); result.Stop != scaling.Converged {
+				result := testutil.Must(scaling.FitLog(b.Context(), logs, nil, nil, nil))
+				if result.Stop != scaling.Converged {
 					b.Fatal(result.Stop)
 				}
 			}
