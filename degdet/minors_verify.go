@@ -75,7 +75,8 @@ func checkMinors[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs p
 	if len(degrees) != m.Rank.Rank {
 		return fmt.Errorf("the duals reach size %d, and the rank is %d", len(degrees), m.Rank.Rank)
 	}
-	if !slices.EqualFunc(degrees, m.Degrees, func(due, stated *big.Int) bool { return stated != nil && due.Cmp(stated) == 0 }) {
+	equal := func(due, stated *big.Int) bool { return stated != nil && due.Cmp(stated) == 0 }
+	if !slices.EqualFunc(degrees, m.Degrees, equal) {
 		return fmt.Errorf("the duals give the degrees %v", degrees)
 	}
 	return nil
@@ -83,7 +84,8 @@ func checkMinors[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], costs p
 
 // checkBases checks the shapes in a dual, and that its changes of basis are invertible.
 func (d *MinorDual[E]) checkBases(e *kernel.Engine[E], s *linalg.Space[E]) error {
-	if len(d.Alpha) != s.Rows || len(d.Beta) != s.Cols || slices.Contains(d.Alpha, nil) || slices.Contains(d.Beta, nil) {
+	if len(d.Alpha) != s.Rows || len(d.Beta) != s.Cols ||
+		slices.Contains(d.Alpha, nil) || slices.Contains(d.Beta, nil) {
 		return fmt.Errorf("the potentials are not lists of %d and %d integers", s.Rows, s.Cols)
 	}
 	for side, m := range []*matrix.Dense[E]{d.S, d.T} {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/edmonds/edmonds/degdet/pencil"
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/describe"
 	"github.com/edmonds/edmonds/internal/expr"
 	"github.com/edmonds/edmonds/matrix/matio"
 )
@@ -268,7 +269,7 @@ func (s polynomials[E]) verify(c *certificate) (*answer, error) {
 	keys := indexKeys(s.systemFacts, result)
 	keys.Pattern.Cancellations = nil // they are no part of the proof
 	if !keys.Proved {
-		text := detail("at least", numbers(keys.Degrees)) + detail("at most", numbers(keys.Upper))
+		text := detail("at least", describe.Numbers(keys.Degrees)) + detail("at most", describe.Numbers(keys.Upper))
 		return &answer{headline: "bounds on the degrees of the minors, and no more", text: text}, nil
 	}
 	return &answer{headline: keys.headline(), text: s.explain(keys)}, nil

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/edmonds/edmonds/degdet/pencil"
+	"github.com/edmonds/edmonds/internal/describe"
 	"github.com/edmonds/edmonds/internal/report"
 )
 
@@ -93,7 +94,8 @@ func indexKeys[E any](s systemFacts, r *pencil.Result[E]) *indexAnswer {
 	keys := &indexAnswer{
 		Index: orNull(r.Index), Degrees: plus(r.Degrees, 0), Rank: len(r.Degrees), Regular: r.Regular,
 		Pattern: estimate{orNull(r.Pattern.Index), plus(r.Pattern.Degrees, 0), []cancellation{}},
-		Rows:    s.rows, Cols: s.cols, Parameters: len(s.parameters), Field: s.field.String(), Entries: s.entries.String(),
+		Rows:    s.rows, Cols: s.cols, Parameters: len(s.parameters),
+		Field: s.field.String(), Entries: s.entries.String(),
 		Proved: r.Exact, Upper: plus(r.Upper, 0), ErrorBound: r.ErrorBound,
 	}
 	if r.Regular {
@@ -141,21 +143,12 @@ func (a *indexAnswer) headline() string {
 	return fmt.Sprintf("singular, of rank %d, so there is no index", a.Rank)
 }
 
-// numbers writes a list, or the two ends of a long one.
-func numbers(values []int) string {
-	const most = 24
-	if len(values) > most {
-		return fmt.Sprintf("%s … %s (%d in all)", numbers(values[:4]), numbers(values[len(values)-8:]), len(values))
-	}
-	return strings.Trim(fmt.Sprint(values), "[]")
-}
-
 // labelled returns a detail that is a list with a remark, or nothing for an empty list.
 func labelled(label string, values []int, remark string) string {
 	if len(values) == 0 {
 		return ""
 	}
-	return detail(label, numbers(values)+" ("+remark+")")
+	return detail(label, describe.Numbers(values)+" ("+remark+")")
 }
 
 // mostListed bounds the cancellations and the new equations in a text.
@@ -192,11 +185,11 @@ func (a *indexAnswer) patternText() string {
 	case guess.Index != nil:
 		freedom := freedomText(guess.Degrees[a.Rows-1])
 		if a.Index != nil && *a.Index == *guess.Index && *a.Freedom == guess.Degrees[a.Rows-1] {
-			return "structural analysis agrees on these, but gives the degrees " + numbers(guess.Degrees)
+			return "structural analysis agrees on these, but gives the degrees " + describe.Numbers(guess.Degrees)
 		}
 		return fmt.Sprintf("structural analysis would say index %d, with %s", *guess.Index, freedom)
 	default:
-		return "structural analysis would give the degrees " + numbers(guess.Degrees)
+		return "structural analysis would give the degrees " + describe.Numbers(guess.Degrees)
 	}
 }
 
@@ -208,7 +201,7 @@ func (a *indexAnswer) proofText() string {
 	case slices.Equal(a.Upper, a.Degrees):
 		return "the degrees are proved, and the minimal indices are not; " + chance
 	}
-	return fmt.Sprintf("the degrees are proved to be at least these, and at most %s; %s", numbers(a.Upper), chance)
+	return "the degrees are proved to be at least these, and at most " + describe.Numbers(a.Upper) + "; " + chance
 }
 
 func (s systemFacts) reducedForm() string {

@@ -32,7 +32,8 @@ func TestOtherFields(t *testing.T) {
 func TestComplexNumbers(t *testing.T) {
 	r := solve(t, testutil.Must(pencil.Parse("[[s + 1, I*s], [I*s, -s]]", field.Gaussian())), nil)
 	same(t, "degrees", r.Degrees, []int{1, 1})
-	r = solve(t, testutil.Must(pencil.Parse("[[1, a*s, b*s], [-a*s, 2i, c*s], [-b*s, -c*s, 1]]", field.Gaussian())), nil)
+	const skew = "[[1, a*s, b*s], [-a*s, 2i, c*s], [-b*s, -c*s, 1]]"
+	r = solve(t, testutil.Must(pencil.Parse(skew, field.Gaussian())), nil)
 	if same(t, "degrees", r.Degrees, []int{1, 2, 2}); r.Exact || r.ErrorBound > 0x1p-64 {
 		t.Errorf("%v", r)
 	}

@@ -8,11 +8,12 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/edmonds/edmonds/internal/describe"
 	"github.com/edmonds/edmonds/internal/expr"
 	"github.com/edmonds/edmonds/matrix"
 )
 
-// mostShown is how many rows, columns or list items a String shows.
+// mostShown is how many rows, columns or equations a String shows.
 const mostShown = 40
 
 // At returns the formula in row i and column j, such as "C*s+1/R", which [Parse]
@@ -146,7 +147,7 @@ func (r *Result[E]) String() string {
 	}
 	line := func(name string, values []int) {
 		if len(values) > 0 {
-			fmt.Fprintf(&b, "\n%s: %s", name, formatList(values))
+			fmt.Fprintf(&b, "\n%s: %s", name, describe.Numbers(values))
 		}
 	}
 	line("degrees of minors", r.Degrees)
@@ -166,12 +167,4 @@ func (r *Result[E]) String() string {
 		line("terms cancel in equations", c.Equations)
 	}
 	return b.String()
-}
-
-// formatList writes a list, or the two ends of a long one.
-func formatList(values []int) string {
-	if len(values) > mostShown {
-		return fmt.Sprintf("%s … %s (%d in all)", formatList(values[:4]), formatList(values[len(values)-8:]), len(values))
-	}
-	return strings.Trim(fmt.Sprint(values), "[]")
 }

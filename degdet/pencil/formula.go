@@ -30,7 +30,7 @@ func (x *reader[E]) entry(cell table.Cell) (polynomial[E], error) {
 	x.bits += int64(cell.Tree.Bits)
 	p, err := x.formula(cell.Tree)
 	if x.bits += 64 * int64(x.work); err == nil && expr.OverBudget(x.bits, 16*x.bytes) {
-		return nil, faultAt(cell.Tree, matrix.ErrTooLarge, "the entries are too long in total once they are multiplied out")
+		return nil, faultAt(cell.Tree, matrix.ErrTooLarge, "the entries are too long in total, multiplied out")
 	}
 	return p, err
 }
@@ -88,7 +88,8 @@ func (x *reader[E]) call(n *expr.Node) (polynomial[E], error) {
 		return nil, faultAt(n, ErrPolynomial, "an exponent must be an integer: give this power a name, as a parameter")
 	case len(n.Args) > 0:
 		return nil, faultAt(n, ErrPolynomial,
-			"%s is applied as a function: give its value a name, as a parameter, or write * for a product", expr.Excerpt(n.Name))
+			"%s is applied as a function: give its value a name, as a parameter, or write * for a product",
+			expr.Excerpt(n.Name))
 	case n.Name == "pi" || n.Name == "Pi" || n.Name == "π":
 		return x.named("pi"), nil // it satisfies no polynomial, just as a parameter
 	}

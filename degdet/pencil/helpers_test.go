@@ -82,8 +82,8 @@ func allMinors[E any](f field.Field[E], entries [][][]E, cols int) (degrees []in
 				var sum []E
 				for i, j := bits.TrailingZeros(rowSet), 0; j < cols; j++ {
 					if colSet>>j&1 == 1 {
-						product := poly.Mul[E](f, entries[i][j], minors[[2]uint{rowSet &^ (1 << i), colSet &^ (1 << j)}])
-						sum = poly.Sub[E](f, product, sum)
+						rest := minors[[2]uint{rowSet &^ (1 << i), colSet &^ (1 << j)}]
+						sum = poly.Sub[E](f, poly.Mul[E](f, entries[i][j], rest), sum)
 					}
 				}
 				minors[[2]uint{rowSet, colSet}], best = sum, max(best, len(sum)-1)

@@ -64,7 +64,8 @@ func New[E any](coefficients ...*matrix.Dense[E]) (*Matrix[E], error) {
 	var terms []Term[E]
 	for power, c := range coefficients {
 		if c.Field() == nil {
-			return nil, fmt.Errorf("pencil: %w: the coefficient of s^%d is nil or uninitialised", matrix.ErrShape, power)
+			return nil, fmt.Errorf("pencil: %w: the coefficient of s^%d is nil or uninitialised",
+				matrix.ErrShape, power)
 		}
 		m, first := raw.Mat(c), raw.Mat(coefficients[0])
 		if m.Rows != first.Rows || m.Cols != first.Cols {
@@ -108,7 +109,8 @@ func FromTerms[E any](f field.Field[E], rows, cols int, terms []Term[E]) (*Matri
 	return a, nil
 }
 
-func fromTerms[E any](f field.Field[E], rows, cols int, variable string, terms []Term[E], most int) (*Matrix[E], error) {
+func fromTerms[E any](f field.Field[E], rows, cols int, variable string, terms []Term[E], most int,
+) (*Matrix[E], error) {
 	switch {
 	case f == nil:
 		return nil, fmt.Errorf("%w: the field is nil", matrix.ErrField)
@@ -133,7 +135,8 @@ func fromTerms[E any](f field.Field[E], rows, cols int, variable string, terms [
 func (a *Matrix[E]) adopt(t Term[E], most int) (own term[E], err error) {
 	switch {
 	case t.Row < 0 || t.Row >= len(a.rows) || t.Col < 0 || t.Col >= a.cols:
-		return own, fmt.Errorf("%w: (%d, %d) is outside a %d×%d matrix", matrix.ErrShape, t.Row, t.Col, len(a.rows), a.cols)
+		return own, fmt.Errorf("%w: (%d, %d) is outside a %d×%d matrix",
+			matrix.ErrShape, t.Row, t.Col, len(a.rows), a.cols)
 	case t.Power < 0:
 		return own, fmt.Errorf("%w: the power %d of %s is negative", matrix.ErrShape, t.Power, a.variable)
 	case t.Power > most:

@@ -39,7 +39,8 @@ func combine[E any](e *kernel.Engine[E], left, right []polynomial[E]) []polynomi
 	var weights, multiples []linalg.Term[E]
 	for i, row := range left {
 		for _, t := range row {
-			weights = append(weights, linalg.Term[E]{Row: i, Col: inner.of(kind{t.col, t.power, t.monomial}), Coef: t.coef})
+			position := inner.of(kind{t.col, t.power, t.monomial})
+			weights = append(weights, linalg.Term[E]{Row: i, Col: position, Coef: t.coef})
 		}
 	}
 	for k, factor := range inner.keys {

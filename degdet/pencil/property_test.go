@@ -119,7 +119,8 @@ func checkMinors[E any](t tester, a *pencil.Matrix[E], random *rand.Rand, provab
 	if len(a.Parameters()) == 0 && !result.Exact {
 		t.Fatalf("%v, for\n%v", result, a)
 	}
-	if fooled := !slices.Equal(result.Pattern.Degrees, result.Degrees); fooled != (result.Pattern.Cancellations != nil) {
+	fooled := !slices.Equal(result.Pattern.Degrees, result.Degrees)
+	if fooled != (result.Pattern.Cancellations != nil) {
 		t.Fatalf("the cancellations do not go with %v, for\n%v", result, a)
 	}
 	quick := solve(t, a, &pencil.Options{Quick: true})

@@ -18,7 +18,7 @@ const longChain = 2000
 
 // prove returns the result for the structure at a sample, with the best upper bounds.
 func (r *run[E]) prove(x *sample[E], seen structure) (result *Result[E], err error) {
-	result = describe[E](r.a.shape(), seen)
+	result = resultOf[E](r.a.shape(), seen)
 	proof, rank := &result.Proof, len(seen.degrees)
 	proof.Point = x.witness
 	quick := r.Quick && !x.faithful

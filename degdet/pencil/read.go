@@ -69,7 +69,8 @@ func ReadDescriptor[E any](e, a io.Reader, f field.Field[E], opts *ReadOptions) 
 		}
 		parts[k], err = x.read([]io.Reader{e, a}[k], name+"_")
 		if err == nil && parts[k].finish().degree > 0 {
-			err = fmt.Errorf("%w: an entry holds %s, which belongs only in s·E − A as a whole", ErrPolynomial, x.Variable)
+			err = fmt.Errorf("%w: an entry holds %s, which belongs only in s·E − A as a whole",
+				ErrPolynomial, x.Variable)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("pencil: %s: %w", name, err)
@@ -113,7 +114,7 @@ func newReader[E any](f field.Field[E], opts *ReadOptions) (*reader[E], error) {
 	}
 	x.Variable = cmp.Or(x.Variable, defaultVariable)
 	if !expr.IsName(x.Variable) || expr.IsConstantName(x.Variable) {
-		return nil, fmt.Errorf("pencil: %w: %s cannot be the name of the variable", ErrArgument, expr.Excerpt(x.Variable))
+		return nil, fmt.Errorf("pencil: %w: %s cannot name the variable", ErrArgument, expr.Excerpt(x.Variable))
 	}
 	return x, nil
 }

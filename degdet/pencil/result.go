@@ -180,8 +180,8 @@ func (h shape) infinite(degrees []int) (sizes []int) {
 	return sizes
 }
 
-// describe returns a result with all that follows from a structure.
-func describe[E any](h shape, s structure) *Result[E] {
+// resultOf returns a result with all that follows from a structure.
+func resultOf[E any](h shape, s structure) *Result[E] {
 	return &Result[E]{
 		Degrees: s.degrees, Regular: h.regular(s.degrees), Index: h.index(s.degrees), Freedom: h.freedom(s),
 		Infinite: h.infinite(s.degrees), Left: s.minimal[rowSide], Right: s.minimal[colSide],

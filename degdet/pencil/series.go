@@ -49,7 +49,8 @@ func expand[E any](e *kernel.Engine[E], a *Matrix[E]) (*series[E], []monomial) {
 				variables[t.monomial] = variable
 				monomials = append(monomials, t.monomial)
 			}
-			s.entries = append(s.entries, entry[E]{[2]int32{int32(i), int32(t.col)}, variable, a.degree - t.power, t.coef})
+			at := [2]int32{int32(i), int32(t.col)}
+			s.entries = append(s.entries, entry[E]{at, variable, a.degree - t.power, t.coef})
 		}
 	}
 	s.vars = len(monomials)

@@ -42,7 +42,8 @@ func newValue[F any](e *kernel.Engine[F], s *series[any]) value {
 			last.coef = e.Add(last.coef, t.Coef)
 			continue
 		}
-		own.entries = append(own.entries, entry[F]{[2]int32{int32(t.Row), int32(t.Col)}, linalg.Constant, t.Var, t.Coef})
+		at := [2]int32{int32(t.Row), int32(t.Col)}
+		own.entries = append(own.entries, entry[F]{at, linalg.Constant, t.Var, t.Coef})
 	}
 	own.entries = slices.DeleteFunc(own.entries, func(x entry[F]) bool { return e.IsZero(x.coef) })
 	return valueIn[F]{e, own}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/edmonds/edmonds/internal/check"
+	"github.com/edmonds/edmonds/internal/describe"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/internal/work"
@@ -53,13 +54,13 @@ func (r *run[E]) check(result *Result[E]) error {
 	if err != nil {
 		return fmt.Errorf("lower bounds: %w", err)
 	}
-	if due := describe[E](r.a.shape(), seen); result.Regular != due.Regular || result.Index != due.Index ||
+	if due := resultOf[E](r.a.shape(), seen); result.Regular != due.Regular || result.Index != due.Index ||
 		result.Freedom != due.Freedom || !slices.Equal(result.Infinite, due.Infinite) {
 		return fmt.Errorf("the degrees give regular %t, index %d, freedom %d and blocks at infinity [%s]",
-			due.Regular, due.Index, due.Freedom, formatList(due.Infinite))
+			due.Regular, due.Index, due.Freedom, describe.Numbers(due.Infinite))
 	}
 	if due := r.estimate(); !slices.Equal(result.Pattern.Degrees, due.Degrees) || result.Pattern.Index != due.Index {
-		return fmt.Errorf("the pattern gives the degrees [%s] and index %d", formatList(due.Degrees), due.Index)
+		return fmt.Errorf("the pattern gives the degrees [%s] and index %d", describe.Numbers(due.Degrees), due.Index)
 	}
 	switch doubtful := 0 < result.ErrorBound && result.ErrorBound <= 1; {
 	case !result.Exact && doubtful:
@@ -87,11 +88,12 @@ func (r *run[E]) checkLower(result *Result[E]) (seen structure, err error) {
 	}
 	seen = r.structureOf(v, len(result.Degrees))
 	if !slices.Equal(seen.degrees, result.Degrees) {
-		return seen, fmt.Errorf("the degrees at the point are [%s]", formatList(seen.degrees))
+		return seen, fmt.Errorf("the degrees at the point are [%s]", describe.Numbers(seen.degrees))
 	}
 	if left, right := seen.minimal[rowSide], seen.minimal[colSide]; !slices.Equal(left, result.Left) ||
 		!slices.Equal(right, result.Right) {
-		return seen, fmt.Errorf("the minimal indices at the point are [%s] and [%s]", formatList(left), formatList(right))
+		return seen, fmt.Errorf("the minimal indices at the point are [%s] and [%s]",
+			describe.Numbers(left), describe.Numbers(right))
 	}
 	return seen, nil
 }
@@ -119,7 +121,7 @@ func (r *run[E]) checkUpper(result *Result[E]) error {
 		rank = min(rank, r.a.cols-proof.gap())
 	}
 	if due := bounds(lines, rank); !slices.Equal(due, result.Upper) {
-		return fmt.Errorf("the proof gives [%s]", formatList(due))
+		return fmt.Errorf("the proof gives [%s]", describe.Numbers(due))
 	}
 	return nil
 }

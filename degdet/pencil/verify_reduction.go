@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/describe"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -45,13 +46,17 @@ func (r *Reduction[E]) checkParts() error {
 	return r.System.checkLike(r.Transform)
 }
 
-// checkLike checks that two matrices are square, of one size, and over one field.
+// checkLike checks that two matrices are square, of one size, over one field and in one variable.
 func (a *Matrix[E]) checkLike(b *Matrix[E]) error {
 	if !field.Same(a.field, b.field) {
 		return fmt.Errorf("%w: one matrix is over %v, and another over %v", matrix.ErrField, a.field, b.field)
 	}
+	if a.variable != b.variable {
+		return fmt.Errorf("the variable is %q in one matrix, and %q in another", a.variable, b.variable)
+	}
 	if n := a.cols; len(a.rows) != n || len(b.rows) != n || b.cols != n {
-		return fmt.Errorf("matrices of %d×%d and %d×%d are not square and of one size", len(a.rows), n, len(b.rows), b.cols)
+		return fmt.Errorf("matrices of %d×%d and %d×%d are not square and of one size",
+			len(a.rows), n, len(b.rows), b.cols)
 	}
 	return nil
 }
@@ -64,7 +69,7 @@ func (r *run[E]) checkForm(reduction *Reduction[E]) error {
 		return err
 	}
 	if due := reduction.Transform.changed(); !slices.Equal(due, reduction.Changed) {
-		return fmt.Errorf("the equations that change are [%s]", formatList(due))
+		return fmt.Errorf("the equations that change are [%s]", describe.Numbers(due))
 	}
 	return nil
 }

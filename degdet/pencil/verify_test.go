@@ -42,7 +42,8 @@ func TestForgedResults(t *testing.T) {
 	doubt := func(r *result) { r.Exact, r.ErrorBound = false, 0.5 }
 	// step adds one to a proof for a matrix with two columns.
 	step := func(r *result, drop int, weights ...int) {
-		r.Proof.Steps = append(r.Proof.Steps, pencil.Step[*big.Rat]{Drop: drop, RowWeights: weights, ColWeights: []int{0, 0}})
+		last := pencil.Step[*big.Rat]{Drop: drop, RowWeights: weights, ColWeights: []int{0, 0}}
+		r.Proof.Steps = append(r.Proof.Steps, last)
 	}
 	for _, c := range []struct {
 		text, fault string
@@ -145,7 +146,12 @@ func TestForgedReductions(t *testing.T) {
 	}{
 		{text, "missing", func(r *reduction) { r.Transform = nil }},
 		{text, "missing", func(r *reduction) { r.System = nil }},
-		{text, "of one size", func(r *reduction) { r.Transform, r.System, r.Changed = parse("[[1]]"), parse("[[1]]"), nil }},
+		{text, "of one size", func(r *reduction) {
+			r.Transform, r.System, r.Changed = parse("[[1]]"), parse("[[1]]"), nil
+		}},
+		{"[[1]]", "the variable is", func(r *reduction) {
+			r.System = testutil.Must(pencil.Read(strings.NewReader("1"), q, &pencil.ReadOptions{Variable: "z"}))
+		}},
 		{text, "not a prime", func(r *reduction) { r.Point.Prime = 15 }},
 		{"[[1/(a + b)]]", "no value", func(r *reduction) { r.Point.Values = matrix.NewDense(q, 2, 1, nil) }},
 		{"[[a/(a + b)]]", "not multiplied out", func(r *reduction) { r.System = parse("[[a + 0/(a + b)]]") }},
@@ -172,7 +178,9 @@ func TestForgedFields(t *testing.T) {
 		forge func(r *result)
 	}{
 		{"a combination is over", func(r *result) { r.Proof.Steps[0].Rows = matrix.CoordinateSubspace(other, 2) }},
-		{"the point is over", func(r *result) { r.Proof.Point.Modulus, r.Proof.Point.Values = nil, matrix.Identity(other, 1) }},
+		{"the point is over", func(r *result) {
+			r.Proof.Point.Modulus, r.Proof.Point.Values = nil, matrix.Identity(other, 1)
+		}},
 		{"does not reduce", func(r *result) { r.Proof.Point.Prime = 5 }},
 		{"reducible", func(r *result) { r.Proof.Point.Modulus = matrix.FromInts(own, [][]int64{{0, 0, 1}}) }},
 	} {
