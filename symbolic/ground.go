@@ -7,6 +7,7 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/boxed"
+	"github.com/edmonds/edmonds/internal/expr"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/work"
@@ -30,6 +31,7 @@ type ground struct {
 
 // typed is the little work that needs the type of the elements.
 type typed interface {
+	evaluate(constant *expr.Node) (any, error)
 	irreducible(degree int) ([]any, error)
 	shrink(ctx context.Context, form *linearForm, rank int, opts *Options) (shrunk, image any, err error)
 	deficiency(env *work.Env, form *linearForm, shrunk, image any) (int, error)
@@ -54,6 +56,10 @@ func (g *ground) findUnit() {
 			g.unit = t
 		}
 	}
+}
+
+func (t typedField[E]) evaluate(constant *expr.Node) (any, error) {
+	return expr.Evaluate(t.f, constant)
 }
 
 func (t typedField[E]) irreducible(degree int) ([]any, error) {

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"math/big"
 
-	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/expr"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -149,7 +148,7 @@ func (b *builder) number(n *big.Rat) (g int32, ok bool) {
 	var value any = n
 	if !b.ground.rational {
 		var err error
-		if value, err = field.FromRat(b.ground.Field, n); err != nil {
+		if value, err = b.ground.evaluate(&expr.Node{Op: expr.Number, Value: n}); err != nil {
 			return 0, false
 		}
 	}
@@ -219,7 +218,7 @@ func (b *builder) leaf(n *expr.Node) (int32, error) {
 		}
 		n = &expr.Node{Op: expr.Number, Value: n.Value, Start: n.Start}
 	}
-	value, err := expr.Evaluate(b.ground.Field, n)
+	value, err := b.ground.evaluate(n)
 	if err != nil {
 		return 0, err
 	}
