@@ -94,7 +94,7 @@ func (a *Sparse[E]) Mul(x *Dense[E]) (product *Dense[E], err error) {
 	e, s := a.limited(context.Background())
 	_, factor := x.parts()
 	if factor.Rows != s.Cols {
-		return nil, failure(ErrShape, "the product of %d×%d and %d×%d matrices", s.Rows, s.Cols, factor.Rows, factor.Cols)
+		return nil, failure(ErrShape, "a matrix with %d columns times one with %d rows", s.Cols, factor.Rows)
 	}
 	sum := e.Zeros(s.Rows, factor.Cols)
 	rowsOf(e, s).MulAdd(e, sum, factor)

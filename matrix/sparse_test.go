@@ -71,7 +71,8 @@ func sparseAgreesWithDense[E any](t *testing.T, f field.Field[E], size int) {
 		if got := testutil.Must(a.Rank(ctx)); got != d.Rank() {
 			t.Fatalf("rank %d, want %d", got, d.Rank())
 		}
-		if !testutil.Must(a.Kernel(ctx)).Equal(d.Kernel()) || !testutil.Must(a.LeftKernel(ctx)).Equal(d.Transpose().Kernel()) {
+		right, left := testutil.Must(a.Kernel(ctx)), testutil.Must(a.LeftKernel(ctx))
+		if !right.Equal(d.Kernel()) || !left.Equal(d.Transpose().Kernel()) {
 			t.Fatalf("a kernel of %v differs", d)
 		}
 		for _, b := range []*matrix.Dense[E]{d.Mul(thinDense(s, cols, 3, 3*cols)), thinDense(s, rows, 2, 3)} {
@@ -119,7 +120,8 @@ func TestSparseSolvesDespiteAnUnluckyPrime(t *testing.T) {
 func TestSparseErrors(t *testing.T) {
 	const n = 1_000_000_000
 	ctx, f := t.Context(), field.Field[uint64](testutil.Must(field.NewPrime(5)))
-	vast := testutil.Must(matrix.NewSparse(f, n, n, []matrix.Entry[uint64]{{Col: n - 1, Value: 1}, {Row: n - 1, Value: 1}}))
+	corners := []matrix.Entry[uint64]{{Col: n - 1, Value: 1}, {Row: n - 1, Value: 1}}
+	vast := testutil.Must(matrix.NewSparse(f, n, n, corners))
 	if rank, err := vast.Rank(ctx); rank != 2 || err != nil {
 		t.Errorf("rank %d, %v", rank, err)
 	}

@@ -101,10 +101,12 @@ func store[E any](result *Result[E]) (file *storedResult, err error) {
 		Rank:   result.Rank, CommutativeRank: result.CommutativeRank, ErrorBound: result.ErrorBound,
 	}
 	if c := result.Cover; c != nil {
-		file.Field, file.Rows, file.Cols = result.Witness.Values.Field().String(), c.Shape[0], c.Shape[1]
+		file.Field = result.Witness.Values.Field().String()
+		file.Rows, file.Cols = c.Shape[0], c.Shape[1]
 		file.Cover = &storedCover{c.Rows, c.Cols, c.PivotRows, c.PivotCols, c.Structural}
 	} else {
-		file.Field, file.Rows, file.Cols = result.Shrunk.Field().String(), result.Image.Ambient(), result.Shrunk.Ambient()
+		file.Field = result.Shrunk.Field().String()
+		file.Rows, file.Cols = result.Image.Ambient(), result.Shrunk.Ambient()
 		if file.Shrunk, err = storeSubspace(result.Shrunk); err != nil {
 			return nil, fmt.Errorf("shrunk: %w", err)
 		}

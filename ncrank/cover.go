@@ -98,7 +98,8 @@ func (a axis) marks(list []int, what string) ([]bool, error) {
 func newCover(on [2]axis, crossed *minor.Cover, pivots *sparse.Minor) *Cover {
 	c := &Cover{Shape: [2]int{on[0].size, on[1].size}, Rows: on[0].list(crossed.Rows), Cols: on[1].list(crossed.Cols)}
 	if pivots != nil {
-		c.Structural, c.PivotRows, c.PivotCols = pivots.Structural, make([]int, pivots.Rank()), make([]int, pivots.Rank())
+		c.Structural = pivots.Structural
+		c.PivotRows, c.PivotCols = make([]int, pivots.Rank()), make([]int, pivots.Rank())
 		for k, p := range pivots.Pivots {
 			c.PivotRows[k], c.PivotCols[k] = on[0].outer(int(p.Row)), on[1].outer(int(p.Col))
 		}

@@ -186,7 +186,8 @@ func (k *ranker[E]) byWongSequence() (*Result[E], error) {
 	case k.on[0].all:
 	case found.shrunk.IsCoordinate(e) && found.image.IsCoordinate(e):
 		r := found.witnesses(e)
-		r.Cover = newCover(k.on, &minor.Cover{Rows: found.image.Marks(), Cols: minor.Opposite(found.shrunk.Marks())}, nil)
+		crossed := &minor.Cover{Rows: found.image.Marks(), Cols: minor.Opposite(found.shrunk.Marks())}
+		r.Cover = newCover(k.on, crossed, nil)
 		return r, nil
 	default:
 		e.Env.Reserve("a result of this shape", 24*float64(k.on[0].size+k.on[1].size))

@@ -164,7 +164,8 @@ func TestRankSurvivesUnluckyPrimes(t *testing.T) {
 		for _, corner := range []*big.Rat{bad, new(big.Rat).Add(bad, one), new(big.Rat).Inv(bad)} {
 			var terms []matrix.Term[*big.Rat]
 			for k := range 8 {
-				terms = append(terms, matrix.Term[*big.Rat]{Var: matrix.Constant, Row: k / 2, Col: k%2 + k/4*2, Coef: one})
+				row, col := k/2, k%2+k/4*2
+				terms = append(terms, matrix.Term[*big.Rat]{Var: matrix.Constant, Row: row, Col: col, Coef: one})
 			}
 			terms[0].Coef = corner
 			a := testutil.Must(matrix.NewSparseSpace(field.Rationals{}, 12, 12, 0, terms))
@@ -206,7 +207,8 @@ func refusesForgedCovers[E any](t *testing.T, f field.Field[E]) {
 			slices.Reverse(c.PivotCols[:c.Structural])
 		}},
 		{constant, "remainder", func(r *result, c *ncrank.Cover) {
-			c.PivotRows, c.PivotCols, c.Structural = c.PivotRows[1:c.Structural], c.PivotCols[1:c.Structural], c.Structural-1
+			c.PivotRows, c.PivotCols = c.PivotRows[1:c.Structural], c.PivotCols[1:c.Structural]
+			c.Structural--
 			r.Rank, r.CommutativeRank = c.Structural, c.Structural
 		}},
 		{constant, "the rank is", func(r *result, c *ncrank.Cover) { *c = ncrank.Cover{Shape: c.Shape}; lower(r) }},
@@ -215,7 +217,8 @@ func refusesForgedCovers[E any](t *testing.T, f field.Field[E]) {
 	} {
 		r := ranked(t, c.a, nil)
 		c.forge(r, r.Cover)
-		if err := ncrank.Verify(c.a, r); !errors.Is(err, ncrank.ErrCertificate) || !strings.Contains(err.Error(), c.want) {
+		err := ncrank.Verify(c.a, r)
+		if !errors.Is(err, ncrank.ErrCertificate) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("over %v: got %v, want an error with %q", f, err, c.want)
 		}
 	}
@@ -223,12 +226,13 @@ func refusesForgedCovers[E any](t *testing.T, f field.Field[E]) {
 
 func TestRankKeepsToItsLimits(t *testing.T) {
 	a := mixedMatrix(planted.New(prime(42013), 3), 900, 900, 500, 0)
-	if _, err := ncrank.Rank(background, a, &ncrank.Options{MemoryLimit: 100_000}); !errors.Is(err, matrix.ErrTooLarge) {
+	_, err := ncrank.Rank(background, a, &ncrank.Options{MemoryLimit: 100_000})
+	if !errors.Is(err, matrix.ErrTooLarge) {
 		t.Errorf("with little memory: %v", err)
 	}
 	ctx, cancel := context.WithCancel(background)
 	defer cancel()
-	_, err := ncrank.Rank(ctx, a, &ncrank.Options{Progress: func(p ncrank.Progress) {
+	_, err = ncrank.Rank(ctx, a, &ncrank.Options{Progress: func(p ncrank.Progress) {
 		if p.Lower > 0 {
 			cancel()
 		}

@@ -95,7 +95,7 @@ type Witness[E any] struct {
 // the error matches [matrix.ErrTooLarge].
 func (r *Result[E]) ZeroBlock() (s, t *matrix.Dense[E], err error) {
 	if r == nil || r.Shrunk.Field() == nil || r.Image.Field() == nil {
-		return nil, nil, fmt.Errorf("ncrank: %w: the result has no subspaces; Compute always gives them", ErrCertificate)
+		return nil, nil, fmt.Errorf("ncrank: %w: the result has no subspaces; use Compute", ErrCertificate)
 	}
 	defer work.Catch("ncrank", &err)
 	e := kernel.New(r.Shrunk.Field(), work.Background())

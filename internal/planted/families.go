@@ -66,7 +66,8 @@ func matchings(edges [][2]int, size int) (all [][]int) {
 		}
 		for next := from; next < len(edges); next++ {
 			meets := func(edge int) bool {
-				return slices.Contains(edges[edge][:], edges[next][0]) || slices.Contains(edges[edge][:], edges[next][1])
+				ends := edges[edge][:]
+				return slices.Contains(ends, edges[next][0]) || slices.Contains(ends, edges[next][1])
 			}
 			if !slices.ContainsFunc(face, meets) {
 				extend(append(face, next), next+1)
