@@ -152,7 +152,7 @@ func (v *verifier[E]) checkCover(r *Result[E]) (witnessed bool, err error) {
 		return false, errors.New("the cover leaves more than one coefficient")
 	}
 	lines := len(r.Cover.Rows) + len(r.Cover.Cols)
-	seen, err := minor.Check(v.e, rest, r.Rank-lines, pivots)
+	seen, err := minor.Verify(v.e, rest, r.Rank-lines, pivots)
 	if err != nil {
 		return false, fmt.Errorf("outside the %d rows and columns of the cover: %w", lines, err)
 	}

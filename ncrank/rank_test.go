@@ -195,9 +195,11 @@ func refusesForgedCovers[E any](t *testing.T, f field.Field[E]) {
 		{mixed, "both a cover", func(r *result, _ *ncrank.Cover) { r.Shrunk = certified(t, mixed, nil).Shrunk }},
 		{mixed, "for a 91×90", func(_ *result, c *ncrank.Cover) { c.Shape[0]++ }},
 		{mixed, "lists row", func(_ *result, c *ncrank.Cover) { c.Rows = append(c.Rows, c.Rows[0]) }},
+		{mixed, "lists column", func(r *result, c *ncrank.Cover) { c.Cols = append([]int{-1}, c.Cols...); r.Rank++ }},
+		{mixed, "outside the matrix", func(_ *result, c *ncrank.Cover) { c.PivotRows[0] = -1 }},
 		{mixed, "lists column", func(_ *result, c *ncrank.Cover) { c.Cols = append(c.Cols, 90) }},
 		{mixed, "more than one", func(r *result, c *ncrank.Cover) { c.Rows = c.Rows[1:]; lower(r) }},
-		{mixed, "unequal", func(_ *result, c *ncrank.Cover) { c.PivotRows = c.PivotRows[1:] }},
+		{mixed, "unequal", func(_ *result, c *ncrank.Cover) { c.PivotCols = append(c.PivotCols, 0) }},
 		{mixed, "outside the matrix", func(_ *result, c *ncrank.Cover) { c.PivotCols[0] = 1<<31 - 1 }},
 		{mixed, "shares a row", func(_ *result, c *ncrank.Cover) { c.PivotCols[0] = c.PivotCols[1] }},
 		{mixed, "pivots for a rank", func(r *result, _ *ncrank.Cover) { lower(r) }},
@@ -220,6 +222,29 @@ func refusesForgedCovers[E any](t *testing.T, f field.Field[E]) {
 		err := ncrank.Verify(c.a, r)
 		if !errors.Is(err, ncrank.ErrCertificate) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("over %v: got %v, want an error with %q", f, err, c.want)
+		}
+	}
+}
+
+// Each cover here is true, but for the lower bound or the witness that comes with it.
+func TestVerifyRefusesACoverInPlaceOfAWitness(t *testing.T) {
+	f := prime(101)
+	one := func(variable int) *matrix.Space[uint64] {
+		return testutil.Must(matrix.NewSparseSpace(f, 2, 2, 1, []matrix.Term[uint64]{{Var: variable, Coef: 1}}))
+	}
+	blank := ranked(t, one(matrix.Constant), nil).Witness
+	for _, c := range []struct {
+		a     *matrix.Space[uint64]
+		rank  int
+		cover ncrank.Cover
+	}{
+		{one(0), 1, ncrank.Cover{}},
+		{one(matrix.Constant), 2, ncrank.Cover{Rows: []int{1}}},
+	} {
+		c.cover.Shape = [2]int{2, 2}
+		r := &ncrank.Result[uint64]{Rank: c.rank, Cover: &c.cover, Witness: blank, CommutativeWitness: blank}
+		if err := ncrank.Verify(c.a, r); err == nil || !strings.Contains(err.Error(), "lower bound") {
+			t.Errorf("got %v for %v", err, c.a)
 		}
 	}
 }

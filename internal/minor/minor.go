@@ -4,6 +4,7 @@
 package minor
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -38,7 +39,7 @@ type Found struct {
 	Rank int
 	// Cover, if not nil, has Rank rows and columns.
 	Cover *Cover
-	// Minor, if not nil, lets Check take the same steps without searching.
+	// Minor, if not nil, lets Verify take the same steps without searching.
 	Minor *sparse.Minor
 	// ErrorBound is QuickError if the upper bound was only tested, and otherwise zero.
 	ErrorBound float64
@@ -131,10 +132,10 @@ func largestPlain[E any](e *kernel.Engine[E], v linalg.Vectors[E], b *bound, opt
 	}
 }
 
-// Check returns no error only if v has exactly the given rank. If minor is not nil,
+// Verify returns no error only if v has exactly the given rank. If minor is not nil,
 // it must have that order, and show it. What is found has the prime, if any, modulo
 // which the rank was seen.
-func Check[E any](e *kernel.Engine[E], v linalg.Vectors[E], rank int, minor *sparse.Minor) (found Found, err error) {
+func Verify[E any](e *kernel.Engine[E], v linalg.Vectors[E], rank int, minor *sparse.Minor) (found Found, err error) {
 	if minor == nil {
 		if found = Largest(e, v, Options{}); found.Rank != rank {
 			return found, fmt.Errorf("the rank is %d, not %d", found.Rank, rank)
@@ -153,12 +154,12 @@ func replay(engine, m any, minor *sparse.Minor) (prime uint64, err error) {
 	switch e := engine.(type) {
 	case *kernel.Engine[uint64]:
 		if e.Word() {
-			return 0, sparse.Replay(e, m.(*sparse.Matrix[uint64]), minor)
+			return 0, sparse.VerifyMinor(e, m.(*sparse.Matrix[uint64]), minor)
 		}
 	case *kernel.Engine[*big.Rat]:
 		if _, ok := e.Field.(field.Rationals); ok {
 			return replayRationals(e.Env, m.(*sparse.Matrix[*big.Rat]), minor)
 		}
 	}
-	return 0, fmt.Errorf("pivots are replayed only over Q, GF(p) and GF(p^k), not over %v", engine)
+	return 0, errors.New("pivots are replayed only over Q, GF(p) and GF(p^k)")
 }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/edmonds/edmonds/field"
@@ -41,7 +42,7 @@ func TestLargestAgreesWithEliminationInFractions(t *testing.T) {
 		if found.Rank != want || quick.Rank != want || found.ErrorBound != 0 {
 			t.Fatalf("seed %d: ranks %d and %d, want %d", seed, found.Rank, quick.Rank, want)
 		}
-		if _, err := Check(rationals, v, want, found.Minor); err != nil {
+		if _, err := Verify(rationals, v, want, found.Minor); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
@@ -110,3 +111,34 @@ func TestTheDigestDependsOnEverything(t *testing.T) {
 		t.Errorf("the draws are %v", draws)
 	}
 }
+
+func TestVerifyRefusesForgeries(t *testing.T) {
+	var values []*big.Rat
+	for _, value := range []int64{1, 1, 0, 1, 1, 1, 0, 0, 1} { // of rank 2, with two equal columns
+		values = append(values, big.NewRat(value, 1))
+	}
+	v := linalg.Vectors[*big.Rat]{Sparse: sparse.FromDense(rationals, kernel.Wrap(3, 3, values))}
+	diagonal := []sparse.Pivot{{}, {Row: 1, Col: 1}, {Row: 2, Col: 2}, {Row: 3, Col: 3}}
+	for _, c := range []struct {
+		rank  int
+		minor *sparse.Minor
+		want  string
+	}{
+		{1, nil, "the rank is 2"},
+		{1, &sparse.Minor{Pivots: diagonal[1:3]}, "2 pivots for a rank of 1"},
+		{4, &sparse.Minor{Pivots: diagonal}, "outside"},
+		{3, &sparse.Minor{Pivots: diagonal[:3]}, "singular"},
+		{1, &sparse.Minor{Pivots: diagonal[:1]}, "remainder"},
+	} {
+		if _, err := Verify(rationals, v, c.rank, c.minor); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got %v, want an error with %q", err, c.want)
+		}
+	}
+	other := kernel.New[*big.Rat](unknownField{}, nil)
+	if _, err := Verify(other, v, 2, &sparse.Minor{Pivots: diagonal[1:3]}); err == nil {
+		t.Error("pivots were replayed over an unknown field")
+	}
+}
+
+// unknownField has the elements of Q, and might have another arithmetic.
+type unknownField struct{ field.Rationals }

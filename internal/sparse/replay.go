@@ -10,9 +10,9 @@ import (
 
 var errSingular = errors.New("the submatrix of the pivots is singular")
 
-// Replay checks that a minor of m is invertible, and that no larger one is.
+// VerifyMinor checks that a minor of m is invertible, and that no larger one is.
 // It trusts nothing in the minor, and makes no choices.
-func Replay(e *kernel.Engine[uint64], m *Matrix[uint64], minor *Minor) error {
+func VerifyMinor(e *kernel.Engine[uint64], m *Matrix[uint64], minor *Minor) error {
 	e.Env.Reserve("the sparse rank", planBytes(m))
 	if err := checkPivots(m, minor); err != nil {
 		return err

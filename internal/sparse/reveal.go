@@ -18,7 +18,7 @@ type Minor struct {
 	// The first Structural pivots are entries of the matrix, and the row of each
 	// has no entry in the columns of the later ones among them.
 	Structural int
-	// Filled says that the pivots came from an elimination with fill, which Replay
+	// Filled says that the pivots came from an elimination with fill, which VerifyMinor
 	// and NewSolver cannot follow at its own cost. Structural is then zero.
 	Filled bool
 	// Probable says that only random tests show the minor to be a largest one.

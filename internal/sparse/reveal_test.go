@@ -73,7 +73,7 @@ func TestRevealAgreesWithDenseElimination(t *testing.T) {
 		checkMinor(t, e, m, minor.Pivots)
 		checkMinor(t, e, m, Reveal(e, a, Goal{Random: random}).Pivots)
 		checkMinor(t, e, m, Factor(e, a).Pivots())
-		if err := errors.Join(Replay(e, a, minor), Replay(e, a.Transpose(), minor.Transpose())); err != nil {
+		if err := errors.Join(VerifyMinor(e, a, minor), VerifyMinor(e, a.Transpose(), minor.Transpose())); err != nil {
 			t.Fatal(err)
 		}
 		if enough := (minor.Rank() + 1) / 2; Reveal(e, a, Goal{Enough: enough}).Rank() < enough {
@@ -163,24 +163,41 @@ func TestFactorSolvesEitherWay(t *testing.T) {
 	}
 }
 
-func TestReplayRefusesForgeries(t *testing.T) {
+func TestVerifyMinorRefusesForgeries(t *testing.T) {
 	e := primeEngine(101)
-	m := FromDense(e, kernel.Wrap(4, 4, []uint64{1, 0, 0, 0, 1, 1, 2, 1, 0, 2, 4, 1, 0, 0, 0, 0}))
-	for want, minor := range map[string]Minor{
-		"said to be structural": {Pivots: []Pivot{{0, 0}}, Structural: 2},
-		"outside":               {Pivots: []Pivot{{4, 0}}},
-		"shares a row":          {Pivots: []Pivot{{1, 0}, {1, 1}}},
-		"is zero":               {Pivots: []Pivot{{0, 1}}, Structural: 1},
-		"later pivot":           {Pivots: []Pivot{{1, 1}, {0, 0}}, Structural: 2},
-		"singular":              {Pivots: []Pivot{{0, 0}, {1, 1}, {2, 2}}, Structural: 1},
-		"is singular":           {Pivots: []Pivot{{0, 0}, {1, 1}, {3, 3}}, Structural: 1},
-		"remainder":             {Pivots: []Pivot{{0, 0}, {1, 1}}, Structural: 2},
+	square := func(entries ...uint64) *Matrix[uint64] {
+		n := int(math.Sqrt(float64(len(entries))))
+		return FromDense(e, kernel.Wrap(n, n, entries))
+	}
+	ones, corner := square(1, 1, 1, 1), square(1, 0, 0, 0)
+	twins := square(1, 1, 0, 1, 1, 1, 0, 0, 1) // of rank 2, with two equal columns
+	for _, c := range []struct {
+		m          *Matrix[uint64]
+		pivots     []Pivot
+		structural int
+		want       string
+	}{
+		{ones, []Pivot{{0, 0}}, 2, "said to be structural"},
+		{ones, []Pivot{{0, 0}}, -1, "said to be structural"},
+		{ones, []Pivot{{2, 0}}, 0, "outside"},
+		{ones, []Pivot{{-1, 0}}, 0, "outside"},
+		{ones, []Pivot{{0, 2}}, 0, "outside"},
+		{ones, []Pivot{{0, -1}}, 0, "outside"},
+		{square(1, 0, 1, 0), []Pivot{{0, 0}, {1, 0}}, 2, "shares a row"},
+		{square(1, 1, 0, 0), []Pivot{{0, 0}, {0, 1}}, 1, "shares a row"},
+		{square(0, 1, 0, 0), []Pivot{{0, 0}}, 1, "is zero"},
+		{ones, []Pivot{{0, 0}, {1, 1}}, 2, "later pivot"},
+		{ones, []Pivot{{0, 0}, {1, 1}}, 1, "singular"},
+		{corner, []Pivot{{0, 0}, {1, 1}}, 1, "singular"},
+		{twins, []Pivot{{0, 0}, {1, 1}}, 0, "singular"},
+		{twins, []Pivot{{0, 0}}, 1, "remainder"},
 	} {
-		if err := Replay(e, m, &minor); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want an error with %q", err, want)
+		err := VerifyMinor(e, c.m, &Minor{Pivots: c.pivots, Structural: c.structural})
+		if err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%v: got %v, want an error with %q", c.pivots, err, c.want)
 		}
 	}
-	if err := Replay(e, m, &Minor{Pivots: []Pivot{{0, 0}, {1, 1}, {2, 3}}, Structural: 1}); err != nil {
+	if err := VerifyMinor(e, twins, &Minor{Pivots: []Pivot{{0, 0}, {1, 2}}, Structural: 1}); err != nil {
 		t.Error(err)
 	}
 }
