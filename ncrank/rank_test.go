@@ -199,6 +199,9 @@ func refusesForgedCovers[E any](t *testing.T, f field.Field[E]) {
 		{mixed, "outside the matrix", func(_ *result, c *ncrank.Cover) { c.PivotRows[0] = -1 }},
 		{mixed, "lists column", func(_ *result, c *ncrank.Cover) { c.Cols = append(c.Cols, 90) }},
 		{mixed, "more than one", func(r *result, c *ncrank.Cover) { c.Rows = c.Rows[1:]; lower(r) }},
+		{mixed, "more than one", func(r *result, c *ncrank.Cover) {
+			*c, r.Rank, r.CommutativeRank = ncrank.Cover{Shape: c.Shape}, 0, 0
+		}},
 		{mixed, "unequal", func(_ *result, c *ncrank.Cover) { c.PivotCols = append(c.PivotCols, 0) }},
 		{mixed, "outside the matrix", func(_ *result, c *ncrank.Cover) { c.PivotCols[0] = 1<<31 - 1 }},
 		{mixed, "shares a row", func(_ *result, c *ncrank.Cover) { c.PivotCols[0] = c.PivotCols[1] }},

@@ -60,8 +60,8 @@ type queue struct {
 func (q *queue) empty() bool { return q.next == len(q.items) }
 
 func (q *queue) push(item int32) {
-	if q.empty() {
-		q.items, q.next = q.items[:0], 0
+	if len(q.items) == cap(q.items) && 2*q.next >= len(q.items) {
+		q.items, q.next = q.items[:copy(q.items, q.items[q.next:])], 0
 	}
 	q.items = append(q.items, item)
 }

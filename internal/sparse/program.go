@@ -15,6 +15,10 @@ type triangle struct {
 	m      *Matrix[uint64]
 	pivots []Pivot
 	scales []uint64 // −1 over each pivot
+
+	// Memory that each compilation uses again.
+	moment, slot []int32
+	steps        kernel.Steps
 }
 
 // newTriangles returns the triangle of m and that of its transpose.
@@ -70,10 +74,13 @@ func unmarked(marks []bool) (list []int32) {
 }
 
 // moments returns when each unknown gets its value if only the inputs are
-// nonzero: 1 for an input, 2 + k for pivot k, and 0 if it stays zero.
+// nonzero: 1 for an input, 2 + k for pivot k, and 0 if it stays zero. The
+// result is valid until the next call.
 func (t *triangle) moments(inputs []int32) []int32 {
 	t.e.Env.Check()
-	moment := make([]int32, t.m.Cols)
+	t.moment = resized(t.moment, t.m.Cols)
+	moment := t.moment
+	clear(moment)
 	for _, col := range inputs {
 		moment[col] = 1
 	}
@@ -83,6 +90,14 @@ func (t *triangle) moments(inputs []int32) []int32 {
 		}
 	}
 	return moment
+}
+
+// resized returns a slice of length n with any contents, in the same memory if it fits.
+func resized[T any](list []T, n int) []T {
+	if cap(list) < n {
+		return make([]T, n)
+	}
+	return list[:n]
 }
 
 // latest returns the moment from which a row can be evaluated.
@@ -124,26 +139,21 @@ type program struct {
 type stage struct{ steps, outputs int }
 
 // compile returns the program from the input columns to the output rows. It
-// leaves out what is zero for every input, and what no output needs.
+// leaves out what is zero for every input, and what no output needs. The program
+// is valid until the next call.
 func (t *triangle) compile(inputs, outputs []int32) *program {
 	moment := t.moments(inputs)
 	due := make([]int32, len(outputs))
 	for n, row := range outputs {
 		due[n] = t.latest(row, moment)
 	}
-	start := Offsets(due, len(t.pivots)+2)
-	order, next := make([]int32, len(outputs)), slices.Clone(start)
-	for n, at := range due {
-		order[next[at]] = int32(n)
-		next[at]++
-	}
-	b := newBuilder(t, inputs, moment, len(t.pivots)+len(outputs))
-	b.outputs = order[start[1]:]
+	b := newBuilder(t, inputs, len(t.pivots)+len(outputs))
+	b.outputs = inOrderOf(due)
 	// Steps are written from the last to the first. So an unknown takes a slot at
 	// its last use, and gives it back at its own step.
-	for at := len(t.pivots) + 1; at > 0; at-- {
-		for n := start[at+1] - 1; n >= start[at]; n-- {
-			b.prepend(int32(len(inputs)+(n-start[1])%outputSlots), outputs[order[n]], -1, 1)
+	for at, n := len(t.pivots)+1, len(b.outputs)-1; at > 0; at-- {
+		for ; n >= 0 && int(due[b.outputs[n]]) == at; n-- {
+			b.prepend(int32(len(inputs)+n%outputSlots), outputs[b.outputs[n]], -1, 1)
 		}
 		if at == 1 {
 			break
@@ -156,6 +166,22 @@ func (t *triangle) compile(inputs, outputs []int32) *program {
 	return b.finish()
 }
 
+// inOrderOf returns the positions of the positive keys, by ascending key.
+func inOrderOf(keys []int32) []int32 {
+	pairs := make([]uint64, 0, len(keys))
+	for position, key := range keys {
+		if key > 0 {
+			pairs = append(pairs, uint64(key)<<32|uint64(position))
+		}
+	}
+	slices.Sort(pairs)
+	positions := make([]int32, len(pairs))
+	for n, pair := range pairs {
+		positions[n] = int32(pair & (1<<32 - 1))
+	}
+	return positions
+}
+
 // builder fills the arrays of a program from their ends.
 type builder struct {
 	*program
@@ -166,17 +192,21 @@ type builder struct {
 	step, term int // the first that are written
 }
 
-func newBuilder(t *triangle, inputs, moment []int32, steps int) *builder {
-	terms := len(t.m.Index)
+func newBuilder(t *triangle, inputs []int32, steps int) *builder {
+	terms := len(t.m.Index) - len(t.pivots)
+	t.steps = kernel.Steps{
+		Target: resized(t.steps.Target, steps), Start: resized(t.steps.Start, steps+1),
+		Source: resized(t.steps.Source, terms), Factor: resized(t.steps.Factor, terms),
+	}
+	t.steps.Start[steps] = terms
+	t.slot = resized(t.slot, t.m.Cols)
+	for col := range t.slot {
+		t.slot[col] = -1
+	}
 	b := &builder{
-		program: &program{e: t.e, inputs: len(inputs), slots: len(inputs) + outputSlots},
-		m:       t.m, moment: moment, slot: slices.Repeat([]int32{-1}, t.m.Cols), step: steps, term: terms,
+		program: &program{e: t.e, steps: t.steps, inputs: len(inputs), slots: len(inputs) + outputSlots},
+		m:       t.m, moment: t.moment, slot: t.slot, step: steps, term: terms,
 	}
-	b.steps = kernel.Steps{
-		Target: make([]int32, steps), Start: make([]int, steps+1),
-		Source: make([]int32, terms), Factor: make([]uint64, terms),
-	}
-	b.steps.Start[steps] = terms
 	for n, col := range inputs {
 		b.slot[col] = int32(n)
 	}

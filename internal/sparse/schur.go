@@ -28,6 +28,7 @@ type schur struct {
 	flipped           bool    // forward is the transpose of the input
 	rows, cols        []int32 // of forward, without those where the pattern makes S zero
 	product           *program
+	values            kernel.Scratch[uint64] // of a probe
 
 	form  *dense.Echelon[uint64]
 	found []int32 // the rows in form
@@ -90,7 +91,7 @@ func (s *schur) probe(random *rand.Rand) (sure, likely []int32) {
 		}
 	}
 	e.MulSub(sums, tail, weights)
-	values := e.Zeros(p.slots, kernel.Lanes)
+	values := s.values.Mat(e, p.slots, kernel.Lanes)
 	for i, col := range pivots {
 		copy(values.Row(col), sums.Row(i))
 	}
