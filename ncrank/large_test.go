@@ -2,6 +2,7 @@ package ncrank_test
 
 import (
 	"bytes"
+	"errors"
 	"math/rand/v2"
 	"os"
 	"strconv"
@@ -131,6 +132,27 @@ func BenchmarkLarge(b *testing.B) {
 					})
 				}
 			})
+		}
+	}
+}
+
+// TestCorpusRank gives Rank every reading of the files that test Compute, but for the largest.
+func TestCorpusRank(t *testing.T) {
+	for _, row := range testutil.Table(t, testutil.Corpus(t, "data", "expected.tsv")) {
+		path := testutil.Corpus(t, "data", "mtx", row["file"])
+		if testutil.Must(os.Stat(path)).Size() > 1<<17 {
+			continue
+		}
+		for _, entries := range []matio.Entries{matio.Constant, matio.Generic, matio.Mixed, matio.Skew} {
+			want := row[strings.Replace(entries.String(), "skew", "skew_ncrank", 1)]
+			a, err := matio.Read(bytes.NewReader(testutil.Must(os.ReadFile(path))), field.Rationals{},
+				&matio.Options{Entries: entries})
+			if want == "-" || errors.Is(err, matio.ErrComplex) {
+				continue
+			}
+			if got := ranked(t, testutil.Must(a, err), nil); strconv.Itoa(got.Rank) != want {
+				t.Errorf("%s, %v: got %v, want rank %s", row["file"], entries, got, want)
+			}
 		}
 	}
 }

@@ -217,7 +217,14 @@ func refusesForgedCovers[E any](t *testing.T, f field.Field[E]) {
 			r.Rank, r.CommutativeRank = c.Structural, c.Structural
 		}},
 		{constant, "the rank is", func(r *result, c *ncrank.Cover) { *c = ncrank.Cover{Shape: c.Shape}; lower(r) }},
-		{constant, "lower bound", func(r *result, _ *ncrank.Cover) { r.Witness.Prime = 2 }},
+		{constant, "lower bound", func(r *result, _ *ncrank.Cover) {
+			r.Witness.Prime = 2
+			r.CommutativeWitness = r.Witness
+		}},
+		{constant, "lower bound", func(r *result, _ *ncrank.Cover) {
+			r.Witness.Root = 1
+			r.CommutativeWitness = r.Witness
+		}},
 		{constant, "no values", func(r *result, _ *ncrank.Cover) { r.Witness.Values = nil }},
 	} {
 		r := ranked(t, c.a, nil)
