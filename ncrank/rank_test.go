@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"math/big"
 	"slices"
 	"strings"
@@ -255,6 +256,29 @@ func TestVerifyRefusesACoverInPlaceOfAWitness(t *testing.T) {
 		r := &ncrank.Result[uint64]{Rank: c.rank, Cover: &c.cover, Witness: blank, CommutativeWitness: blank}
 		if err := ncrank.Verify(c.a, r); err == nil || !strings.Contains(err.Error(), "lower bound") {
 			t.Errorf("got %v for %v", err, c.a)
+		}
+	}
+}
+
+// Each forgery here would pass for the true result if it were read loosely.
+func TestVerifyRefusesALooseCover(t *testing.T) {
+	f := prime(101)
+	a := testutil.Must(matrix.NewSparseSpace(f, 2, 2, 0, []matrix.Term[uint64]{{Var: matrix.Constant, Coef: 1}}))
+	verify := func(row, col int, w ncrank.Witness[uint64]) error {
+		cover := &ncrank.Cover{Shape: [2]int{2, 2}, PivotRows: []int{row}, PivotCols: []int{col}}
+		return ncrank.Verify(a, &ncrank.Result[uint64]{Rank: 1, Cover: cover, Witness: w, CommutativeWitness: w})
+	}
+	w := ranked(t, a, nil).Witness
+	if err := verify(0, 0, w); err != nil {
+		t.Fatal(err)
+	}
+	const far = math.MaxInt/2 + 1 // zero in 32 bits, if int has 64
+	reducible := ncrank.Witness[uint64]{
+		Size: 1, Values: matrix.NewDense(f, 0, 2, nil), Modulus: matrix.NewDense(f, 1, 3, []uint64{0, 0, 1}),
+	}
+	for k, err := range []error{verify(far, 0, w), verify(0, -far, w), verify(0, 0, reducible)} {
+		if !errors.Is(err, ncrank.ErrCertificate) {
+			t.Errorf("forgery %d: %v", k, err)
 		}
 	}
 }
