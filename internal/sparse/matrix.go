@@ -1,4 +1,8 @@
 // Package sparse is exact elimination on sparse matrices over any field.
+//
+// [Factor] takes Markowitz pivots, and serves every field. For a rank over a field
+// of words, [Reveal] avoids the fill: read peel.go, program.go and schur.go in that
+// order, and then direct.go for the matrices that do not suit them.
 package sparse
 
 import (

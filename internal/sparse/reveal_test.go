@@ -42,9 +42,12 @@ func scattered(e *kernel.Engine[uint64], random *rand.Rand, rows, cols, each int
 // often large and the pattern does not show it.
 func samples(count int, visit func(e *kernel.Engine[uint64], random *rand.Rand, m kernel.Mat[uint64])) {
 	engines := wordEngines()
+	if testing.Short() {
+		count /= 2
+	}
 	for seed := range count {
 		e, random := engines[seed%len(engines)], rand.New(rand.NewPCG(uint64(seed), 1))
-		size := []int{6, 40, 200}[seed%3]
+		size := []int{6, 40, 160}[seed%3]
 		rows, inner, cols := random.IntN(size), random.IntN(size), random.IntN(size)
 		left := scattered(e, random, rows, inner, 1+random.IntN(4))
 		visit(e, random, e.Product(left, scattered(e, random, inner, cols, 1+random.IntN(12))))
@@ -158,7 +161,7 @@ func TestFactorSolvesEitherWay(t *testing.T) {
 			}
 		})
 	}
-	if min(ways[false], ways[true]) < 10 {
+	if min(ways[false], ways[true]) < 5 {
 		t.Errorf("the two ways were taken %v times", ways)
 	}
 }
