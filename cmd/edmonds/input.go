@@ -41,7 +41,7 @@ func addMatrixFlags(flags *flag.FlagSet) *matrixFlags {
   mixed     integers stay, and other nonzeros are variables
   skew      x at (i,j) and -x at (j,i) for each nonzero pair`)
 	flags.BoolVar(&m.fractions, "fractions", false, "read a rounded decimal as a fraction: 0.33333333 is 1/3")
-	flags.BoolVar(&m.bitPatterns, "bitpatterns", false, "read integers by their bits: over GF(2^8), 3 is t+1")
+	flags.BoolVar(&m.bitPatterns, "bitpatterns", false, "read integers as bit patterns, as erasure codes write them")
 	addMemoryFlag(flags, &m.memory)
 	addSeedFlag(flags, &m.seed)
 	return m

@@ -11,8 +11,7 @@ import (
 // error is an [*InfeasibleError].
 //
 // For k pairs and a table of m allowed pairs it takes O(k·m·log m) time at worst,
-// and on most tables a small multiple of m. It needs at most two more copies
-// of the table.
+// and random costs take far less. It needs a few more copies of the table.
 func Assign[C Number](ctx context.Context, costs *Costs[C], goal Goal, opts *Options) (_ *Result[C], err error) {
 	defer work.Catch("matching", &err)
 	env := opts.env(ctx)
