@@ -52,8 +52,8 @@ func ParseName(text string) (Name, error) {
 	p, k, err := parseOrder(order)
 	switch {
 	case errors.Is(err, strconv.ErrSyntax):
-		return Name{}, fmt.Errorf("%w: %s; write Q, Q(i), a prime in full such as 2147483647, or a prime power such as 2^8",
-			ErrName, quote(text))
+		return Name{}, fmt.Errorf("%w: %s; write Q, Q(i), a prime in full such as 2147483647, "+
+			"or a prime power such as 2^8", ErrName, quote(text))
 	case err != nil:
 		return Name{}, fmt.Errorf("field: %s is %w: a finite field must have fewer than 2^64 elements",
 			quote(text), ErrTooLarge)

@@ -69,7 +69,8 @@ func describeForm[E any](form *BlockForm[E], legend *Legend) (*report.Form, erro
 	}
 	described := &report.Form{
 		Rank: form.Rank, Rows: form.SmallestImage.Ambient(), Cols: form.Largest.Ambient(),
-		Under: report.Part(form.Underdetermined), Regular: report.Part(form.Regular), Over: report.Part(form.Overdetermined),
+		Under: report.Part(form.Underdetermined), Regular: report.Part(form.Regular),
+		Over: report.Part(form.Overdetermined),
 	}
 	for _, block := range form.Fine {
 		described.Fine = append(described.Fine, report.Part(block))

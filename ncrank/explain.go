@@ -48,7 +48,8 @@ func explainWitness(size, commutativeRank int) string {
 	if size <= 1 {
 		return "scalars for the variables reach this rank"
 	}
-	return fmt.Sprintf("%d×%[1]d matrices for the variables show it; the scalars tried gave rank %d", size, commutativeRank)
+	return fmt.Sprintf("%d×%[1]d matrices for the variables show it; the scalars tried gave rank %d",
+		size, commutativeRank)
 }
 
 func (e Explanation) upperBound(full bool, errorBound float64) string {

@@ -118,8 +118,9 @@ func (found *blocksFinding) keys(m *matrixFacts, certainty certaintyKeys) blocks
 	}
 	keys := blocksAnswer{
 		Rank: found.rank, Rows: m.rows, Cols: m.cols, Field: m.field.String(), Entries: m.entries.String(),
-		Underdetermined: convert(found.parts[0]), Regular: convert(found.parts[1]), Overdetermined: convert(found.parts[2]),
-		RowLabels: m.legend.Rows, ColLabels: m.legend.Cols, minimalKeys: found.minimal, certaintyKeys: certainty,
+		Underdetermined: convert(found.parts[0]), Regular: convert(found.parts[1]),
+		Overdetermined: convert(found.parts[2]),
+		RowLabels:      m.legend.Rows, ColLabels: m.legend.Cols, minimalKeys: found.minimal, certaintyKeys: certainty,
 	}
 	if found.fine != nil {
 		keys.Fine = make([]blockAnswer, len(found.fine))

@@ -55,7 +55,8 @@ func TestTheTwoRanks(t *testing.T) {
 			t.Errorf("%q: got %v and %v", c.stdin, free, commuting)
 		}
 		second := strings.Split(run("rank").stdout, "\n")[1]
-		warns := strings.Contains(second, fmt.Sprint("ordinary rank is ", c.ordinary)) && strings.Contains(second, "-commute")
+		warns := strings.Contains(second, fmt.Sprint("ordinary rank is ", c.ordinary)) &&
+			strings.Contains(second, "-commute")
 		if warns != (c.nc != c.ordinary) {
 			t.Errorf("%q: the second line is %q", c.stdin, second)
 		}
@@ -171,13 +172,15 @@ func TestBlocksThatCommute(t *testing.T) {
 func TestOrdinaryCases(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "c.json")
 	for _, row := range testutil.Table(t, testutil.Corpus(t, "cases", "ordinary", "ranks.tsv")) {
-		file, want := testutil.Corpus(t, "cases", "ordinary", row["file"]), testutil.Must(strconv.ParseFloat(row["rank"], 64))
+		file := testutil.Corpus(t, "cases", "ordinary", row["file"])
+		want := testutil.Must(strconv.ParseFloat(row["rank"], 64))
 		for _, command := range []string{"rank", "blocks"} {
 			got := edmonds(t, "", command, "-commute", "-json", "-field", row["field"], "-cert", path, file).keys(t)
 			if got["rank"] != want {
 				t.Errorf("%v: got %v", row, got)
 			}
-			edmonds(t, "", "verify", "-field", row["field"], file, path).expect(t, exitYes, "verified: rank "+row["rank"])
+			verdict := edmonds(t, "", "verify", "-field", row["field"], file, path)
+			verdict.expect(t, exitYes, "verified: rank "+row["rank"])
 		}
 		if got := edmonds(t, "", "rank", "-json", "-field", row["field"], file).keys(t); got["ordinary_rank"] != want {
 			t.Errorf("%v, without the flag: got %v", row, got)

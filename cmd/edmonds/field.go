@@ -18,7 +18,8 @@ type fieldFlag struct {
 
 func addFieldFlag(flags *flag.FlagSet) *fieldFlag {
 	choice := &fieldFlag{}
-	const usage = "the field `F`: Q (the default), Q(i), a prime such as 7,\nor a prime power below 2^64 such as 2^8 or 256"
+	const usage = "the field `F`: Q (the default), Q(i), a prime such as 7,\n" +
+		"or a prime power below 2^64 such as 2^8 or 256"
 	flags.Var(choice, "field", usage)
 	return choice
 }

@@ -161,7 +161,8 @@ func replace(ctx context.Context, target string, fill func(*os.File) error) erro
 	if err != nil {
 		return err
 	}
-	for _, step := range []func() error{func() error { return fill(temporary) }, temporary.Sync, temporary.Close, ctx.Err} {
+	write := func() error { return fill(temporary) }
+	for _, step := range []func() error{write, temporary.Sync, temporary.Close, ctx.Err} {
 		if err := step(); err != nil {
 			discard(temporary)
 			return err

@@ -21,7 +21,8 @@ func inShell(t *testing.T, shell, script string) *exec.Cmd {
 	if _, err := exec.LookPath(shell); err != nil {
 		t.Skip(err)
 	}
-	cmd := exec.CommandContext(t.Context(), shell, "-c", "echo x >a.txt; echo old >log; "+script, testutil.Must(os.Executable()))
+	script = "echo x >a.txt; echo old >log; " + script
+	cmd := exec.CommandContext(t.Context(), shell, "-c", script, testutil.Must(os.Executable()))
 	cmd.Dir, cmd.Env = t.TempDir(), append(os.Environ(), "EDMONDS_TEST_AS_COMMAND=1")
 	return cmd
 }

@@ -113,7 +113,7 @@ type systemFiles struct {
 func (m *matrixFlags) openSystem(ctx context.Context, c *console, paths []string, variable string,
 ) (*systemFiles, error) {
 	if len(paths) == 2 && paths[0] == "-" && paths[1] == "-" {
-		return nil, errors.New("E and A cannot both be standard input")
+		return nil, errors.New("the files E and A cannot both be standard input")
 	}
 	first, err := m.open(ctx, c, paths[0])
 	if err != nil {

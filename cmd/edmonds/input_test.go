@@ -74,9 +74,12 @@ func TestUsersTextCannotForgeALine(t *testing.T) {
 		{"1", []string{"rank", "-cert", "no\nverified: \xff/c.json", "-"}},
 	} {
 		var screen strings.Builder
-		run(t.Context(), &console{stdin: strings.NewReader(c.stdin), stdout: &screen, stderr: &screen, terminal: true}, c.args)
+		terminal := &console{stdin: strings.NewReader(c.stdin), stdout: &screen, stderr: &screen, terminal: true}
+		run(t.Context(), terminal, c.args)
 		text := screen.String()
-		raw := strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && !unicode.IsPrint(r) || r == '\ufffd' })
+		raw := strings.ContainsFunc(text, func(r rune) bool {
+			return r != '\n' && !unicode.IsPrint(r) || r == '\ufffd'
+		})
 		if raw || strings.Contains("\n"+text, "\nverified") || !strings.Contains(text, `\`) {
 			t.Errorf("%q prints %q", c.args, text)
 		}

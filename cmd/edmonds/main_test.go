@@ -244,7 +244,8 @@ func TestInterrupt(t *testing.T) {
 	if err := cmd.Process.Signal(os.Interrupt); err != nil {
 		t.Fatal(err)
 	}
-	if err := cmd.Wait(); cmd.ProcessState.String() != "signal: interrupt" || stderr.String() != "edmonds: interrupted\n" {
+	err := cmd.Wait()
+	if cmd.ProcessState.String() != "signal: interrupt" || stderr.String() != "edmonds: interrupted\n" {
 		t.Errorf("got %v and %q", err, &stderr)
 	}
 	if got := testutil.Must(os.ReadFile(path)); string(got) != "old" {

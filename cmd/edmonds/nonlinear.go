@@ -48,7 +48,8 @@ func (s nonlinear[E]) rank(bool) (*rankFinding, error) {
 		return nil, s.named(err)
 	}
 	made, extra := result.Linear, result.Linear.Rank-result.Rank
-	why := fmt.Sprintf("made linear, it is %d×%d and has nc-rank %d + %d", s.rows+extra, s.cols+extra, result.Rank, extra)
+	why := fmt.Sprintf("made linear, it is %d×%d and has nc-rank %d + %d",
+		s.rows+extra, s.cols+extra, result.Rank, extra)
 	return &rankFinding{
 		finding: finding{
 			rank: result.Rank, text: detail("because", why),

@@ -41,7 +41,8 @@ func TestNonlinearAnswers(t *testing.T) {
 		status      int
 		want        string
 	}{
-		{"[[1,x],[y,x*y]]", "rank -json -", exitYes, `{"rank":2,"rows":2,"cols":2,"variables":2,"field":"Q","entries":"constant","blow_up":2,"shrunk_dim":0,"image_dim":0,"extra_rows":1,`},
+		{"[[1,x],[y,x*y]]", "rank -json -", exitYes, `{"rank":2,"rows":2,"cols":2,"variables":2,` +
+			`"field":"Q","entries":"constant","blow_up":2,"shrunk_dim":0,"image_dim":0,"extra_rows":1,`},
 		{"[[(x+1)^2 - x^2 - 1]]", "rank -field 2 -", exitYes, "nc-rank 0"},
 		{"[[(x+1)^2 - x^2 - 1]]", "rank -field Q(i) -", exitYes, "nc-rank 1"},
 		{"[[1, inv(x-x)]]", "rank -", exitNoAnswer, "standard input: the entry in row 1, column 2 is undefined: it inverts x - x,"},

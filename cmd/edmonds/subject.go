@@ -136,8 +136,8 @@ func (job loading) tryEachReader() error {
 	switch {
 	case third == nil && (*job.subject).facts().onlyCommuting:
 		job.commute = true
-		job.notes = slices.Insert(job.notes, 0,
-			"a quotient or a function has a meaning only if the variables commute, so this is answered as with -commute")
+		job.notes = slices.Insert(job.notes, 0, "a quotient or a function has a meaning only if the variables commute, "+
+			"so this is answered as with -commute")
 		return nil
 	case third != nil && (!beyondGrammar(third) || comesLater(third, err)):
 		return third

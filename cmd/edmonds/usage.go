@@ -70,7 +70,8 @@ func (cmd *command) printHelp(w io.Writer, flags *flag.FlagSet) {
 	}
 	flags.VisitAll(func(f *flag.Flag) {
 		value, usage := flag.UnquoteUsage(f)
-		fmt.Fprintf(w, "  %-13s %s\n", "-"+f.Name+" "+value, strings.ReplaceAll(usage, "\n", "\n"+strings.Repeat(" ", 16)))
+		usage = strings.ReplaceAll(usage, "\n", "\n"+strings.Repeat(" ", 16))
+		fmt.Fprintf(w, "  %-13s %s\n", "-"+f.Name+" "+value, usage)
 	})
 }
 

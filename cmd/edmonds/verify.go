@@ -102,7 +102,8 @@ func verifyIndex(files *systemFiles, stored *source, c *certificate) error {
 func (in *input) pronounce(stored *source, description string, verdict *answer, err error) error {
 	in.progress.stop()
 	if err == nil {
-		_, err := fmt.Fprint(in.stdout, "verified: ", verdict.headline, "\n", detail("matrix", description), verdict.text)
+		text := detail("matrix", description) + verdict.text
+		_, err := fmt.Fprint(in.stdout, "verified: ", verdict.headline, "\n", text)
 		return err
 	}
 	if !errors.Is(err, ncrank.ErrCertificate) || errors.Is(err, ncrank.ErrFormat) {

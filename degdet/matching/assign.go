@@ -24,7 +24,8 @@ func Assign[C Number](ctx context.Context, costs *Costs[C], goal Goal, opts *Opt
 		obstacle, most := findObstacle(env, table)
 		return nil, &InfeasibleError{Required: required, Most: most, Obstacle: obstacle}
 	}
-	result := &Result[C]{Pairs: make([]Pair, 0, found.Size), RowDual: found.Row, ColDual: found.Col, PairDual: found.Pair}
+	result := &Result[C]{RowDual: found.Row, ColDual: found.Col, PairDual: found.Pair}
+	result.Pairs = make([]Pair, 0, found.Size)
 	for row, col := range found.OfRow {
 		if col != engine.None {
 			result.Pairs = append(result.Pairs, Pair{row, int(col)})

@@ -83,7 +83,8 @@ func agreesWithBruteForce[C matching.Number](t *testing.T, random *rand.Rand, dr
 			result, err := matching.Assign(t.Context(), costs, goal, nil)
 			if size >= len(best) {
 				claim, _ := errors.AsType[*matching.InfeasibleError](err)
-				if refusal := matching.VerifyInfeasible(costs, goal, claim); refusal != nil || claim.Most != len(best)-1 {
+				refusal := matching.VerifyInfeasible(costs, goal, claim)
+				if refusal != nil || claim.Most != len(best)-1 {
 					t.Fatalf("%v, %+v: %v; %v", table, goal, err, refusal)
 				}
 				continue
@@ -160,7 +161,8 @@ func TestRepeatedPairHasEitherCost(t *testing.T) {
 // readORLibrary reads n and then n² costs, or n and then lines "row column cost".
 func readORLibrary(t testing.TB, name string) *matching.Costs[int64] {
 	var numbers []int
-	for word := range strings.FieldsSeq(string(testutil.Must(os.ReadFile(testutil.Corpus(t, "data", "assign", name))))) {
+	text := testutil.Must(os.ReadFile(testutil.Corpus(t, "data", "assign", name)))
+	for word := range strings.FieldsSeq(string(text)) {
 		numbers = append(numbers, testutil.Must(strconv.Atoi(word)))
 	}
 	n, numbers := numbers[0], numbers[1:]

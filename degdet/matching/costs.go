@@ -101,7 +101,8 @@ func Sparse[C Number](rows, cols int, entries []Entry[C]) (_ *Costs[C], err erro
 	cost := make([]C, 0, len(entries))
 	for k, e := range entries {
 		if e.Row < 0 || e.Row >= rows || e.Col < 0 || e.Col >= cols {
-			return nil, failure(ErrShape, "entry %d is at row %d, column %d of a %d×%d table", k, e.Row, e.Col, rows, cols)
+			return nil, failure(ErrShape, "entry %d is at row %d, column %d of a %d×%d table",
+				k, e.Row, e.Col, rows, cols)
 		}
 		if -limit <= e.Cost && e.Cost <= limit {
 			row, col, cost = append(row, int32(e.Row)), append(col, int32(e.Col)), append(cost, e.Cost)

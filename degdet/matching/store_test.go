@@ -37,9 +37,11 @@ func storedResults() []codectest.Checker {
 				claim, _ := errors.AsType[*matching.InfeasibleError](err)
 				return claim, nil
 			},
-			Save:   matching.SaveInfeasible,
-			Load:   matching.LoadInfeasible,
-			Verify: func(claim *matching.InfeasibleError) error { return matching.VerifyInfeasible(costs, goal{}, claim) },
+			Save: matching.SaveInfeasible,
+			Load: matching.LoadInfeasible,
+			Verify: func(claim *matching.InfeasibleError) error {
+				return matching.VerifyInfeasible(costs, goal{}, claim)
+			},
 			Answer: func(claim *matching.InfeasibleError) any { return claim.Most },
 		},
 		codectest.Case[matching.Matching]{

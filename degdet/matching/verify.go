@@ -2,6 +2,7 @@ package matching
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	engine "github.com/edmonds/edmonds/internal/matching"
@@ -47,7 +48,7 @@ func VerifyContext[C Number](
 		return refusal("the total of the pairs is not %v", result.Cost)
 	case !engine.IsFloat[C]() && result.Gap != 0:
 		return refusal("the gap is %v, and with integers it must be zero", result.Gap)
-	case !(gap <= result.Gap):
+	case gap > result.Gap || math.IsNaN(float64(result.Gap)):
 		return refusal("the duals leave a gap of %v, not %v", gap, result.Gap)
 	}
 	return nil
@@ -177,8 +178,9 @@ func checkDuals[C Number](env *work.Env, table *engine.Table[C], goal Goal, r *R
 			len(r.RowDual), len(r.ColDual), table.Rows, table.Cols)
 	}
 	limit := 32 * engine.Limit[C](0, 0) // a cost less two duals is then far from overflow
+	outOfRange := func(dual C) bool { return dual <= -limit || dual >= limit || math.IsNaN(float64(dual)) }
 	for _, duals := range [][]C{r.RowDual, r.ColDual, {r.PairDual}} {
-		if slices.ContainsFunc(duals, func(dual C) bool { return !(-limit < dual && dual < limit) }) {
+		if slices.ContainsFunc(duals, outOfRange) {
 			return refusal("a dual is not a number within ±%v", limit)
 		}
 	}

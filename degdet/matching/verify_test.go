@@ -29,6 +29,7 @@ func TestForgedAssignments(t *testing.T) {
 	type result = matching.Result[int64]
 	type row = []int64
 	largest, anySize := goal{Size: matching.Largest}, goal{Size: matching.Any}
+	single, uneven := [][]int64{{1}}, [][]int64{{1, 0}}
 	zeros, one, two := [][]int64{{0, 0}, {0, 0}}, row{0}, row{0, 0}
 	for _, c := range []struct {
 		table  [][]int64
@@ -55,15 +56,16 @@ func TestForgedAssignments(t *testing.T) {
 			&result{Pairs: pairs(0, 0), Cost: 1 << 62, RowDual: row{1<<61 - 1}, ColDual: row{1<<61 - 1}, PairDual: 2},
 			"may not take",
 		},
-		{[][]int64{{1, 0}}, goal{}, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: one, ColDual: two}, "gap of 1"},
-		{[][]int64{{1, 0}}, goal{}, &result{Pairs: pairs(0, 0), Cost: 1, Gap: 1, RowDual: one, ColDual: two}, "integers"},
-		{[][]int64{{1, 0}}, goal{}, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: row{1}, ColDual: two}, "better than"},
-		{[][]int64{{1, 0}}, goal{}, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: one, ColDual: row{1, 0}}, "wrong sign"},
-		{[][]int64{{1}}, anySize, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: row{1}, ColDual: one}, "wrong sign"},
-		{[][]int64{{1}}, anySize, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: one, ColDual: one, PairDual: 1}, "free"},
+		{uneven, goal{}, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: one, ColDual: two}, "gap of 1"},
+		{uneven, goal{}, &result{Pairs: pairs(0, 0), Cost: 1, Gap: 1, RowDual: one, ColDual: two}, "integers"},
+		{uneven, goal{}, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: row{1}, ColDual: two}, "better than"},
+		{uneven, goal{}, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: one, ColDual: row{1, 0}}, "wrong sign"},
+		{single, anySize, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: row{1}, ColDual: one}, "wrong sign"},
+		{single, anySize, &result{Pairs: pairs(0, 0), Cost: 1, RowDual: one, ColDual: one, PairDual: 1}, "free"},
 		{
 			[][]int64{{0, 0}, {-5, 0}}, goal{}, // −5 less the dual overflows
-			&result{Pairs: pairs(0, 0, 1, 1), RowDual: row{-math.MaxInt64, 0}, ColDual: row{math.MaxInt64, 0}}, "within",
+			&result{Pairs: pairs(0, 0, 1, 1), RowDual: row{-math.MaxInt64, 0}, ColDual: row{math.MaxInt64, 0}},
+			"within",
 		},
 	} {
 		expectRefusal(t, matching.Verify(testutil.Must(matching.Dense(c.table)), c.goal, c.forged), c.words)
@@ -88,15 +90,16 @@ func TestFloatsAreCheckedExactly(t *testing.T) {
 func TestForgedInfeasibility(t *testing.T) {
 	type claim = matching.InfeasibleError
 	type obstacle = matching.Obstacle
+	ofColumns := func(cols ...int) obstacle { return obstacle{Rows: []int{1}, Cols: cols, OfColumns: true} }
 	costs := testutil.Must(matching.Dense([][]int64{{0, no}, {0, 0}}))
 	for words, forged := range map[string]*claim{
 		"no result":      nil,
 		"would meet":     {Required: 2, Most: 2},
 		"allows 2 pairs": {Required: 2, Most: 1},
 		"rows twice":     {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{0, 0}, Cols: []int{0}}},
-		"columns twice":  {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{1}, Cols: []int{1, 1}, OfColumns: true}},
+		"columns twice":  {Required: 2, Most: 1, Obstacle: ofColumns(1, 1)},
 		"row 1 may take": {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{0, 1}, Cols: []int{0}}},
-		"row 0 may take": {Required: 2, Most: 1, Obstacle: obstacle{Rows: []int{1}, Cols: []int{0, 1}, OfColumns: true}},
+		"row 0 may take": {Required: 2, Most: 1, Obstacle: ofColumns(0, 1)},
 	} {
 		expectRefusal(t, matching.VerifyInfeasible(costs, goal{}, forged), words)
 	}

@@ -51,7 +51,12 @@ func main() {
 
 	// When no plan exists, the error says which machines are at fault.
 	fmt.Println("\nthe mill and the drill are left with brackets alone:")
-	worn := must(matching.Dense([][]int64{hours[0], {cannot, 5, cannot, cannot}, {cannot, 6, cannot, cannot}, hours[3]}))
+	worn := must(matching.Dense([][]int64{
+		hours[0],
+		{cannot, 5, cannot, cannot},
+		{cannot, 6, cannot, cannot},
+		hours[3],
+	}))
 	_, err := matching.Assign(ctx, worn, matching.Goal{}, nil)
 	if infeasible, ok := errors.AsType[*matching.InfeasibleError](err); ok {
 		fmt.Println(pick(machines, infeasible.Obstacle.Rows), "can make only", pick(jobs, infeasible.Obstacle.Cols))

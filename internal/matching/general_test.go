@@ -45,7 +45,8 @@ func TestGeneralAgreesWithBruteForce(t *testing.T) {
 			}
 		}
 		p := General(nil, n, from, to)
-		if p.Size != best[all] || TutteBerge(nil, n, from, to, p.Barrier) != p.Size || !slices.Equal(p.Avoidable, avoidable) {
+		bound := TutteBerge(nil, n, from, to, p.Barrier)
+		if p.Size != best[all] || bound != p.Size || !slices.Equal(p.Avoidable, avoidable) {
 			t.Fatalf("%v %v: got %+v, want %d pairs and %v avoidable", from, to, p, best[all], avoidable)
 		}
 	}

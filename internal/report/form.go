@@ -48,7 +48,8 @@ func (f *Form) Check() error {
 		}
 		return true
 	}
-	for _, part := range append([]Part{f.Under, f.Regular, f.Over, {Rows: f.MinimalRows, Cols: f.MinimalCols}}, f.Fine...) {
+	minimal := Part{Rows: f.MinimalRows, Cols: f.MinimalCols}
+	for _, part := range append([]Part{f.Under, f.Regular, f.Over, minimal}, f.Fine...) {
 		if !within(part.Rows, f.Rows) || !within(part.Cols, f.Cols) {
 			return fmt.Errorf("%w: a block has a row or column that the matrix lacks", fault.ErrCertificate)
 		}
@@ -86,7 +87,7 @@ func (f *Form) Text() (text string, whole bool) {
 	w.cols(f.Under.Cols, "unknown is left open", "unknowns are left open")
 	w.rows(f.Under.Rows, "equation ties them together", "equations tie them together")
 	if len(f.MinimalCols) < len(f.Under.Cols) {
-		w.cols(f.MinimalCols, "of them is open whatever the others are", "of them can change while the others stay fixed")
+		w.cols(f.MinimalCols, "of them is in no equation", "of them can change while the others stay fixed")
 	}
 	w.cure(f.Cols-f.Rank, len(f.Under.Cols), "fix the value of", "those unknowns")
 	fmt.Fprintln(w, regular)

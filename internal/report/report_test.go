@@ -35,7 +35,9 @@ func TestRuns(t *testing.T) {
 		most   int
 		want   string
 	}{
-		{nil, 9, "1-3, 5, 6, 8"}, {nil, 2, "1-3, 5 and 2 more"}, {strings.Split("abcdefgh", ""), 4, "a, b, c, e and 2 more"},
+		{nil, 9, "1-3, 5, 6, 8"},
+		{nil, 2, "1-3, 5 and 2 more"},
+		{strings.Split("abcdefgh", ""), 4, "a, b, c, e and 2 more"},
 	} {
 		if got, whole := Runs(positions, c.labels, c.most); got != c.want || whole == strings.HasSuffix(got, "more") {
 			t.Errorf("got %q and %v, want %q", got, whole, c.want)
