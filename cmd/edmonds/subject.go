@@ -136,8 +136,9 @@ func (job loading) tryEachReader() error {
 	switch {
 	case third == nil && (*job.subject).facts().onlyCommuting:
 		job.commute = true
-		job.notes = slices.Insert(job.notes, 0, "a quotient or a function has a meaning only if the variables commute, "+
-			"so this is answered as with -commute")
+		const note = "a quotient or a function has a meaning only if the variables commute, " +
+			"so this is answered as with -commute"
+		job.notes = slices.Insert(job.notes, 0, note)
 		return nil
 	case third != nil && (!beyondGrammar(third) || comesLater(third, err)):
 		return third

@@ -72,7 +72,7 @@ func TestForgedAssignments(t *testing.T) {
 	}
 }
 
-func TestFloatsAreCheckedExactly(t *testing.T) {
+func TestVerifyChecksFloatsExactly(t *testing.T) {
 	type row = []float64
 	costs := testutil.Must(matching.Dense([][]float64{{1, 1}, {-1e-20, 0}}))
 	for words, forged := range map[string]matching.Result[float64]{
