@@ -64,3 +64,11 @@ func TestLoadValDetNeedsItsPrime(t *testing.T) {
 		}
 	}
 }
+
+func TestResultsPrintReadably(t *testing.T) {
+	codectest.Print(t, storedCases(), map[string]string{
+		"pair":      "nc-rank 1: a pair of dimensions 2 and 1 vanishes (0 sweeps)",
+		"valuation": "valuation 3 (2 steps)",
+		"infinite":  "singular: the valuation passes the bound 3, so it is infinite (4 steps)",
+	})
+}

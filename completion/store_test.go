@@ -66,3 +66,12 @@ func storedCases() []codectest.Checker {
 func TestResultsAreStored(t *testing.T) { codectest.Run(t, storedCases()...) }
 
 func FuzzLoad(f *testing.F) { codectest.Fuzz(f, storedCases()...) }
+
+func TestResultsPrintReadably(t *testing.T) {
+	codectest.Print(t, storedCases(), map[string]string{
+		"least":    "least rank 3; both bounds have certificates",
+		"greatest": "greatest rank 2; both bounds have certificates",
+		"decision": "is the least rank over the closure at most 1? yes: two points have different determinants",
+		"series":   "rational series of least rank 2 in 1 letter",
+	})
+}

@@ -53,3 +53,15 @@ func storedCases() []codectest.Checker {
 func TestResultsAreStored(t *testing.T) { codectest.Run(t, storedCases()...) }
 
 func FuzzLoad(f *testing.F) { codectest.Fuzz(f, storedCases()...) }
+
+func TestResultsPrintReadably(t *testing.T) {
+	codectest.Print(t, storedCases(), map[string]string{
+		"skew": "degree 2, reached with 2×2 matrices; " +
+			"potentials [-8 -5 -3] of rows and [2 5 7] of columns; vertex [1 1 1]",
+		"mixed": "degree 7, reached with scalars; " +
+			"potentials [-5 -5] of rows and [3 0] of columns; vertex [1 1]",
+		"singular":  "singular, so the degree is −∞: a subspace of dimension 1 has an image of dimension 0",
+		"perfect":   "perfect 2-matching of size 4 and weight 8: [(0,0)×1 (0,1)×1 (1,0)×1 (1,1)×1]",
+		"imperfect": "2-matching of size 3, not perfect: [(0,0)×2 (1,1)×1]",
+	})
+}

@@ -43,3 +43,11 @@ func storedCases() []codectest.Checker {
 func TestResultsAreStored(t *testing.T) { codectest.Run(t, storedCases()...) }
 
 func FuzzLoad(f *testing.F) { codectest.Fuzz(f, storedCases()...) }
+
+func TestResultsPrintReadably(t *testing.T) {
+	codectest.Print(t, storedCases(), map[string]string{
+		"regular":  "regular: the scalings make the operator nearly doubly stochastic (4 steps)",
+		"singular": "singular: the scalings put the capacity below that of any regular matrix (0 steps)",
+		"rank":     "nc-rank 1, by scaling bordered matrices (15 steps)",
+	})
+}

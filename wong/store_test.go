@@ -83,3 +83,16 @@ func ExampleLoad() {
 	// maximum rank 1, at a point of the field; a subspace of dimension 1 has an image of dimension 0
 	// <nil>
 }
+
+func TestResultsPrintReadably(t *testing.T) {
+	codectest.Print(t, storedCases(), map[string]string{
+		"q": "maximum rank 1, at a point of the field; a subspace of dimension 1 has an image of dimension 0",
+		"gf2": "maximum rank 2, at a point of an extension of degree 2; " +
+			"a subspace of dimension 1 has an image of dimension 0",
+		"nonsingular": "nonsingular, at a point of the field",
+		"singular":    "singular: a subspace of dimension 1 has an image of dimension 0",
+		"triangular":  "triangularizable: the diagonal blocks, of sizes [1 1], commute",
+		"irreducible": "not triangularizable: " +
+			"commutators generate the first of the diagonal blocks, of sizes [2]",
+	})
+}

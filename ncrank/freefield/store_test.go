@@ -79,3 +79,14 @@ func storedCases() []codectest.Checker {
 func TestResultsAreStored(t *testing.T) { codectest.Run(t, storedCases()...) }
 
 func FuzzLoadEachKind(f *testing.F) { codectest.Fuzz(f, storedCases()...) }
+
+func TestResultsPrintReadably(t *testing.T) {
+	codectest.Print(t, storedCases(), map[string]string{
+		"equal":     "equal: the difference has rank 0",
+		"different": "different: there is a counterexample in 2×2 matrices",
+		"constants": "different: there is a counterexample in scalars",
+		"latin1":    "rank 1 over the free skew field, which is full",
+		"inverse":   "the entry of the inverse is zero",
+		"factor":    "inner rank 1, as the product of\n  2*x\n2*y+2\nand\n1152921504606846976, 1",
+	})
+}

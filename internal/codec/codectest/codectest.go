@@ -9,8 +9,10 @@ import (
 	"math"
 	"math/big"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -37,6 +39,7 @@ type Checker interface {
 	run(t *testing.T)
 	seed(f *testing.F)
 	try(t *testing.T, file []byte)
+	print(t *testing.T, want map[string]string)
 }
 
 var sameNumbers = cmp.Options{
@@ -155,5 +158,24 @@ func (c Case[T]) try(t *testing.T, file []byte) {
 	_, pinned := c.pinned(t)
 	if diff := cmp.Diff(c.Answer(pinned), c.Answer(result), sameNumbers); diff != "" {
 		t.Errorf("another answer than that of %s verifies: %s", c.Path, diff)
+	}
+}
+
+// Print checks the String of the pinned result of each case, and of a nil and a
+// zero result. want has the text for the name of each file, without its extension.
+func Print(t *testing.T, cases []Checker, want map[string]string) {
+	for _, c := range cases {
+		c.print(t, want)
+	}
+}
+
+func (c Case[T]) print(t *testing.T, want map[string]string) {
+	_, pinned := c.pinned(t)
+	text := func(result *T) string { return any(result).(fmt.Stringer).String() }
+	if name := strings.TrimSuffix(filepath.Base(c.Path), ".json"); text(pinned) != want[name] {
+		t.Errorf("%s prints as %q, want %q", name, text(pinned), want[name])
+	}
+	if text(nil) != "<nil>" || text(new(T)) == "" {
+		t.Errorf("a nil result prints as %q, and a zero one as %q", text(nil), text(new(T)))
 	}
 }
