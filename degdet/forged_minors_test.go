@@ -22,3 +22,10 @@ func TestForgedDualOfAZeroMatrix(t *testing.T) {
 	err := degdet.VerifyMinorsContext(background, a, nil, valid, &degdet.Options{Method: -1})
 	testutil.BadInput(t, err, degdet.ErrArgument)
 }
+
+func TestForgedDualOverAnotherField(t *testing.T) {
+	a, costs := readSpace(large, "x"), []int64{1}
+	minors := testutil.Must(degdet.ComputeMinors(background, a, costs, nil))
+	minors.Duals[0].S = matrix.Identity(prime(7), 1)
+	expectFault(t, "S", degdet.VerifyMinors(a, costs, minors), "wrong field")
+}

@@ -22,7 +22,9 @@ func VerifyTwoMatching[E any](a *matrix.Space[E], costs []int64, result *TwoMatc
 
 // VerifyTwoMatchingContext is [VerifyTwoMatching] under a context, and the Workers and
 // MemoryLimit of opts.
-func VerifyTwoMatchingContext[E any](ctx context.Context, a *matrix.Space[E], costs []int64, result *TwoMatching[E], opts *Options) error {
+func VerifyTwoMatchingContext[E any](
+	ctx context.Context, a *matrix.Space[E], costs []int64, result *TwoMatching[E], opts *Options,
+) error {
 	var refusal error // of the space, which is no fault of the result
 	err := verify(ctx, a, costs, opts, func(v verifier[E], prices pricing) error {
 		var blocks map[int][2]int
@@ -69,8 +71,10 @@ func (v verifier[E]) checkTwoMatching(s *linalg.Space[E], blocks map[int][2]int,
 	if bound := s.Cols - shrunk.Dim() + image.Dim(); size != m.Rank || size != bound {
 		return fmt.Errorf("the size %d, the rank %d and its bound %d differ", size, m.Rank, bound)
 	}
-	if m.Bound.Singular != (m.Weight == nil) || m.Weight != nil && (weight.Cmp(m.Weight) != 0 || weight.Cmp(m.Bound.Degree) != 0) {
-		return fmt.Errorf("the edges weigh %v, the stated weight is %v and its bound is %v", weight, m.Weight, m.Bound.Degree)
+	if m.Bound.Singular != (m.Weight == nil) ||
+		m.Weight != nil && (weight.Cmp(m.Weight) != 0 || weight.Cmp(m.Bound.Degree) != 0) {
+		return fmt.Errorf("the edges weigh %v, the stated weight is %v and its bound is %v",
+			weight, m.Weight, m.Bound.Degree)
 	}
 	part := restrict(v.e, s, func(variable int) bool { return chosen[variable] })
 	if err := v.checkRank(part, shrunk, image, m.Witness); err != nil {

@@ -44,7 +44,8 @@ func TestForgedWitnesses(t *testing.T) {
 		"too many values":     func(r *rationalResult) { r.Witness.Vars = []int{0} },
 		"a root alone":        func(r *rationalResult) { r.Witness.Root = 1 },
 		"too large": func(r *rationalResult) {
-			r.Witness = ncrank.Witness[*big.Rat]{Size: 2, Vars: []int{0}, Values: scalars(q, 1, 0, 0, 1).Values.Transpose()}
+			identity := matrix.FromInts(q, [][]int64{{1, 0, 0, 1}})
+			r.Witness = ncrank.Witness[*big.Rat]{Size: 2, Vars: []int{0}, Values: identity}
 		},
 
 		// The commutative witness differs from the other in one field.

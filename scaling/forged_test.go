@@ -24,7 +24,8 @@ func TestForgedScalings(t *testing.T) {
 		"not triangular": func(r *result) { r.Left = integers([]int64{100, 1}, []int64{0, 100}) },
 	})
 	testutil.BadInput(t, scaling.Verify(nil, valid), matrix.ErrShape)
-	testutil.BadInput(t, scaling.VerifyContext(t.Context(), a, valid, &scaling.Options{Budget: -1}), scaling.ErrArgument)
+	err := scaling.VerifyContext(t.Context(), a, valid, &scaling.Options{Budget: -1})
+	testutil.BadInput(t, err, scaling.ErrArgument)
 }
 
 func TestForgedRanks(t *testing.T) {

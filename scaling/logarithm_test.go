@@ -19,7 +19,9 @@ func agree(got, want *big.Float) bool {
 
 func TestLogarithmAgreesWithBigfloat(t *testing.T) {
 	for _, precision := range []uint{1, 24, 136, 700} {
-		for _, text := range []string{"1", "9", "0.3", "1.1", "0x1.000001p0", "0x.fffffffffffp0", "3p99999", "5p-99999"} {
+		for _, text := range []string{
+			"1", "9", "0.3", "1.1", "0x1.000001p0", "0x.fffffffffffp0", "3p99999", "5p-99999",
+		} {
 			x, _, err := big.ParseFloat(text, 0, precision, big.ToNearestEven)
 			if err != nil {
 				t.Fatal(err)

@@ -47,7 +47,8 @@ func TestNormalizeFindsPlantedPolarFactors(t *testing.T) {
 				"one small": func(i int) float64 { return float64(i / (n - 1)) },
 			} {
 				what := fmt.Sprintf("%d operators of size %d, condition %g, %s", count, n, condition, name)
-				kraus, want := plantedPolar(random, n, count, func(i int) float64 { return math.Pow(condition, -share(i)) })
+				sigma := func(i int) float64 { return math.Pow(condition, -share(i)) }
+				kraus, want := plantedPolar(random, n, count, sigma)
 				got, err := operator(kraus...).NormalizeLeftContext(t.Context(), nil)
 				if singular := errors.Is(err, matrix.ErrSingular); singular != (condition > 1e10) {
 					t.Fatalf("%s: got %v", what, err)

@@ -103,7 +103,8 @@ func mutate(targets []string) ([]refusal, error) {
 func runTests(folder string, replace map[string]string, packages []string) ([]byte, error) {
 	overlayPath, logPath := filepath.Join(folder, "overlay.json"), filepath.Join(folder, "log")
 	overlay, err := json.Marshal(map[string]any{"Replace": replace})
-	if err := errors.Join(err, os.WriteFile(overlayPath, overlay, 0o600), os.WriteFile(logPath, nil, 0o600)); err != nil {
+	err = errors.Join(err, os.WriteFile(overlayPath, overlay, 0o600), os.WriteFile(logPath, nil, 0o600))
+	if err != nil {
 		return nil, err
 	}
 	arguments := []string{"test", "-overlay", overlayPath, "-tags", *tags, "-run", *tests}

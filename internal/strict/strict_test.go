@@ -113,7 +113,9 @@ func TestWritingDropsNothing(t *testing.T) {
 }
 
 func FuzzStringsSurvive(f *testing.F) {
-	for _, text := range []string{"", "\xff", "\xed\xb2\x80", "\ufffd\xc3", "\xf0\x9f\x98", `\udc80`, "\x00\x7f\u2028"} {
+	for _, text := range []string{
+		"", "\xff", "\xed\xb2\x80", "\ufffd\xc3", "\xf0\x9f\x98", `\udc80`, "\x00\x7f\u2028",
+	} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
