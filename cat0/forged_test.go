@@ -6,6 +6,7 @@ import (
 
 	"github.com/edmonds/edmonds/cat0"
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/ncrank"
@@ -41,7 +42,7 @@ func TestForgedValuations(t *testing.T) {
 		},
 		"Q without columns": func(r *result) { r.Q = matrix.NewDense(rationals, 1, 0, nil) },
 		"a wide P":          func(r *result) { r.P = matrix.FromInts(rationals, [][]int64{{1, 1}}) },
-		"another field":     func(r *result) { r.P = matrix.Identity(testutil.Renamed(rationals), 1) },
+		"another field":     func(r *result) { r.P = matrix.Identity(planted.Renamed(rationals), 1) },
 		"another bound":     func(r *result) { r.Bound++ },
 		// Two infinite valuations add up to a small number.
 		"zero P and Q": func(r *result) { r.P, r.Q, r.Singular, r.Valuation = zero, zero, true, cat0.Infinite },

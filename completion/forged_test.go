@@ -9,6 +9,7 @@ import (
 
 	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/matrix/matio"
@@ -79,7 +80,7 @@ func TestForgedSeries(t *testing.T) {
 		}
 		return copied
 	}
-	other := testutil.Renamed(gf3)
+	other := planted.Renamed(gf3)
 	verify := func(s *series) error { return completion.VerifySeries(gf3, 1, terms, s) }
 	testutil.Forge(t, valid, verify, map[string]func(*series){
 		"two letters":     func(s *series) { s.Letters = slices.Repeat(s.Letters, 2) },

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/ncrank"
@@ -37,7 +38,7 @@ func TestForgedWitnesses(t *testing.T) {
 		"a negative commutative rank": func(r *rationalResult) { r.CommutativeRank = -1 },
 		"a high commutative rank":     func(r *rationalResult) { r.CommutativeRank = 2 },
 
-		"another field":       func(r *rationalResult) { r.Witness = scalars(testutil.Renamed(q), 1, 1) },
+		"another field":       func(r *rationalResult) { r.Witness = scalars(planted.Renamed(q), 1, 1) },
 		"a negative variable": func(r *rationalResult) { r.Witness.Vars = []int{-2, 0} },
 		"no such variable":    func(r *rationalResult) { r.Witness.Vars = []int{0, 2} },
 		"a variable twice":    func(r *rationalResult) { r.Witness.Vars = []int{0, 0} },

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/fault"
 )
 
@@ -32,11 +31,3 @@ func BadInput(t *testing.T, err, want error) {
 		t.Errorf("got %v, want %v", err, want)
 	}
 }
-
-// Renamed returns a field with the arithmetic of f and another name, so that
-// only a check of the field can tell its values from those of f.
-func Renamed[E any](f field.Field[E]) field.Field[E] { return renamed[E]{f} }
-
-type renamed[E any] struct{ field.Field[E] }
-
-func (f renamed[E]) String() string { return "another " + f.Field.String() }
