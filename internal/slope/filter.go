@@ -60,30 +60,35 @@ func filter[E any](e *kernel.Engine[E], p Problem[E]) ([]*corner[E], error) {
 	return chain[1:], nil
 }
 
+// goodCut is the share of the bound at which a subrepresentation is taken at once.
+var goodCut = big.NewRat(2, 3)
+
 // decide returns a witness, or else a ladder with a rung of positive weight.
 func decide[E any](e *kernel.Engine[E], r Representation[E], weight []*big.Int, budget int) (
 	Witness[E], *ladder[E], error,
 ) {
 	var best *ladder[E]
-	gain, found := new(big.Int), 0
-	for d := newDescent(newPlan(e, r, weight)); d.played < budget; {
+	gain, nextLook, deadline := new(big.Int), 0, budget
+	for d := newDescent(newPlan(e, r, weight)); d.played < deadline; {
 		last := d.epoch()
 		if last.bound.Sign() == 0 {
 			return last.witness(), nil, nil
 		}
+		// A ladder costs a few rounds, so they are made ever more seldom.
+		if d.played < min(nextLook, deadline) {
+			continue
+		}
+		nextLook = d.played + d.played/2
 		// What rises fastest shows long before it has become the highest.
 		for _, t := range []terrain[E]{last.end, d.drift(last)} {
 			l := newLadder(e, r, t)
 			if most := slices.MaxFunc(l.weigh(weight), (*big.Int).Cmp); most.Cmp(gain) > 0 {
 				best, gain = l, most
+				// A poor cut is soon undone, so the search goes on while it finds better ones.
+				deadline = min(budget, 4*d.played+8)
 			}
 		}
-		if best == nil {
-			continue
-		}
-		// A poor cut is soon undone, so one far below the bound waits for a better.
-		const wait = 3
-		if found++; found > wait || new(big.Int).Lsh(gain, 1).Cmp(last.bound) >= 0 {
+		if new(big.Rat).SetFrac(gain, last.bound).Cmp(goodCut) >= 0 {
 			break
 		}
 	}

@@ -93,6 +93,9 @@ func TestSearchesRefuseBadInput(t *testing.T) {
 	wantError(t, second(quiver.Skyscraper(background, r, []int64{-1, 1}, nil)), quiver.ErrArgument, "kappa")
 	wantError(t, second(quiver.Skyscraper(background, kroneckerBlock(rationals, 9, 10), nil,
 		&quiver.Options{Budget: 1})), quiver.ErrUndecided, "[9 10]")
+	wantError(t, quiver.Verify(r, nil, nil, nil), matrix.ErrShape, "theta")
+	wantError(t, quiver.VerifyStability(r, theta, nil), quiver.ErrArgument, "has 9")
+	wantError(t, quiver.VerifySkyscraper(r, theta, nil), quiver.ErrArgument, "kappa")
 	cancelled, cancel := context.WithCancel(background)
 	cancel()
 	wantError(t, second(quiver.HarderNarasimhan(cancelled, r, theta, nil, nil)), context.Canceled, "")

@@ -50,11 +50,18 @@ func storedStability(name string, r *quiver.Representation[*big.Rat], weight []i
 func storedCases() []codectest.Checker {
 	type invariant = quiver.Invariant[uint64]
 	module, lines := pinned("module", prime(2)), pinned("lines", rationals)
+	falling := make([]int64, 18)
+	for v := range falling {
+		falling[v] = 1 << (50 - v)
+	}
 	return []codectest.Checker{
 		storedFiltration("filtration", module, []int64{9, 4, 0, 5, 0, -3, 1, -4, -9}),
+		storedFiltration("filtration-chain", pinned("chain", prime(2)), falling),
 		storedFiltration("filtration-q", lines, []int64{3, 1, 0, -2, 0}),
 		storedFiltration("filtration-zero", must(quiver.New(prime(2), []int{0}, nil)), []int64{1}),
 		storedStability("semistable", lines, []int64{1500, -997, -1000, -503, -500}),
+		storedStability("semistable-planes", pinned("planes", rationals),
+			[]int64{3<<40 + 1, -(1<<40 + 2), -(1<<40 - 1), -(1 << 40), -(1 << 40), -(1<<40 + 1)}),
 		storedStability("unstable", lines, []int64{4, -1, -1, -3, -3}),
 		codectest.Case[invariant]{
 			Path:    "testdata/v1/skyscraper.json",

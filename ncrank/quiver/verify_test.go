@@ -42,25 +42,32 @@ func TestVerifyRefusesForgeries(t *testing.T) {
 	}
 	one, zero := matrix.Identity(rationals, 1), new(big.Int)
 	for words, forge := range map[string]func(f *filtration){
-		"1 slopes":             func(f *filtration) { f.Slopes = f.Slopes[:1] },
-		"1 subspaces for 2":    func(f *filtration) { f.Subrepresentations[0] = f.Subrepresentations[0][:1] },
-		"vertex 1 needs":       func(f *filtration) { f.Subrepresentations[0][1] = nil },
-		"vertex 0 needs":       func(f *filtration) { f.Subrepresentations[0][0] = span([]int64{1}) },
-		"leads out":            func(f *filtration) { f.Subrepresentations[0][0] = span([]int64{1, 0}) },
-		"does not hold":        func(f *filtration) { f.Subrepresentations[1][0] = span([]int64{1, 0}) },
-		"has the dimensions":   func(f *filtration) { f.Factors[0][1]++ },
-		"factor 2 is zero":     func(f *filtration) { keep(f, 0, 1, 1); f.Factors[2] = []int{0, 0} },
-		"has the slope":        func(f *filtration) { f.Slopes[1] = big.NewRat(1, 3) },
-		"add up to":            func(f *filtration) { keep(f, 0) },
-		"0 rounds":             func(f *filtration) { f.Witnesses[0].Rounds = 0 },
-		"65537 rounds":         func(f *filtration) { f.Witnesses[0].Rounds = 1<<16 + 1 },
-		"1 flags for 2":        func(f *filtration) { f.Witnesses[0].Flags = make([]quiver.Flag[*big.Rat], 1) },
-		"must have a 1×1":      func(f *filtration) { flag(f, matrix.Identity(rationals, 2), zero) },
-		"and 1 heights":        func(f *filtration) { flag(f, one, nil) },
-		"dependent":            func(f *filtration) { flag(f, one.Sub(one), zero) },
-		"not a prime":          func(f *filtration) { f.Witnesses[0].Prime = 15 },
-		"root":                 func(f *filtration) { f.Witnesses[0].Root = 1 },
-		"0: its prime divides": func(f *filtration) { f.Witnesses[0].Prime = 7 },
+		"1 slopes":                  func(f *filtration) { f.Slopes = f.Slopes[:1] },
+		"1 factors":                 func(f *filtration) { f.Factors = f.Factors[:1] },
+		"1 witnesses":               func(f *filtration) { f.Witnesses = f.Witnesses[:1] },
+		"not <nil>":                 func(f *filtration) { f.Slopes[0] = nil },
+		"vertex 1 needs a subspace": func(f *filtration) { f.Subrepresentations[0][1] = span([]int64{0, 0}) },
+		"1×1 basis":                 func(f *filtration) { flag(f, matrix.FromInts(rationals, [][]int64{{1}, {1}}), zero) },
+		"a 1×1 basis":               func(f *filtration) { flag(f, matrix.FromInts(rationals, [][]int64{{1, 1}}), zero) },
+		"1 heights":                 func(f *filtration) { flag(f, one, zero, zero) },
+		"1 subspaces for 2":         func(f *filtration) { f.Subrepresentations[0] = f.Subrepresentations[0][:1] },
+		"vertex 1 needs":            func(f *filtration) { f.Subrepresentations[0][1] = nil },
+		"vertex 0 needs":            func(f *filtration) { f.Subrepresentations[0][0] = span([]int64{1}) },
+		"leads out":                 func(f *filtration) { f.Subrepresentations[0][0] = span([]int64{1, 0}) },
+		"does not hold":             func(f *filtration) { f.Subrepresentations[1][0] = span([]int64{1, 0}) },
+		"has the dimensions":        func(f *filtration) { f.Factors[0][1]++ },
+		"factor 2 is zero":          func(f *filtration) { keep(f, 0, 1, 1); f.Factors[2] = []int{0, 0} },
+		"has the slope":             func(f *filtration) { f.Slopes[1] = big.NewRat(1, 3) },
+		"add up to":                 func(f *filtration) { keep(f, 0) },
+		"0 rounds":                  func(f *filtration) { f.Witnesses[0].Rounds = 0 },
+		"65537 rounds":              func(f *filtration) { f.Witnesses[0].Rounds = 1<<16 + 1 },
+		"1 flags for 2":             func(f *filtration) { f.Witnesses[0].Flags = make([]quiver.Flag[*big.Rat], 1) },
+		"must have a 1×1":           func(f *filtration) { flag(f, matrix.Identity(rationals, 2), zero) },
+		"and 1 heights":             func(f *filtration) { flag(f, one, nil) },
+		"dependent":                 func(f *filtration) { flag(f, one.Sub(one), zero) },
+		"not a prime":               func(f *filtration) { f.Witnesses[0].Prime = 15 },
+		"root":                      func(f *filtration) { f.Witnesses[0].Root = 1 },
+		"0: its prime divides":      func(f *filtration) { f.Witnesses[0].Prime = 7 },
 		"1: its prime divides": func(f *filtration) {
 			flag(f, one.Scale(big.NewRat(1, 5)), zero)
 			f.Witnesses[1].Prime = 5
@@ -96,7 +103,8 @@ func TestVerifyRefusesOtherFields(t *testing.T) {
 			f.Subrepresentations[0][0] = matrix.FullSubspace(prime(5), 1)
 		},
 		"a flag is over": func(f *quiver.Filtration[uint64]) {
-			f.Witnesses[0].Flags = []quiver.Flag[uint64]{{Basis: matrix.Identity(prime(5), 1)}, {}}
+			flag := quiver.Flag[uint64]{Basis: matrix.Identity(prime(5), 1), Heights: []*big.Int{new(big.Int)}}
+			f.Witnesses[0].Flags = []quiver.Flag[uint64]{flag, {}}
 		},
 		"names a prime": func(f *quiver.Filtration[uint64]) { f.Witnesses[0].Prime = 5 },
 	} {
@@ -119,6 +127,10 @@ func TestVerifyStabilityAndSkyscraperRefuseForgeries(t *testing.T) {
 	} {
 		wantError(t, quiver.VerifyStability(r, weight, forged), quiver.ErrCertificate, words)
 	}
+	both := must(quiver.Semistable(background, r, []int64{0, 0}, nil))
+	both.Destabilizing = kernel
+	wantError(t, quiver.VerifyStability(r, []int64{0, 0}, both), quiver.ErrCertificate, "claims")
+	wantError(t, quiver.VerifySkyscraper(r, nil, nil), quiver.ErrCertificate, "each of the 2")
 	invariant := must(quiver.Skyscraper(background, r, nil, nil))
 	invariant.Filtrations[1] = invariant.Filtrations[0]
 	wantError(t, quiver.VerifySkyscraper(r, nil, invariant), quiver.ErrCertificate, "vertex 1")

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/codec/codectest"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/scaling/brascamplieb"
@@ -48,6 +49,15 @@ func TestVerifyRefusesForgeries(t *testing.T) {
 		{inside, "the excess is", func(r *result) { r.Excess = big.NewRat(1, 2) }},
 		{unbalanced, "calls the constant finite", func(r *result) { r.Finite = true }},
 		{inside, "calls the constant finite", func(r *result) { r.Violating = span([]int64{0, 1}) }},
+		{inside, "the excess is", func(r *result) { r.Excess = nil }},
+		{outside, "does not lie", func(r *result) { r.Violating = new(matrix.Subspace[*big.Rat]) }},
+		{outside, "does not lie", func(r *result) { r.Violating = matrix.CoordinateSubspace(other, 2, 1) }},
+		{outside, "has no Gaussians", func(r *result) { r.Gaussians = []*exact{line} }},
+		{inside, "4 changes", func(r *result) { r.Left = append(r.Left, line) }},
+		{inside, "Right is over", func(r *result) { r.Right = matrix.Identity(other, 2) }},
+		{inside, "Right is 1×2", func(r *result) { r.Right = r.Right.Slice(0, 1, 0, 2) }},
+		{inside, "Right is 2×1", func(r *result) { r.Right = r.Right.Slice(0, 2, 0, 1) }},
+		{boundary, "strictly inside", func(r *result) { r.Critical[0] = span([]int64{1}) }},
 		{outside, "no reason", func(r *result) { r.Violating = nil }},
 		{outside, "does not lie", func(r *result) { r.Violating = span([]int64{1}) }},
 		{outside, "large enough", func(r *result) { r.Violating = span([]int64{1, 0}, []int64{0, 1}) }},
@@ -76,7 +86,24 @@ func TestVerifyRefusesForgeries(t *testing.T) {
 	wantError(t, brascamplieb.VerifyDecision(young(), inside, nil), brascamplieb.ErrCertificate, "missing")
 	finite := must(brascamplieb.Decide(t.Context(), young(), inside, nil))
 	wantError(t, brascamplieb.VerifyDecision(young(), outside, finite), brascamplieb.ErrCertificate, "witness")
+	finite.Finite = false
+	wantError(t, brascamplieb.VerifyDecision(young(), inside, finite), brascamplieb.ErrCertificate, "no reason")
+	wantError(t, brascamplieb.Verify(nil, nil, nil), matrix.ErrShape, "no maps")
+	wantError(t, brascamplieb.VerifyDecision(nil, nil, nil), matrix.ErrShape, "no maps")
+
+	// For one invertible map every subspace is critical, so only the chain can be at fault.
+	maps, exponents := []*exact{matrix.Identity(rationals, 3)}, fractions("1")
+	forged := solve(t, maps, exponents, 1e-6)
+	forged.Critical = append(forged.Critical, span([]int64{1, 0, 0}), span([]int64{0, 1, 0}, []int64{0, 0, 1}))
+	wantError(t, brascamplieb.Verify(maps, exponents, forged), brascamplieb.ErrCertificate, "strictly larger")
 }
+
+// renamed is Q under another name, and so another field.
+type renamed struct{ field.Rationals }
+
+func (renamed) String() string { return "R" }
+
+var other field.Field[*big.Rat] = renamed{}
 
 // Just outside the boundary the constant is infinite, though a change of variables comes very close
 // to making the datum geometric.
@@ -97,6 +124,7 @@ func TestRefusesBadInput(t *testing.T) {
 	wantError(t, constant(append(young()[:2], nil), inside, nil), matrix.ErrShape, "map 2 is missing")
 	wantError(t, constant(append(young()[:2], new(exact)), inside, nil), matrix.ErrShape, "map 2 is missing")
 	wantError(t, constant(append(young()[:2], ints([][]int64{{1}})...), inside, nil), matrix.ErrShape, "1 columns")
+	wantError(t, constant(append(young()[:2], matrix.Identity(other, 2)), inside, nil), matrix.ErrField, "map 2")
 	wantError(t, constant(young(), fractions("1", "2", "-1"), nil), brascamplieb.ErrArgument, "exponent 2")
 	wantError(t, constant(young(), make([]*big.Rat, 3), nil), brascamplieb.ErrArgument, "exponent 0")
 	for kind, all := range map[error][]brascamplieb.Options{
