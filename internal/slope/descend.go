@@ -62,13 +62,16 @@ func (d *descent[E]) epoch() *run[E] {
 		if r.bound.Sign() == 0 {
 			return r
 		}
-		// Heights that settle by themselves do so sooner if one run goes all the way.
-		if d.next = r.end; 2*rounds != d.longest {
+		switch d.longest {
+		case rounds:
 			d.next = d.along(r, 0)
-		}
-		if rounds == d.longest {
 			d.steer(r)
 			return r
+		case 2 * rounds:
+			// Heights that settle by themselves do so sooner if one run goes all the way.
+			d.next = r.end
+		default:
+			d.next.raise(r.rises, 0)
 		}
 	}
 }
@@ -147,17 +150,23 @@ func (d *descent[E]) overshot(before, after *run[E]) bool {
 // along returns the terrain that is 2^doublings/2 times as far from the start of r
 // as its end is.
 func (p *plan[E]) along(r *run[E], doublings uint) terrain[E] {
-	t, step := p.clone(r.start), new(big.Int)
+	t := p.clone(r.start)
+	t.raise(r.rises, doublings)
+	return t
+}
+
+// raise adds 2^doublings/2 times the rises to the heights.
+func (t terrain[E]) raise(rises [][]*big.Int, doublings uint) {
+	step := new(big.Int)
 	for v, f := range t {
 		if f == nil {
 			continue
 		}
 		for i, height := range f.Heights {
-			height.Add(height, step.Lsh(r.rises[v][i], doublings).Rsh(step, 1))
+			height.Add(height, step.Lsh(rises[v][i], doublings).Rsh(step, 1))
 		}
 		f.sort()
 	}
-	return t
 }
 
 // drift returns the flags whose heights are the rises of r.

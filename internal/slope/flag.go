@@ -28,8 +28,15 @@ func newFrame[E any](e *kernel.Engine[E], f Flag[E]) *frame[E] {
 	own := &frame[E]{order: dense.Count(len(f.Heights))}
 	own.Basis = e.Clone(f.Basis)
 	own.Heights = zeros(len(f.Heights))
+	// One array holds the digits of all heights, with room for each to grow.
+	room := 0
+	for _, height := range f.Heights {
+		room = max(room, len(height.Bits())+2)
+	}
+	e.Env.Reserve("the heights", 8*float64(room)*float64(len(f.Heights)))
+	digits := make([]big.Word, room*len(f.Heights))
 	for i, height := range f.Heights {
-		own.Heights[i].Set(height)
+		own.Heights[i].SetBits(digits[i*room : i*room : (i+1)*room]).Set(height)
 	}
 	own.sort()
 	return own

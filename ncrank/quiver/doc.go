@@ -29,15 +29,17 @@
 //
 // Semistability is an nc-rank problem, on a matrix with a copy of each vertex for
 // each unit of its weight, and a variable for each path. That matrix is never made.
-// The search moves a flag of subspaces at each vertex, in rounds of one or two
+// The search moves a flag of subspaces at each vertex, in rounds of a few small
 // eliminations for each arrow. So the cost does not depend on the number of paths, and
-// hardly on the size of the weights. It draws no random numbers, and needs no
-// extension of a small field.
+// in practice grows with the digits of the weights, not with their size. The search
+// draws no random numbers, and needs no extension of a small field.
 //
 // Rounds are fewest when θ is positive at one vertex only and paths with the same
 // ends agree, as for the skyscraper invariant. Otherwise their number grows with the
-// diameter of the quiver. Q and number fields work modulo primes, and lift the
-// subspaces. In any other infinite field the entries of the flags may grow long.
+// length of the paths. No bound on it is proved, so [Options] has a Budget.
+//
+// Q and number fields work modulo primes, and lift the subspaces. In any other
+// infinite field the entries of the flags may grow long.
 //
 // Inputs are never changed, and all functions are safe for concurrent use.
 package quiver

@@ -26,7 +26,7 @@ const defaultBudget = 1 << 24
 // Options tune a computation. A nil pointer and zero fields mean the defaults.
 type Options struct {
 	// Budget bounds the rounds of the search that are spent on any one factor. A round
-	// visits each arrow at most twice. The default is 2^24.
+	// takes a few eliminations for each arrow. The default is 2^24.
 	Budget int
 	// Workers bounds the goroutines that run at once. The default is GOMAXPROCS.
 	Workers int

@@ -53,8 +53,11 @@ func VerifyDecisionContext(ctx context.Context, maps []*matrix.Dense[*big.Rat], 
 	if decision == nil {
 		return refusal(errNoResult)
 	}
-	if fault := d.checkReason(s, decision); fault != nil || !decision.Finite {
+	if fault := d.checkReason(s, decision); fault != nil {
 		return refusal(fault)
+	}
+	if !decision.Finite {
+		return nil
 	}
 	star, weight, err := d.star()
 	if err != nil {
@@ -94,7 +97,7 @@ func (d *datum) checkReason(s *settings, decision *Decision) error {
 }
 
 func (d *datum) holds(u *subspace) bool {
-	return u.Field() != nil && field.Same(u.Field(), rationals) && u.Ambient() == d.n
+	return field.Same(u.Field(), rationals) && u.Ambient() == d.n
 }
 
 func (d *datum) checkResult(s *settings, maps []*exact, r *Result) error {

@@ -53,8 +53,10 @@ func TestVerifyRefusesForgeries(t *testing.T) {
 		{outside, "does not lie", func(r *result) { r.Violating = new(matrix.Subspace[*big.Rat]) }},
 		{outside, "does not lie", func(r *result) { r.Violating = matrix.CoordinateSubspace(other, 2, 1) }},
 		{outside, "has no Gaussians", func(r *result) { r.Gaussians = []*exact{line} }},
+		{inside, "Gaussian 0 is over", func(r *result) { r.Gaussians[0] = moved(r.Gaussians[0]) }},
+		{inside, "Left[0] is over", func(r *result) { r.Left[0] = moved(r.Left[0]) }},
 		{inside, "4 changes", func(r *result) { r.Left = append(r.Left, line) }},
-		{inside, "Right is over", func(r *result) { r.Right = matrix.Identity(other, 2) }},
+		{inside, "Right is over", func(r *result) { r.Right = moved(r.Right) }},
 		{inside, "Right is 1×2", func(r *result) { r.Right = r.Right.Slice(0, 1, 0, 2) }},
 		{inside, "Right is 2×1", func(r *result) { r.Right = r.Right.Slice(0, 2, 0, 1) }},
 		{boundary, "strictly inside", func(r *result) { r.Critical[0] = span([]int64{1}) }},
@@ -105,6 +107,15 @@ func (renamed) String() string { return "R" }
 
 var other field.Field[*big.Rat] = renamed{}
 
+func moved(a *exact) *exact {
+	rows, cols := a.Dims()
+	b := matrix.NewDense(other, rows, cols, nil)
+	for k := range rows * cols {
+		b.Set(k/cols, k%cols, a.At(k/cols, k%cols))
+	}
+	return b
+}
+
 // Just outside the boundary the constant is infinite, though a change of variables comes very close
 // to making the datum geometric.
 func TestNearlyGeometricIsNoProof(t *testing.T) {
@@ -140,6 +151,21 @@ func TestRefusesBadInput(t *testing.T) {
 	cancel()
 	wantError(t, second(brascamplieb.Constant(cancelled, young(), inside, nil)), context.Canceled, "")
 	wantError(t, brascamplieb.VerifyContext(cancelled, young(), inside, nil, nil), context.Canceled, "")
+}
+
+func TestStrings(t *testing.T) {
+	huge := []*exact{matrix.NewDense(rationals, 1, 1, fractions("1e-400"))}
+	for want, got := range map[string]*result{
+		"between 0.877382":              solve(t, young(), inside, 1e-9),
+		"between exp(921.03":            solve(t, huge, fractions("1"), 1e-6),
+		"infinite: the images of span{": solve(t, young(), outside, 1e-6),
+		"infinite: Σ p·rows − n is 1,":  solve(t, young(), unbalanced, 1e-6),
+		"<nil>":                         nil,
+	} {
+		if !strings.HasPrefix(got.String(), want) {
+			t.Errorf("got %q, want %q…", got, want)
+		}
+	}
 }
 
 func TestDegenerateData(t *testing.T) {
