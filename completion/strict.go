@@ -72,14 +72,14 @@ func VerifyDecisionStrictContext[E any](
 
 func requireUpper(proven, claim int) error {
 	if proven > claim {
-		return failure(ErrUnproved, "the certificate shows that no rank is above %d, and the claim is %d", proven, claim)
+		return failure(ErrUnproved, "the proven upper bound is %d, and the claim needs %d", proven, claim)
 	}
 	return nil
 }
 
 func requireLower(proven, claim int) error {
 	if proven < claim {
-		return failure(ErrUnproved, "the certificate shows that no rank is below %d, and the claim is %d", proven, claim)
+		return failure(ErrUnproved, "the proven lower bound is %d, and the claim needs %d", proven, claim)
 	}
 	return nil
 }

@@ -62,7 +62,8 @@ func TestVerifyDoesNotBlameTheResultForItsInput(t *testing.T) {
 	a, costs := readSpace(large, "x, 0, 0\n0, x, 0\n0, 0, x"), []int64{1}
 	valid := certified(t, a, costs, nil)
 	testutil.BadInput(t, degdet.Verify(a, nil, valid), matrix.ErrShape)
-	testutil.BadInput(t, degdet.VerifyContext(background, a, costs, valid, &degdet.Options{Method: -1}), degdet.ErrArgument)
+	err := degdet.VerifyContext(background, a, costs, valid, &degdet.Options{Method: -1})
+	testutil.BadInput(t, err, degdet.ErrArgument)
 	testutil.BadInput(t, degdet.VerifyTwoMatching(a, costs, nil), matrix.ErrShape)
 }
 
