@@ -46,6 +46,9 @@ type descent[E any] struct {
 	steadiest  uint // the most bits of agreement since the last leap
 	waited     uint // epochs since then
 
+	glide  *glide[E] // nil unless one is under way
+	glided bool      // since the last leap
+
 	record float64 // the speed when stalls was last zero
 	stalls int
 }
@@ -56,6 +59,9 @@ func newDescent[E any](p *plan[E]) *descent[E] {
 
 // epoch returns its last run. That is a witness if its bound is zero.
 func (d *descent[E]) epoch() *run[E] {
+	if d.glide != nil {
+		return d.glideOn()
+	}
 	for rounds := 1; ; rounds *= 2 {
 		r := d.run(d.next, rounds)
 		d.played += rounds
@@ -106,6 +112,11 @@ func (d *descent[E]) steer(r *run[E]) {
 		return
 	}
 	d.stall(steadiness < steadyBits)
+	// Glides and leaps take turns, since each helps where the other does not.
+	if d.glided = !d.glided && d.slides != nil && steadiness < glideBits; d.glided {
+		d.glide = &glide[E]{end: d.clone(d.next), slowest: math.Inf(1)}
+		return
+	}
 	d.next, d.speed = d.along(r, d.leap+1), math.Inf(1)
 	d.beforeLeap, d.steadiest, d.waited = r, 0, 0
 }
