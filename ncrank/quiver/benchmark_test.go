@@ -49,6 +49,13 @@ func BenchmarkGrid(b *testing.B) {
 
 func BenchmarkManyPaths(b *testing.B) { benchmarkFiltration(b, manyPaths(200), unit(201, 0), nil) }
 
+// BenchmarkCloseSlopes is a hard case: the sum of two long Kronecker blocks whose slopes nearly tie.
+func BenchmarkCloseSlopes(b *testing.B) {
+	s := planted.New(prime(2), 1)
+	blocks := []*quiver.Representation[uint64]{kroneckerBlock(s.Field, 20, 21), kroneckerBlock(s.Field, 21, 22)}
+	benchmarkFiltration(b, hiddenSum(s, blocks), []int64{1, 0}, nil)
+}
+
 func BenchmarkRationalGrid(b *testing.B) {
 	benchmarkFiltration(b, randomModule(planted.New(rationals, 1), 8, 8, 0, 16, 3), unit(64, 0), nil)
 }
