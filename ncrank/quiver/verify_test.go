@@ -41,14 +41,15 @@ func TestVerifyRefusesForgeries(t *testing.T) {
 		f.Witnesses[1].Flags = []quiver.Flag[*big.Rat]{{Basis: basis, Heights: heights}, {}}
 	}
 	one, zero := matrix.Identity(rationals, 1), new(big.Int)
+	wide := matrix.FromInts(rationals, [][]int64{{1, 1}})
 	for words, forge := range map[string]func(f *filtration){
 		"1 slopes":                  func(f *filtration) { f.Slopes = f.Slopes[:1] },
 		"1 factors":                 func(f *filtration) { f.Factors = f.Factors[:1] },
 		"1 witnesses":               func(f *filtration) { f.Witnesses = f.Witnesses[:1] },
 		"not <nil>":                 func(f *filtration) { f.Slopes[0] = nil },
 		"vertex 1 needs a subspace": func(f *filtration) { f.Subrepresentations[0][1] = span([]int64{0, 0}) },
-		"1×1 basis":                 func(f *filtration) { flag(f, matrix.FromInts(rationals, [][]int64{{1}, {1}}), zero) },
-		"a 1×1 basis":               func(f *filtration) { flag(f, matrix.FromInts(rationals, [][]int64{{1, 1}}), zero) },
+		"1×1 basis":                 func(f *filtration) { flag(f, wide.Transpose(), zero) },
+		"a 1×1 basis":               func(f *filtration) { flag(f, wide, zero) },
 		"1 heights":                 func(f *filtration) { flag(f, one, zero, zero) },
 		"1 subspaces for 2":         func(f *filtration) { f.Subrepresentations[0] = f.Subrepresentations[0][:1] },
 		"vertex 1 needs":            func(f *filtration) { f.Subrepresentations[0][1] = nil },
