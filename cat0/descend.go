@@ -13,6 +13,7 @@ type goal struct {
 	lower  int
 	steps  Schedule
 	budget int
+	blind  bool // lower is only 0, so a pair that misses it may still be a maximum one
 }
 
 // vanishing is a vanishing pair, with the length of the run that found it.

@@ -25,7 +25,9 @@
 // in X and y in Y. The nc-rank is the least rows + cols − dim X − dim Y over
 // such pairs. [Solve] finds one by running [Minimize] on a [Pair] of points,
 // with [RankResolvent] and [DimensionResolvent]. Coordinates are float64, but
-// they only steer: the subspaces are exact, and [Verify] checks them.
+// they only steer: the subspaces are exact, and [Verify] checks them. A pair
+// bounds the rank from above only. Solve takes the lower bound that tells it when
+// to stop from package ncrank, unless [Options.NoBound] is set.
 //
 // [ValDet] decides whether a rational matrix is nc-singular from ranks over
 // GF(p) alone, and gives the p-adic valuation of its determinant.

@@ -35,7 +35,7 @@ func descendModulo[E any](ctx context.Context, e *kernel.Engine[E], domain *modu
 		}
 		if sweeps = max(sweeps, pair.sweeps); pair.rank() > g.lower {
 			// The budget is spent. The other primes need only repeat the useful sweeps.
-			g.lower, optimal = pair.rank(), false
+			g.lower, optimal = pair.rank(), g.blind
 		}
 		if optimal {
 			if pair, err = settle(ctx, word, reduced, pair, g); err != nil {
@@ -76,11 +76,12 @@ func settle(ctx context.Context, e *kernel.Engine[uint64], space *linalg.Space[u
 		if err != nil || other.rank() != g.lower {
 			return pair, err
 		}
-		common := pair.x.Intersect(e, other.x)
-		if common.Dim() == pair.x.Dim() {
+		// The ranks differ only if a blind run has not arrived.
+		merged := vanishing[uint64]{pair.x.Intersect(e, other.x), pair.y.Sum(e, other.y), pair.sweeps}
+		if merged.x.Dim() == pair.x.Dim() || merged.rank() != pair.rank() {
 			return pair, nil
 		}
-		pair.x, pair.y = common, pair.y.Sum(e, other.y)
+		pair = merged
 	}
 }
 

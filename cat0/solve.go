@@ -22,6 +22,10 @@ type Options struct {
 	Schedule Schedule
 	// Budget bounds the sweeps of a run. The default is 10,000.
 	Budget int
+	// NoBound runs the iteration alone, with no lower bound from package ncrank to
+	// stop it. It then takes the whole Budget, so set that too. The result proves
+	// only an upper bound: Lower is 0, and LowerProof is nil.
+	NoBound bool
 	// Seed selects the witness of the lower bound. The pair does not depend on it.
 	Seed uint64
 	// Workers bounds the goroutines that run at once. The default is GOMAXPROCS.
@@ -48,6 +52,7 @@ type Result[E any] struct {
 	// X and Y vanish: xᵀ·A·y = 0 for every coefficient A, x in X and y in Y.
 	X, Y *matrix.Subspace[E]
 	// LowerProof proves Lower. The iteration sees nothing of it but that number.
+	// It is nil with [Options.NoBound].
 	LowerProof *ncrank.Result[E]
 
 	// Sweeps is the number of sweeps that the iteration took.
@@ -58,10 +63,11 @@ type Result[E any] struct {
 // by the splitting proximal point algorithm of §3.2. The constant term counts
 // as one more coefficient.
 //
-// Theorem 3.3 needs some n¹² sweeps to be sure of the answer. Solve stops as
-// soon as its pair meets a lower bound from package ncrank, typically within
-// tens of sweeps. If the budget is spent before that, there is no error: the
-// result has the best pair that was seen, and Exact is false.
+// Theorem 3.3 needs some n¹² sweeps to be sure of the answer, and the iteration
+// cannot tell when it has arrived. So Solve first computes the rank with
+// [ncrank.Compute], and stops as soon as its own pair meets that bound, typically
+// within tens of sweeps. [Options.NoBound] runs without it. If the budget is spent,
+// there is no error: the result has the best pair that was seen, and Exact is false.
 //
 // A sweep takes O(m·n³) field operations and O(n²) memory, however sparse a is.
 // Over Q and number fields the bases could grow exponentially (Remark 3.10), so
@@ -81,11 +87,15 @@ func Solve[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (resul
 	defer work.Catch("cat0", &err)
 	e, space := kernel.New(a.Field(), work.New(ctx, o.Workers, o.MemoryLimit)), raw.Space(a)
 	reserveSquares(e, 8, space.Rows, space.Cols)
-	proof, err := ncrank.Compute(ctx, a, &ncrank.Options{Seed: o.Seed, Workers: o.Workers, MemoryLimit: o.MemoryLimit})
-	if err != nil {
-		return nil, lowerBoundError(err)
+	goal := goal{steps: o.Schedule, budget: cmp.Or(o.Budget, defaultBudget), blind: o.NoBound}
+	var proof *ncrank.Result[E]
+	if !o.NoBound {
+		limits := &ncrank.Options{Seed: o.Seed, Workers: o.Workers, MemoryLimit: o.MemoryLimit}
+		if proof, err = ncrank.Compute(ctx, a, limits); err != nil {
+			return nil, lowerBoundError(err)
+		}
+		goal.lower = proof.Rank
 	}
-	goal := goal{lower: proof.Rank, steps: o.Schedule, budget: cmp.Or(o.Budget, defaultBudget)}
 	var found vanishing[E]
 	if domain := modular.DomainOf(e.Field); domain.Liftable() {
 		found, err = descendModulo(ctx, e, domain, space, goal)
@@ -96,7 +106,7 @@ func Solve[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (resul
 		return nil, err
 	}
 	return &Result[E]{
-		Rank: found.rank(), Lower: proof.Rank, Exact: found.rank() == proof.Rank,
+		Rank: found.rank(), Lower: goal.lower, Exact: found.rank() == goal.lower,
 		X: raw.WrapSubspace(e, found.x), Y: raw.WrapSubspace(e, found.y), LowerProof: proof, Sweeps: found.sweeps,
 	}, nil
 }

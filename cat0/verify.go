@@ -47,6 +47,9 @@ func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Resul
 	if e := kernel.New(a.Field(), v.env); !raw.Space(a).Maps(e, raw.Subspace(y), raw.Subspace(x).Annihilator(e)) {
 		return certificateError("the pair does not vanish")
 	}
+	if result.Lower == 0 && result.LowerProof == nil {
+		return nil
+	}
 	return checkRank(v, "the lower bound", a, result.LowerProof, result.Lower)
 }
 
