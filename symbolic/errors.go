@@ -12,8 +12,8 @@ import (
 )
 
 // Errors match one of these under errors.Is, or one of [matrix.ErrShape],
-// [matrix.ErrField] and [matrix.ErrTooLarge], or the error of a context. All but
-// ErrUndefined are the same errors as in other packages.
+// [matrix.ErrField] and [matrix.ErrTooLarge], or the error of a context. They are
+// the same errors as in other packages.
 var (
 	// ErrSyntax reports text that is not a formula, or a malformed part of one
 	// that is built in code.
@@ -21,7 +21,7 @@ var (
 	// ErrAmbiguous reports text with two plausible readings, such as 1/2x.
 	ErrAmbiguous = matio.ErrAmbiguous
 	// ErrUndefined reports an entry that divides by zero. See [UndefinedError].
-	ErrUndefined = errors.New("undefined entry")
+	ErrUndefined = fault.ErrUndefined
 	// ErrCertificate reports a result that does not prove what it claims.
 	ErrCertificate = fault.ErrCertificate
 	// ErrFormat reports a file that is not a stored result of a known version.

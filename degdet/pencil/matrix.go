@@ -236,7 +236,7 @@ func (a *Matrix[E]) Coefficient(power int, values map[string]E) (c *matrix.Dense
 	e := kernel.New(a.field, work.Background())
 	v := inOwnField(a.field)
 	if !v.assign(a, point) {
-		return nil, fmt.Errorf("pencil: %w for these values", ErrUndefined)
+		return nil, fmt.Errorf("pencil: %w: these values divide by zero", ErrUndefined)
 	}
 	m := e.Zeros(a.Dims())
 	for i, row := range a.rows {
@@ -246,7 +246,7 @@ func (a *Matrix[E]) Coefficient(power int, values map[string]E) (c *matrix.Dense
 			}
 			value, ok := v.term(t.monomial, t.coef)
 			if !ok {
-				return nil, fmt.Errorf("pencil: %w in entry (%d, %d) for these values", ErrUndefined, i, t.col)
+				return nil, fmt.Errorf("pencil: %w: these values make entry (%d, %d) divide by zero", ErrUndefined, i, t.col)
 			}
 			m.Set(i, t.col, e.Add(m.At(i, t.col), value.(E)))
 		}

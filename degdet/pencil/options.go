@@ -22,7 +22,7 @@ var (
 	// coefficients are rational functions, such as 1/s or sin(x).
 	ErrPolynomial = errors.New("not a polynomial")
 	// ErrUndefined reports a division by zero, which may be hidden in a formula.
-	ErrUndefined = errors.New("division by zero")
+	ErrUndefined = fault.ErrUndefined
 	// ErrSingular reports a system that is not regular, where one must be.
 	ErrSingular = matrix.ErrSingular
 )

@@ -15,4 +15,5 @@ var (
 	ErrSyntax      = errors.New("syntax error")
 	ErrTooLarge    = errors.New("too large")
 	ErrUndecided   = errors.New("undecided")
+	ErrUndefined   = errors.New("undefined formula")
 )

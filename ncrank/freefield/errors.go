@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/edmonds/edmonds/internal/expr"
+	"github.com/edmonds/edmonds/internal/fault"
 	"github.com/edmonds/edmonds/internal/table"
 	"github.com/edmonds/edmonds/matrix/matio"
 	"github.com/edmonds/edmonds/ncrank"
@@ -20,7 +21,7 @@ var (
 	// ErrAmbiguous reports text with two plausible readings, such as x/y.
 	ErrAmbiguous = matio.ErrAmbiguous
 	// ErrUndefined reports a formula that inverts zero. See [UndefinedError].
-	ErrUndefined = errors.New("undefined formula")
+	ErrUndefined = fault.ErrUndefined
 	// ErrCertificate reports a result that does not prove what it claims. It is
 	// the same error in every package.
 	ErrCertificate = ncrank.ErrCertificate
