@@ -10,7 +10,7 @@ import (
 	"github.com/edmonds/edmonds/matrix"
 )
 
-// BenchmarkSATLIB reads, reduces, solves and checks. The target is 30 s each.
+// BenchmarkSATLIB reads, reduces, solves and checks.
 func BenchmarkSATLIB(b *testing.B) {
 	for _, name := range []string{"uf20-01", "uf20-02"} {
 		b.Run(name, func(b *testing.B) {
@@ -21,7 +21,7 @@ func BenchmarkSATLIB(b *testing.B) {
 	}
 }
 
-// BenchmarkPlanted has n = 8, m = 15 and rank 2 over GF(16). The target is 10 s.
+// BenchmarkPlanted has n = 8, m = 15 and rank 2 over GF(16).
 func BenchmarkPlanted(b *testing.B) {
 	for seed := uint64(1); b.Loop(); seed++ {
 		a := plant(gf16, seed, 8, 15, 2)

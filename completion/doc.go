@@ -5,7 +5,7 @@
 //
 // Choose it to fill in the missing entries of a matrix, to solve a MinRank
 // instance, or to find an actual point of high rank. For the rank when the
-// variables stay unknown, start with package ncrank.
+// variables stay unknown, choose package symbolic, or ncrank if they do not commute.
 //
 // # Solvers
 //

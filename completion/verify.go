@@ -24,7 +24,8 @@ import (
 //
 // The error says which check failed and matches [ErrCertificate], or
 // [matrix.ErrTooLarge] if the check would pass the default memory limit. It
-// uses no randomness and none of the search, and takes about two eliminations.
+// uses no randomness, and takes about two eliminations. It shares elimination,
+// and the split of a matrix into diagonal blocks, with the solvers.
 func Verify[E any](a *matrix.Space[E], result *Result[E]) error {
 	return VerifyContext(context.Background(), a, result, nil)
 }

@@ -3,9 +3,10 @@
 //
 //	A[c] = A0 + A1·x1·t^c1 + … + Am·xm·t^cm,
 //
-// where the variables do not commute and each has an integer cost. It follows
-// Hirai and Ikeda, "A cost-scaling algorithm for computing the degree of
-// determinants", to which the numbers of theorems refer.
+// where the variables do not commute and each has an integer cost. That is the
+// determinant for entries that do not commute. The package follows Hirai and Ikeda,
+// "A cost-scaling algorithm for computing the degree of determinants", to which the
+// numbers of theorems refer.
 //
 // Choose it when a problem that package ncrank solves has weights. The degree
 // is a maximum, so negate the costs to minimise.
@@ -40,6 +41,8 @@
 // While the leading matrix has a shrunk subspace, Deg-Det changes bases so that
 // it is spanned by columns, raises β on those, and lowers α on its image, until
 // another entry joins the leading matrix. Cost scaling repeats this for one bit
-// of the costs after another. For a graph no base ever changes, and this is the
-// Hungarian method. Q and number fields work modulo primes and lift S and T.
+// of the costs after another. For a graph no basis ever changes, and this is the
+// Hungarian method; unless its costs are very long, the assignment solver of package
+// degdet/matching takes it directly. For other spaces over Q and number fields, the
+// search runs modulo primes, and S and T are recovered from their residues.
 package degdet

@@ -15,7 +15,8 @@ import (
 
 // leadingMatrix returns the entries of degree zero in (t^α)·S·A[c]·T·(t^β), or
 // an error if some entry has a positive degree. The shapes in r must be right.
-// It is part of the verifier, and shares nothing with the search.
+// It is part of the verifier, so it starts from the input and not from the state
+// of the search. The search calls it too, to check its own answer.
 func leadingMatrix[E any](e *kernel.Engine[E], s *linalg.Space[E], costs pricing, r *Result[E]) (*linalg.Space[E], error) {
 	candidates := s.Terms(e)
 	if r.S != nil || r.T != nil {

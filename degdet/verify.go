@@ -32,8 +32,9 @@ var ErrCertificate = fault.ErrCertificate
 // against the witness that [Compute] gives. A result without a witness proves
 // only that the deficiency is at least that.
 //
-// It uses exact linear algebra only: no randomness, and none of the search. It
-// costs the product S·A·T and one elimination of the witness.
+// It uses exact linear algebra only, and no randomness. It costs the product
+// S·A·T and one elimination of the witness. [Compute] uses the same elimination,
+// and the same code to form the leading matrix of its answer.
 func Verify[E any](a *matrix.Space[E], costs []int64, result *Result[E]) error {
 	return VerifyContext(context.Background(), a, costs, result, nil)
 }

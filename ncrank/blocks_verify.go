@@ -22,7 +22,8 @@ import (
 //
 // It is exact and deterministic. Beyond one elimination for the witness, a
 // pattern takes linear time. Another space takes a few more eliminations, and a
-// solve for each step of the two Wong sequences.
+// solve for each step of the two Wong sequences. It shares elimination, and the
+// code for that step, with [Blocks].
 func VerifyBlocks[E any](a *matrix.Space[E], form *BlockForm[E]) error {
 	return VerifyBlocksContext(context.Background(), a, form, nil)
 }

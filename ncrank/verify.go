@@ -31,6 +31,7 @@ var ErrCertificate = fault.ErrCertificate
 // costs one elimination for each witness, and the product of each coefficient
 // with the shrunk subspace. It does not check that this subspace is the smallest.
 // A [Cover] costs about as much as finding it did without [Options.Quick].
+// It shares its eliminations with the search, but follows no Wong sequence.
 func Verify[E any](a *matrix.Space[E], result *Result[E]) error {
 	return VerifyContext(context.Background(), a, result, nil)
 }

@@ -1,7 +1,8 @@
 // Package scaling is operator scaling: it seeks matrices L and R that make the
-// Kraus operators L·A1·R, …, L·Am·R doubly stochastic. One can come arbitrarily
-// close exactly if A1·x1 + … + Am·xm is regular: invertible when its variables do
-// not commute. The package follows Garg, Gurvits, Oliveira and Wigderson, "A
+// matrices Bi = L·Ai·R doubly stochastic, which means Σ Bi·Bi† = Σ Bi†·Bi = I. The
+// given A1, …, Am are called Kraus operators. One can come arbitrarily close
+// exactly if A1·x1 + … + Am·xm is regular: invertible when its variables do not
+// commute. The package follows Garg, Gurvits, Oliveira and Wigderson, "A
 // deterministic polynomial time algorithm for non-commutative rational identity
 // testing", whose theorem numbers the comments use.
 //

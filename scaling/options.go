@@ -56,7 +56,7 @@ type Options struct {
 	Workers int
 	// MemoryLimit bounds, in bytes, the working memory of each stage, beside the
 	// input. A stage that would need more fails with [matrix.ErrTooLarge] before
-	// it allocates. The default is 8 GiB.
+	// it allocates. The default is 8 GiB, or 1 GiB on a 32-bit system.
 	MemoryLimit int64
 }
 

@@ -16,8 +16,8 @@ import (
 // the default memory limit.
 //
 // It checks one of the two inequalities given at [Result], in integer
-// arithmetic: no floating point, no randomness and none of the search. It costs
-// O(m·n³) products of integers, and fewer for sparse coefficients.
+// arithmetic: no floating point and no randomness. [Decide] ends with the same
+// check. It costs O(m·n³) products of integers, and fewer for sparse coefficients.
 func Verify(a *matrix.Space[*big.Rat], result *Result) error {
 	return VerifyContext(context.Background(), a, result, nil)
 }

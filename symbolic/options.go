@@ -15,7 +15,7 @@ type Options struct {
 	Workers int
 	// MemoryLimit bounds, in bytes, the working memory of each step, beside the
 	// input. A step that would need more fails with [matrix.ErrTooLarge] before
-	// it allocates. The default is 8 GiB.
+	// it allocates. The default is 8 GiB, or 1 GiB on a 32-bit system.
 	MemoryLimit int64
 	// Effort multiplies the work that may go into the proof of an upper bound,
 	// and into [Kernel]. The default is 1. A result that needed more is verified

@@ -5,7 +5,8 @@
 //
 // Choose it when you need the matrix itself, with scalars for the variables, or
 // a running time that owes nothing to chance. If the rank alone will do, package
-// ncrank is faster, above all on large sparse input, and takes every space.
+// ncrank is faster, above all on large sparse input. It takes every space, but its
+// noncommutative rank can exceed the maximum rank, which package symbolic gives.
 //
 // # Which function
 //
@@ -25,8 +26,10 @@
 // No deterministic polynomial algorithm is known for general spaces, so MaxRank
 // and Nonsingular each rest on a promise about the input. Their answers do not:
 // each holds a point, a shrunk subspace or both, which [Verify] or
-// [VerifyDecision] checks exactly. On a space that breaks the promise they either still prove their answer, or
-// return a [PromiseError] with the best element found.
+// [VerifyDecision] checks exactly. A shrunk subspace is one that the whole space
+// sends into a smaller one, so that no element can have a greater rank. On a space
+// that breaks the promise they either still prove their answer, or return a
+// [PromiseError] with the best element found.
 //
 // # Fields
 //

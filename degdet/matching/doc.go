@@ -2,7 +2,7 @@
 // graphs. Each answer comes with a short proof that none is better.
 //
 // Choose it when the problem is a table of costs or a list of edges. Package
-// degdet solves the same problems with matrices in place of edges.
+// degdet generalises the assignment problem, with matrices in place of edges.
 //
 // # Assignment
 //

@@ -28,7 +28,7 @@ type Options struct {
 	Workers int
 	// MemoryLimit bounds, in bytes, the working memory of each step, beside the
 	// input. A step that would need more fails with [ErrTooLarge]. The default
-	// is 8 GiB.
+	// is 8 GiB, or 1 GiB on a 32-bit system.
 	MemoryLimit int64
 }
 

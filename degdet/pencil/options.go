@@ -39,7 +39,7 @@ type Options struct {
 	Workers int
 	// MemoryLimit bounds, in bytes, the working memory of each step, beside the
 	// input. A step that would need more fails with [matrix.ErrTooLarge]. The
-	// default is 8 GiB.
+	// default is 8 GiB, or 1 GiB on a 32-bit system.
 	MemoryLimit int64
 }
 

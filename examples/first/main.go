@@ -38,7 +38,7 @@ func main() {
 	// that rank. Here d is 1: numbers are enough.
 	fmt.Println("witness of size:", result.Witness.Size)
 
-	// Verify checks both halves exactly. It shares none of the search, so a
+	// Verify checks both halves exactly. It trusts nothing in the result, so a
 	// result from a file or from a stranger is as good as your own.
 	fmt.Println("verified:", ncrank.Verify(a, result) == nil)
 

@@ -1,4 +1,4 @@
-// Package modular is the one place where work changes its field.
+// Package modular is where work changes its field.
 //
 // Upward, a field that is too small to draw from is replaced by an extension:
 // see Order, Irreducible and Supply.

@@ -4,7 +4,8 @@
 //	(x + x*y^-1*x)^-1 = x^-1 - (x + y)^-1
 //
 // holds for square matrices of every size, or to find the rank of a matrix of
-// such formulas. If all entries are linear, package ncrank is enough.
+// such formulas. If all entries are linear, package ncrank is enough. If the
+// variables stand for numbers, and so commute, choose package symbolic.
 //
 // A formula stands for an element of the free skew field (Amitsur, Cohn). Two
 // are equal if they agree on all square matrices, of every size, at which both

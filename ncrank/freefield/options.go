@@ -14,7 +14,8 @@ type Options struct {
 	// Workers bounds the goroutines that run at once. The default is GOMAXPROCS.
 	Workers int
 	// MemoryLimit bounds, in bytes, the working memory of each step. A step that
-	// would need more fails with [matrix.ErrTooLarge]. The default is 8 GiB.
+	// would need more fails with [matrix.ErrTooLarge]. The default is 8 GiB,
+	// or 1 GiB on a 32-bit system.
 	MemoryLimit int64
 }
 

@@ -15,8 +15,9 @@ import (
 // returns nil only if it does. Otherwise the error says which check failed and
 // matches [ErrCertificate], unless the input itself is faulty or too large.
 //
-// It uses no randomness and none of the search. "Different" costs one
-// evaluation, and "equal" is checked by [VerifyRank].
+// It uses no randomness. "Different" costs one evaluation, and "equal" is checked
+// by [VerifyRank]. It shares with [Equal] the code that evaluates a formula, and
+// the code that turns one into a linear matrix.
 func Verify[E any](f field.Field[E], left, right *Formula, result *Result[E]) error {
 	return VerifyContext(context.Background(), f, left, right, result, nil)
 }

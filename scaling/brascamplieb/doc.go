@@ -6,6 +6,9 @@
 // and the exponents pj, all rational. Hölder's inequality, Young's for convolutions
 // and that of Loomis and Whitney are of this form. A norm ‖g‖_q has pj = 1/q and fj = g^q.
 //
+// Choose it to learn whether such an inequality holds at all, or to get its sharp
+// constant for given numbers. To scale matrices or operators, choose package scaling.
+//
 //   - [Decide] says exactly whether C is finite. It is if and only if the dimensions
 //     balance, n = Σ pj·rows(Bj), and every subspace U has dim U ≤ Σ pj·dim Bj·U
 //     (Bennett, Carbery, Christ and Tao, 2008). The answer comes with a subspace that
@@ -17,8 +20,8 @@
 //
 // # The method
 //
-// A datum is a representation of a star, and C is finite if that is semistable, which
-// package quiver decides. A datum is geometric if each Bj has orthonormal rows and
+// The condition on subspaces is semistability of a quiver with one arrow for each map,
+// which package quiver decides. A datum is geometric if each Bj has orthonormal rows and
 // Σ pj·Bjᵀ·Bj = I, and then C = 1. A change of variables multiplies C by determinants.
 // So finding C is scaling to given marginals (Garg, Gurvits, Oliveira and Wigderson,
 // 2018), which Newton's method does here, with as many bits as the datum needs.
