@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"runtime"
 	"syscall"
 )
 
@@ -43,9 +44,12 @@ func filterCrashes() (stderr *os.File, finish func()) {
 	if filter.Start() != nil || syscall.Dup3(int(w.Fd()), syscall.Stderr, 0) != nil {
 		return stderr, nothing
 	}
+	// The caller replaces os.Stderr. If the old file were collected, it would close the pipe.
+	relayed := os.Stderr
 	return stderr, func() {
 		if syscall.Dup3(saved, syscall.Stderr, 0) == nil { // that closes the pipe
 			_ = filter.Wait() // the answer does not depend on it
 		}
+		runtime.KeepAlive(relayed)
 	}
 }
