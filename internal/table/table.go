@@ -115,7 +115,7 @@ func readAll(r io.Reader, size int) (string, error) {
 		}
 		if total += int(n); total > MaxBytes {
 			return "", faultAt(0, fault.ErrTooLarge,
-				"the text is longer than the limit of %d MiB; Matrix Market has no such limit", MaxBytes>>20)
+				"the text is longer than the limit of %d MiB; a Matrix Market file may be longer", MaxBytes>>20)
 		}
 		chunks = append(chunks, chunk.String())
 	}

@@ -42,7 +42,7 @@ func (p *program) beginsGrid(s span) bool {
 		return true
 	}
 	name, _, rest := p.cutFunction(s)
-	if name == "" {
+	if name == "" || p.beginsWithDeclared(head) {
 		return false
 	}
 	if index := indexedName.FindString(head); index != "" && len(index) < len(strings.TrimSpace(head)) {
@@ -59,6 +59,20 @@ func (p *program) beginsGrid(s span) bool {
 	}
 	_, isRing := p.ring(name, s.start)
 	return before != ' ' && (holdsGrid || bracket == '[' && (isRing || elementType.MatchString(name)))
+}
+
+// beginsWithDeclared reports whether head begins with a declared variable that
+// has an index. Otherwise QQ[1] or Int[1,2] would be a type and a grid.
+func (p *program) beginsWithDeclared(head string) bool {
+	for at, c := range head {
+		if c != ']' {
+			continue
+		}
+		if _, declared := p.directives.byName[head[:at+1]]; declared {
+			return true
+		}
+	}
+	return false
 }
 
 // cutRing reads a call that makes a ring and is itself applied, as GF(2) is in

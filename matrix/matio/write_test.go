@@ -182,3 +182,18 @@ func TestWritersRefuse(t *testing.T) {
 		t.Error("a writer's error was lost")
 	}
 }
+
+// A name with an index may look like a type and a grid, as in Julia.
+func TestDeclaredNameIsNoType(t *testing.T) {
+	for _, name := range []string{"QQ[1]", "Int[1,2]", "Num[1]"} {
+		text := "#edmonds:shape 1 1\n#edmonds:variables " + name + "\n" + name + "\n"
+		var out bytes.Buffer
+		a, err := matio.Parse(text, rationals)
+		if err == nil {
+			err = matio.WriteText(&out, a)
+		}
+		if err != nil || out.String() != text {
+			t.Errorf("%s: got %q, %v", name, &out, err)
+		}
+	}
+}
