@@ -6,6 +6,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/edmonds/edmonds/internal/expr"
@@ -27,6 +28,9 @@ type edgeReader struct {
 	*fileReader
 	vertices map[string]int // numbered as they come
 	words    int            // in each edge: 2, or 3 with a weight; 0 before the first
+	count    int            // of the edges so far, with those of weight zero
+	first    []string       // the ends of the first edge, which may be a heading
+	recurs   [2]bool        // whether a later edge has each of them
 }
 
 // readEdges reads two vertices, and perhaps a weight, from each line. A closing
@@ -39,6 +43,9 @@ func (m *fileReader) readEdges() error {
 			break
 		} else if err != nil {
 			return err
+		}
+		if strings.HasPrefix(m.line, "```") { // a code fence of Markdown
+			continue
 		}
 		line, _, _ := strings.Cut(m.line, " #")
 		if _, list, assigned := strings.Cut(line, "="); assigned && r.words == 0 {
@@ -53,6 +60,7 @@ func (m *fileReader) readEdges() error {
 	if r.words == 0 {
 		return cause(ErrSyntax, "there is no edge: the text is empty, or has only comments")
 	}
+	r.noteHeading()
 	return r.finish()
 }
 
@@ -92,10 +100,13 @@ func (r *edgeReader) add(words []string) (err error) {
 		return nil
 	case r.words != 0 && len(words) != r.words:
 		return cause(ErrSyntax, "some edges have a weight and some have none: give one to all, or to none")
-	case len(r.entries) == maxEntries:
+	case r.count == maxEntries:
 		return cause(matrix.ErrTooLarge, "there are more edges than the limit of %d", maxEntries)
 	}
 	r.words = len(words)
+	if err := r.tally(words[:2]); err != nil {
+		return err
+	}
 	weight := value{digits: 1}
 	if len(words) == 3 {
 		if weight, err = r.fraction(words[2]); err != nil {
@@ -107,6 +118,49 @@ func (r *edgeReader) add(words []string) (err error) {
 		return cause(matrix.ErrTooLarge, "there are more vertices than the limit of %d", table.MaxDimension)
 	}
 	return r.store(e, maxEntries)
+}
+
+// tally counts an edge, and keeps what noteHeading needs.
+func (r *edgeReader) tally(ends []string) error {
+	if r.count++; r.count == 1 {
+		r.first = ends
+		return nil
+	}
+	for k, name := range r.first {
+		r.recurs[k] = r.recurs[k] || slices.Contains(ends, name)
+	}
+	if r.count%sampleLines == 0 {
+		return r.checkPacked(r.count)
+	}
+	return nil
+}
+
+// noteHeading tells of a first edge that is probably none: two words above
+// vertices that are all numbers, or the numbers of the vertices and the edges.
+func (r *edgeReader) noteHeading() {
+	others, words := len(r.vertices), 0
+	for k := range slices.Compact(slices.Clone(r.first)) {
+		if !r.recurs[k] {
+			others--
+		}
+	}
+	isWord := func(name string) bool { return strings.Trim(name, "0123456789") != "" }
+	for name := range r.vertices {
+		if isWord(name) {
+			words++
+		}
+	}
+	var guess string
+	switch {
+	case others > 0 && words == 2 && r.recurs == [2]bool{} && isWord(r.first[0]) && isWord(r.first[1]):
+		guess = "is a heading"
+	case r.count > 3 && r.first[0] == strconv.Itoa(others) && r.first[1] == strconv.Itoa(r.count-1):
+		guess = "counts the vertices and the edges"
+	default:
+		return
+	}
+	r.opts.note("%s was read as the first edge: if it %s, put # before it",
+		expr.Excerpt(strings.Join(r.first, " ")), guess)
 }
 
 func (r *edgeReader) vertex(name string) int {
