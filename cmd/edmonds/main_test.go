@@ -26,6 +26,8 @@ const skew3 = "../../examples/data/skew3.txt"
 // TestMain lets a test start this binary as the command itself.
 func TestMain(m *testing.M) {
 	if os.Getenv("EDMONDS_TEST_AS_COMMAND") != "" {
+		// Package testing keeps os.Stderr alive. In the command nothing else does.
+		os.Stderr = os.NewFile(os.Stderr.Fd(), os.Stderr.Name())
 		main()
 	}
 	m.Run()
