@@ -21,7 +21,8 @@ const stepsInMemory = 2
 // addMemoryFlag defines -memory, and sets *bytes to its default.
 func addMemoryFlag(flags *flag.FlagSet, bytes *int64) {
 	*bytes = defaultMemory()
-	usage := "refuse a step that needs more than `GIB` gibibytes; the default is 8,\nor half of what GOMEMLIMIT or, on Linux, ulimit -v leaves"
+	usage := fmt.Sprintf("refuse work that needs more than `GIB` gibibytes at once; the default\n"+
+		"is %d, or half of what GOMEMLIMIT or, on Linux, ulimit -v leaves", work.DefaultMemory>>30)
 	flags.Func("memory", usage, func(text string) error {
 		gibibytes, err := strconv.ParseFloat(text, 64)
 		if err != nil || !(gibibytes >= 0.001 && gibibytes <= 1<<30) {
