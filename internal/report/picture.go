@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html"
 	"strings"
+	"unicode/utf8"
 )
 
 // A picture is a grid of cells. A small matrix has a cell for each entry. In a
@@ -16,7 +17,8 @@ const (
 	largestCell  = 64 // pixels
 	numberedCell = 16 // pixels from which rows and columns are numbered
 	writtenCell  = 48 // pixels from which entries are written out
-	gridLeft     = 64
+	leastMargin  = 64 // pixels to the left of the grid
+	longestLabel = 28 // characters of a row's label
 	gridTop      = 96
 )
 
@@ -63,7 +65,7 @@ type picture struct {
 	form       *Form
 	layout     Layout
 	rows, cols gridAxis
-	cell       int // pixels
+	cell, left int // pixels
 }
 
 const pictureStart = `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" ` +
@@ -77,11 +79,12 @@ func (f *Form) Draw(layout Layout) string {
 	longest := max(1, f.Rows, f.Cols)
 	p := &picture{form: f, layout: layout, cell: min(largestCell, gridPixels/min(longest, GridCells))}
 	p.rows, p.cols = newGridAxis(layout.Heights, longest), newGridAxis(layout.Widths, longest)
+	p.left = p.margin()
 	right, bottom := p.corner(f.Rows, f.Cols)
 	notes := p.notes()
-	fmt.Fprintf(p, pictureStart, max(right+40, 620), bottom+134+18*len(notes), escapeXML(f.Title))
-	p.label(gridLeft, 28, `font-size="17" font-weight="bold"`, lastRunes(f.Title, 44))
-	p.label(gridLeft, 50, "", Shorten(f.Caption, 80))
+	fmt.Fprintf(p, pictureStart, max(right+40, p.left+556), bottom+134+18*len(notes), escapeXML(f.Title))
+	p.label(p.left, 28, `font-size="17" font-weight="bold"`, lastRunes(f.Title, 44))
+	p.label(p.left, 50, "", Shorten(f.Caption, 80))
 	p.box(0, 0, f.Rows, f.Cols, `fill="none" stroke="#bbbbbb"`)
 	p.bands(func(colours [2]string) string { return fmt.Sprintf(`fill="%s"`, colours[0]) })
 	p.fineBlocks()
@@ -99,7 +102,7 @@ func (f *Form) Draw(layout Layout) string {
 	p.lineLabels()
 	y := p.key(bottom + 32)
 	for k, note := range notes {
-		p.label(gridLeft, y+6+18*k, `font-size="12" fill="#555555"`, note)
+		p.label(p.left, y+6+18*k, `font-size="12" fill="#555555"`, note)
 	}
 	p.WriteString("</svg>\n")
 	return p.String()
@@ -117,8 +120,8 @@ func (p *picture) key(y int) int {
 			continue
 		}
 		fmt.Fprintf(p, `<rect x="%d" y="%d" width="14" height="14" fill="%s" stroke="%s" stroke-width="2"/>`+"\n",
-			gridLeft, y-12, bandColours[k][0], bandColours[k][1])
-		p.label(gridLeft+22, y, "", heading)
+			p.left, y-12, bandColours[k][0], bandColours[k][1])
+		p.label(p.left+22, y, "", heading)
 		y += 22
 	}
 	return y
@@ -140,7 +143,7 @@ func (p *picture) notes() (notes []string) {
 
 // corner returns the pixel at the top left of an entry.
 func (p *picture) corner(row, col int) (x, y int) {
-	return gridLeft + p.cell*p.cols.edge(col), gridTop + p.cell*p.rows.edge(row)
+	return p.left + p.cell*p.cols.edge(col), gridTop + p.cell*p.rows.edge(row)
 }
 
 // box draws a block. One with no rows or no columns becomes a thin bar.
@@ -172,7 +175,7 @@ func (p *picture) bands(style func(colours [2]string) string) {
 func (p *picture) stars() {
 	y := gridTop
 	for i, height := range p.rows.cells {
-		x := gridLeft
+		x := p.left
 		for j, width := range p.cols.cells {
 			text := "*"
 			if i > j {
@@ -199,24 +202,49 @@ func (p *picture) fineBlocks() {
 	}
 }
 
+// labelSize is the font size of the names of rows and columns. A letter is about 3/5 as wide.
+func (p *picture) labelSize() int { return min(13, p.cell*5/8) }
+
+func (p *picture) rowLabel(row int) string {
+	return Shorten(bareLabel(p.form.Legend.Rows, row), longestLabel)
+}
+
+// margin returns the pixels that the names of the rows need.
+func (p *picture) margin() int {
+	pixels := leastMargin
+	if p.cell >= numberedCell {
+		for _, row := range p.layout.RowOrder {
+			pixels = max(pixels, 16+utf8.RuneCountInString(p.rowLabel(row))*p.labelSize()*3/5)
+		}
+	}
+	return pixels
+}
+
 // lineLabels gives the rows and columns their names, or their numbers in the input.
 func (p *picture) lineLabels() {
 	if p.cell < numberedCell {
 		return
 	}
-	size := min(13, p.cell*5/8)
-	fitting := func(pixels int) int { return max(2, pixels*5/(3*size)) }
+	size := p.labelSize()
 	fmt.Fprintf(p, `<g font-size="%d" fill="#555555" text-anchor="middle">`+"\n", size)
 	for i, row := range p.layout.RowOrder {
 		_, y := p.corner(i, 0)
-		text := Shorten(label(p.form.Legend.Rows, row), fitting(gridLeft-8))
-		p.label(gridLeft-8, y+p.cell/2+size/3, `text-anchor="end"`, text)
+		p.label(p.left-8, y+p.cell/2+size/3, `text-anchor="end"`, p.rowLabel(row))
 	}
 	for j, col := range p.layout.ColOrder {
 		x, _ := p.corner(0, j)
-		p.label(x+p.cell/2, gridTop-10, "", Shorten(label(p.form.Legend.Cols, col), fitting(p.cell)))
+		text := Shorten(bareLabel(p.form.Legend.Cols, col), max(2, p.cell*5/(3*size)))
+		p.label(x+p.cell/2, gridTop-10, "", text)
 	}
 	p.WriteString("</g>\n")
+}
+
+// bareLabel is label without quotes, which a name that stands alone does not need.
+func bareLabel(names []string, line int) string {
+	if line < len(names) && names[line] != "" {
+		return Printable(names[line])
+	}
+	return label(nil, line)
 }
 
 func (p *picture) label(x, y int, style, text string) {
@@ -243,7 +271,7 @@ func (p *picture) fillCells() {
 		style = `stroke-width="0.55" stroke-linecap="round"`
 	}
 	fmt.Fprintf(p, `<path transform="translate(%d %d) scale(%d)" stroke="#3a3a3a" %s d="`,
-		gridLeft, gridTop, p.cell, style)
+		p.left, gridTop, p.cell, style)
 	for at := 0; at < len(filled); at++ {
 		switch i, j := at/(width+1), at%(width+1); {
 		case !filled[at]:
