@@ -31,7 +31,7 @@ type Options struct {
 	// Workers bounds the goroutines that run at once. The default is GOMAXPROCS.
 	Workers int
 	// MemoryLimit bounds, in bytes, the working memory of each step, beside the
-	// input. The default is 8 GiB.
+	// input. The default is 8 GiB, or 1 GiB on a 32-bit system.
 	MemoryLimit int64
 }
 

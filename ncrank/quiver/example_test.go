@@ -12,7 +12,7 @@ import (
 	"github.com/edmonds/edmonds/ncrank/quiver"
 )
 
-func ExampleHarderNarasimhan() {
+func Example() {
 	// Two maps from a space of dimension 3 to a plane, over GF(2). Both kill (1, 1, 0).
 	f, _ := field.NewPrime(2)
 	r, err := quiver.New(f, []int{3, 2}, []quiver.Arrow[uint64]{

@@ -11,7 +11,7 @@ import (
 	"github.com/edmonds/edmonds/scaling/brascamplieb"
 )
 
-func ExampleConstant() {
+func Example() {
 	// Young's inequality: ∫∫ f(x)^p·g(y)^p·h(x − y)^p ≤ C·(∫ f · ∫ g · ∫ h)^p for p = 2/3.
 	q, p := field.Rationals{}, big.NewRat(2, 3)
 	maps := []*matrix.Dense[*big.Rat]{
