@@ -10,16 +10,22 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/edmonds/edmonds"
 	"github.com/edmonds/edmonds/cat0"
 	"github.com/edmonds/edmonds/completion"
 	"github.com/edmonds/edmonds/degdet"
+	"github.com/edmonds/edmonds/degdet/matching"
+	"github.com/edmonds/edmonds/degdet/pencil"
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/matrix/matio"
 	"github.com/edmonds/edmonds/ncrank"
 	"github.com/edmonds/edmonds/ncrank/freefield"
+	"github.com/edmonds/edmonds/ncrank/quiver"
 	"github.com/edmonds/edmonds/scaling"
+	"github.com/edmonds/edmonds/scaling/brascamplieb"
+	"github.com/edmonds/edmonds/symbolic"
 	"github.com/edmonds/edmonds/wong"
 )
 
@@ -30,9 +36,13 @@ var takesMatrix = map[string][]any{
 	"matrix": {
 		matrix.NewAffineSpace[word], matrix.RankOne[word], matrix.Partitioned[word],
 		square.DirectSum, square.Image, square.Preimage, square.Transform,
+		matrix.SparseFromDense[word], matrix.SparseFromSpace[word],
 	},
-	"matio":     {matio.WriteText[word], matio.WriteMarket[word]},
-	"ncrank":    {ncrank.Compute[word], ncrank.Verify[word], ncrank.Blocks[word], ncrank.VerifyBlocks[word], new(ncrank.BlockForm[word]).Bases},
+	"matio": {matio.WriteText[word], matio.WriteMarket[word], matio.WriteSMS[word]},
+	"ncrank": {
+		ncrank.Compute[word], ncrank.Rank[word], ncrank.Verify[word],
+		ncrank.Blocks[word], ncrank.VerifyBlocks[word], new(ncrank.BlockForm[word]).Bases,
+	},
 	"freefield": {freefield.Factor[word], freefield.VerifyFactor[word], freefield.FromSpace[word]},
 	"wong": {
 		wong.MaxRank[word], wong.Certify[word], wong.Nonsingular[word], wong.Triangularizable[word],
@@ -42,9 +52,24 @@ var takesMatrix = map[string][]any{
 	"degdet": {
 		degdet.Compute[word], degdet.ComputeBig[word], degdet.ComputeTwoMatching[word],
 		degdet.Verify[word], degdet.VerifyBig[word], degdet.VerifyTwoMatching[word],
+		degdet.ComputeMinors[word], degdet.VerifyMinors[word],
 	},
 	"scaling": {scaling.Decide, scaling.Rank, scaling.Capacity, scaling.ScalePrecise, scaling.Verify, scaling.VerifyRank},
 	"cat0":    {cat0.Solve[word], cat0.NewPoint[word], cat0.Verify[word], cat0.ValDet, cat0.VerifyValDet},
+	"symbolic": {
+		symbolic.FromSpace[word], symbolic.Rank[word], symbolic.Explain[word], symbolic.Kernel[word],
+		symbolic.Verify[word], symbolic.VerifyStructure[word],
+	},
+	"pencil": {
+		pencil.New[word], pencil.Descriptor[word], pencil.Compute[word], pencil.Reduce[word],
+		pencil.Verify[word], pencil.VerifyReduction[word],
+	},
+	"matching": {matching.Assign[int64], matching.Verify[int64], matching.VerifyInfeasible[int64], matching.FromMatrix},
+	"quiver": {
+		quiver.HarderNarasimhan[word], quiver.Skyscraper[word], quiver.Semistable[word, int64], quiver.Write[word],
+		quiver.Verify[word], quiver.VerifySkyscraper[word], quiver.VerifyStability[word, int64], quiver.Presented[word],
+	},
+	"brascamplieb": {brascamplieb.Constant, brascamplieb.Decide, brascamplieb.Verify, brascamplieb.VerifyDecision},
 	"completion": {
 		completion.MinRank[word], completion.MaxRank[word], completion.MaxRankOverClosure[word], completion.RankAtMost[word],
 		completion.MinCompletion[word], completion.MaxCompletion[word], completion.MinRankToSentence[word],
@@ -97,7 +122,21 @@ func TestPackagesShareTheirErrors(t *testing.T) {
 		{degdet.ErrArgument, scaling.ErrArgument, cat0.ErrArgument, completion.ErrArgument},
 		{scaling.ErrUndecided, cat0.ErrUndecided},
 		{matio.ErrSyntax, freefield.ErrSyntax, completion.ErrSyntax},
-		{field.ErrTooLarge, matrix.ErrTooLarge},
+		{field.ErrTooLarge, matrix.ErrTooLarge, matching.ErrTooLarge},
+		{matrix.ErrShape, matching.ErrShape},
+		{
+			ncrank.ErrCertificate, symbolic.ErrCertificate, pencil.ErrCertificate, matching.ErrCertificate,
+			quiver.ErrCertificate, brascamplieb.ErrCertificate,
+		},
+		{degdet.ErrArgument, pencil.ErrArgument, matching.ErrArgument, quiver.ErrArgument, brascamplieb.ErrArgument},
+		{scaling.ErrUndecided, quiver.ErrUndecided, brascamplieb.ErrUndecided},
+		{matio.ErrSyntax, symbolic.ErrSyntax, quiver.ErrSyntax},
+		{freefield.ErrUndefined, symbolic.ErrUndefined, pencil.ErrUndefined},
+		{
+			edmonds.ErrFormat, ncrank.ErrFormat, freefield.ErrFormat, wong.ErrFormat, degdet.ErrFormat,
+			scaling.ErrFormat, cat0.ErrFormat, completion.ErrFormat, symbolic.ErrFormat, pencil.ErrFormat,
+			matching.ErrFormat, quiver.ErrFormat, brascamplieb.ErrFormat,
+		},
 	} {
 		for number, err := range same {
 			if !errors.Is(err, same[0]) {

@@ -3,6 +3,7 @@ package edmonds_test
 import (
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
@@ -47,17 +48,22 @@ func TestReadmeShowsTheCompiledExample(t *testing.T) {
 
 func TestImportersGetOnlyWhatTheyUse(t *testing.T) {
 	listing := goCommand(t, "list", "-f", "{{.ImportPath}} {{join .Deps \" \"}}",
-		"./field/...", "./matrix/...", "./ncrank/...", "./wong", "./degdet", "./scaling", "./cat0", "./completion")
+		".", "./field/...", "./matrix/...", "./ncrank/...", "./wong", "./degdet/...", "./scaling/...", "./cat0",
+		"./completion", "./symbolic")
+	readers := []string{"matrix/matio", "ncrank/freefield", "completion", "symbolic", "degdet/pencil"}
 	for line := range strings.Lines(listing) {
 		name, dependencies, _ := strings.Cut(strings.TrimPrefix(line, module+"/"), " ")
 		unwanted := []string{"rapid", "go-cmp", "internal/planted", "internal/testutil", "x/term"}
 		if name == "scaling" || name == "wong" {
 			unwanted = append(unwanted, module+"/ncrank") // they run their own methods
 		}
-		if name != "scaling" {
-			unwanted = append(unwanted, "gonum", "bigfloat")
+		if !strings.HasPrefix(name, "scaling") {
+			unwanted = append(unwanted, "gonum")
 		}
-		if name != "matrix/matio" && name != "ncrank/freefield" && name != "completion" {
+		if name != "scaling/brascamplieb" {
+			unwanted = append(unwanted, "bigfloat")
+		}
+		if !slices.Contains(readers, name) {
 			unwanted = append(unwanted, "golang.org/x/text")
 		}
 		for _, dependency := range unwanted {
