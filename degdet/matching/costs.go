@@ -2,6 +2,7 @@ package matching
 
 import (
 	"math"
+	"slices"
 
 	engine "github.com/edmonds/edmonds/internal/matching"
 	"github.com/edmonds/edmonds/internal/work"
@@ -44,7 +45,7 @@ func Dense[C Number](rows [][]C) (*Costs[C], error) {
 			return nil, failure(ErrShape, "row %d has %d costs, and row 0 has %d", i, len(row), cols)
 		}
 	}
-	return denseCosts(len(rows), cols, func(i int, row []C) { copy(row, rows[i]) })
+	return denseCosts(work.Background(), len(rows), cols, func(i int, row []C) { copy(row, rows[i]) })
 }
 
 // Matrix is the part of gonum's mat.Matrix that [FromMatrix] needs.
@@ -59,23 +60,34 @@ func FromMatrix(m Matrix) (*Costs[float64], error) {
 		return nil, errNoCosts
 	}
 	rows, cols := m.Dims()
-	return denseCosts(rows, cols, func(i int, row []float64) {
+	// A caller's matrix need not be safe to read from two goroutines.
+	return denseCosts(work.Background().Serial(), rows, cols, func(i int, row []float64) {
 		for j := range row {
 			row[j] = m.At(i, j)
 		}
 	})
 }
 
-func denseCosts[C Number](rows, cols int, fill func(i int, row []C)) (_ *Costs[C], err error) {
+func denseCosts[C Number](env *work.Env, rows, cols int, fill func(i int, row []C)) (_ *Costs[C], err error) {
 	defer work.Catch("matching", &err)
 	if err := checkShape(rows, cols, 8*float64(rows)*float64(cols)); err != nil {
 		return nil, err
 	}
 	costs := &Costs[C]{table: &engine.Table[C]{Rows: rows, Cols: cols, Cost: make([]C, rows*cols)}}
 	limit := engine.Limit[C](rows, cols)
+	unusual := make([]bool, rows)
+	env.Ranges(rows, 1+(1<<16)/max(1, cols), 2*float64(rows)*float64(cols), func(top, bottom int) {
+		for i := top; i < bottom; i++ {
+			row := costs.table.Row(int32(i)).Cost
+			fill(i, row)
+			unusual[i] = slices.ContainsFunc(row, func(cost C) bool { return !(-limit <= cost && cost <= limit) })
+		}
+	})
 	for i := range rows {
+		if !unusual[i] {
+			continue
+		}
 		row := costs.table.Row(int32(i)).Cost
-		fill(i, row)
 		for j, cost := range row {
 			if -limit <= cost && cost <= limit {
 				continue

@@ -198,3 +198,13 @@ func gatherIFMADouble(values *uint64, stride int, rows int, target *int32, start
 //
 //go:noescape
 func gatherAVX2(values *uint64, stride int, rows int, target *int32, start *int, steps int, source *int32, factor *uint64, last int, depth int, constants *uint64) (left int)
+
+// relaxIntegersAVX2 is Relax on the bits of its numbers, for count a positive multiple of 8.
+//
+//go:noescape
+func relaxIntegersAVX2(distance *uint64, price *uint64, cost *uint64, from *uint64, count int, row uint64, offset uint64, forbidden uint64) uint64
+
+// relaxFloatsAVX2 is Relax on the bits of its numbers, for count a positive multiple of 8.
+//
+//go:noescape
+func relaxFloatsAVX2(distance *uint64, price *uint64, cost *uint64, from *uint64, count int, row uint64, offset uint64, forbidden uint64) uint64

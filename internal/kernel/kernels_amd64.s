@@ -3455,3 +3455,147 @@ done:
 	MOVQ DI, left+88(FP)
 	VZEROUPPER
 	RET
+
+// func relaxIntegersAVX2(distance *uint64, price *uint64, cost *uint64, from *uint64, count int, row uint64, offset uint64, forbidden uint64) uint64
+// Requires: AVX, AVX2
+TEXT ·relaxIntegersAVX2(SB), NOSPLIT, $0-72
+	MOVQ         distance+0(FP), AX
+	MOVQ         price+8(FP), CX
+	MOVQ         cost+16(FP), DX
+	MOVQ         from+24(FP), BX
+	MOVQ         row+40(FP), SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         offset+48(FP), SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         forbidden+56(FP), SI
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPXOR        Y3, Y3, Y3
+	VPCMPEQQ     Y3, Y3, Y3
+	VMOVDQA      Y2, Y4
+	VPADDQ       Y3, Y4, Y4
+	VMOVDQA      Y2, Y5
+	VPADDQ       Y3, Y5, Y5
+	MOVQ         count+32(FP), SI
+
+next:
+	CMPQ      SI, $0x00000008
+	JL        nextDone
+	VMOVDQU   (DX), Y6
+	VMOVDQU   (AX), Y7
+	VPCMPEQQ  Y2, Y6, Y9
+	VPSUBQ    (CX), Y6, Y6
+	VPADDQ    Y1, Y6, Y6
+	VPCMPGTQ  Y6, Y7, Y8
+	VPANDN    Y8, Y9, Y8
+	VBLENDVPD Y8, Y6, Y7, Y7
+	VMOVDQU   Y7, (AX)
+	VMOVDQU   (BX), Y6
+	VBLENDVPD Y8, Y0, Y6, Y6
+	VMOVDQU   Y6, (BX)
+	VPADDQ    Y3, Y7, Y7
+	VPCMPGTQ  Y7, Y4, Y6
+	VBLENDVPD Y6, Y7, Y4, Y4
+	VMOVDQU   32(DX), Y6
+	VMOVDQU   32(AX), Y7
+	VPCMPEQQ  Y2, Y6, Y9
+	VPSUBQ    32(CX), Y6, Y6
+	VPADDQ    Y1, Y6, Y6
+	VPCMPGTQ  Y6, Y7, Y8
+	VPANDN    Y8, Y9, Y8
+	VBLENDVPD Y8, Y6, Y7, Y7
+	VMOVDQU   Y7, 32(AX)
+	VMOVDQU   32(BX), Y6
+	VBLENDVPD Y8, Y0, Y6, Y6
+	VMOVDQU   Y6, 32(BX)
+	VPADDQ    Y3, Y7, Y7
+	VPCMPGTQ  Y7, Y5, Y6
+	VBLENDVPD Y6, Y7, Y5, Y5
+	ADDQ      $0x00000040, AX
+	ADDQ      $0x00000040, CX
+	ADDQ      $0x00000040, DX
+	ADDQ      $0x00000040, BX
+	SUBQ      $0x00000008, SI
+	JMP       next
+
+nextDone:
+	VPCMPGTQ  Y5, Y4, Y0
+	VBLENDVPD Y0, Y5, Y4, Y4
+	VPERMQ    $0x4e, Y4, Y5
+	VPCMPGTQ  Y5, Y4, Y0
+	VBLENDVPD Y0, Y5, Y4, Y4
+	VPERMQ    $0xb1, Y4, Y5
+	VPCMPGTQ  Y5, Y4, Y0
+	VBLENDVPD Y0, Y5, Y4, Y4
+	VMOVQ     X4, AX
+	INCQ      AX
+	MOVQ      AX, ret+64(FP)
+	VZEROUPPER
+	RET
+
+// func relaxFloatsAVX2(distance *uint64, price *uint64, cost *uint64, from *uint64, count int, row uint64, offset uint64, forbidden uint64) uint64
+// Requires: AVX, AVX2
+TEXT ·relaxFloatsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         distance+0(FP), AX
+	MOVQ         price+8(FP), CX
+	MOVQ         cost+16(FP), DX
+	MOVQ         from+24(FP), BX
+	MOVQ         row+40(FP), SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         offset+48(FP), SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         forbidden+56(FP), SI
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPXOR        Y3, Y3, Y3
+	VPCMPEQQ     Y3, Y3, Y3
+	VMOVDQA      Y2, Y3
+	VMOVDQA      Y2, Y2
+	MOVQ         count+32(FP), SI
+
+next:
+	CMPQ      SI, $0x00000008
+	JL        nextDone
+	VMOVDQU   (DX), Y4
+	VMOVDQU   (AX), Y5
+	VSUBPD    (CX), Y4, Y4
+	VADDPD    Y1, Y4, Y4
+	VCMPPD    $0x11, Y5, Y4, Y6
+	VBLENDVPD Y6, Y4, Y5, Y5
+	VMOVDQU   Y5, (AX)
+	VMOVDQU   (BX), Y4
+	VBLENDVPD Y6, Y0, Y4, Y4
+	VMOVDQU   Y4, (BX)
+	VMINPD    Y3, Y5, Y3
+	VMOVDQU   32(DX), Y4
+	VMOVDQU   32(AX), Y5
+	VSUBPD    32(CX), Y4, Y4
+	VADDPD    Y1, Y4, Y4
+	VCMPPD    $0x11, Y5, Y4, Y6
+	VBLENDVPD Y6, Y4, Y5, Y5
+	VMOVDQU   Y5, 32(AX)
+	VMOVDQU   32(BX), Y4
+	VBLENDVPD Y6, Y0, Y4, Y4
+	VMOVDQU   Y4, 32(BX)
+	VMINPD    Y2, Y5, Y2
+	ADDQ      $0x00000040, AX
+	ADDQ      $0x00000040, CX
+	ADDQ      $0x00000040, DX
+	ADDQ      $0x00000040, BX
+	SUBQ      $0x00000008, SI
+	JMP       next
+
+nextDone:
+	VMINPD Y3, Y2, Y3
+	VPERMQ $0x4e, Y3, Y2
+	VMINPD Y3, Y2, Y3
+	VPERMQ $0xb1, Y3, Y2
+	VMINPD Y3, Y2, Y3
+	VMOVQ  X3, AX
+	MOVQ   AX, ret+64(FP)
+	VZEROUPPER
+	RET

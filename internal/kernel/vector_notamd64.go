@@ -23,3 +23,5 @@ func vectorShorten([]uint16, []uint64) (done int) { return 0 }
 func vectorWiden([]uint64, []uint16) (done int) { return 0 }
 
 func prefetch(unsafe.Pointer, int, int) {}
+
+func (p *Paths[C]) vectorRelax(int, int, []C, int32, C) (least C, done int) { return p.Forbidden, 0 }

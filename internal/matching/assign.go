@@ -56,6 +56,10 @@ func priceAtLeastCosts[C Cost](env *work.Env, t *Table[C], prices []C) {
 	for row := range int32(t.Rows) {
 		env.Check()
 		line := t.Row(row)
+		if t.Start == nil {
+			lower(least, line.Cost)
+			continue
+		}
 		for k, cost := range line.Cost {
 			if col := line.Col(k); cost < least[col] {
 				least[col] = cost
@@ -65,6 +69,15 @@ func priceAtLeastCosts[C Cost](env *work.Env, t *Table[C], prices []C) {
 	for col, price := range least {
 		if price != forbidden {
 			prices[col] = price
+		}
+	}
+}
+
+// lower sets each entry of least to the lesser of it and the same entry of costs.
+func lower[C Cost](least, costs []C) {
+	for col, cost := range costs[:len(least)] {
+		if cost < least[col] {
+			least[col] = cost
 		}
 	}
 }

@@ -1,6 +1,9 @@
 package matching
 
-import "github.com/edmonds/edmonds/internal/work"
+import (
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/work"
+)
 
 // This file is the method of Jonker and Volgenant (1987), for a dense table
 // with no more rows than columns, in which every row must be matched.
@@ -21,19 +24,24 @@ type denseSolver[C Cost] struct {
 	env   *work.Env
 	table *Table[C]
 	from  []int32
-	// columns holds those that a search has yet to settle, and then the others.
-	columns []candidate[C]
+
+	// The state of one search.
+	paths   kernel.Paths[C]
+	settled []event[C]
+	open    []int32 // how many columns of each block are not settled
+	least   []C     // the least distance in each block
 }
 
-// candidate is a column in a search.
-type candidate[C Cost] struct {
-	distance, price C
-	col, from       int32
-}
+// blockCols is how many columns a search takes together. It passes over a block that is all settled.
+const blockCols = 64
 
 func assignDense[C Cost](env *work.Env, t *Table[C]) *Assignment[C] {
 	s := &denseSolver[C]{Assignment: newAssignment(t), env: env, table: t}
-	s.from, s.columns = make([]int32, t.Cols), make([]candidate[C], t.Cols)
+	blocks := (t.Cols + blockCols - 1) / blockCols
+	s.from, s.open, s.least = make([]int32, t.Cols), make([]int32, blocks), make([]C, blocks)
+	s.paths = kernel.Paths[C]{
+		Distance: make([]C, t.Cols), Price: s.Col, From: make([]int64, t.Cols), Forbidden: Forbidden[C](),
+	}
 	if t.Rows == t.Cols {
 		priceAtLeastCosts(env, t, s.Col)
 	}
@@ -83,11 +91,15 @@ func (s *denseSolver[C]) favourite(row int32) (best int32, margin C) {
 	forbidden := Forbidden[C]()
 	least, second := forbidden, forbidden
 	best = None
-	prices := s.Col
+	// Prices only fall. So in a square table, where they start at the least costs, no value is below zero.
+	prices, square := s.Col, s.table.Rows == s.table.Cols
 	for col, cost := range s.table.Row(row).Cost[:len(prices)] {
 		value := cost - prices[col]
 		if value > second || cost == forbidden {
 			continue
+		}
+		if square && second == 0 && s.OfCol[best] == None {
+			break
 		}
 		if value < least || value == least && s.OfCol[best] != None {
 			best, least, value = int32(col), value, least
@@ -102,55 +114,66 @@ func (s *denseSolver[C]) favourite(row int32) (best int32, margin C) {
 
 // search matches one more row along a shortest path, if there is any path.
 func (s *denseSolver[C]) search(row int32) bool {
-	for col := range s.columns {
-		s.columns[col] = candidate[C]{distance: Forbidden[C](), price: s.Col[col], col: int32(col)}
+	for col := range s.paths.Distance {
+		s.paths.Distance[col] = s.paths.Forbidden
 	}
+	for block := range s.open {
+		s.open[block] = int32(min(blockCols, s.table.Cols-block*blockCols))
+	}
+	s.settled = s.settled[:0]
 	var offset C // the distance to row, less what it values its own column at
-	for open := s.columns; ; {
+	for {
 		s.env.Check()
-		costs := s.table.Row(row).Cost
-		nearest := relax(open, costs, s.OfCol, row, offset)
-		if nearest == None {
+		distance := s.relax(row, offset)
+		if distance == s.paths.Forbidden {
 			return false
 		}
-		last := len(open) - 1
-		found := open[nearest]
-		open[nearest], open[last] = open[last], found
-		open = open[:last]
-		s.from[found.col] = found.from
-		if row = s.OfCol[found.col]; row != None {
-			offset = found.distance - (s.table.At(row, found.col) - found.price)
-			continue
+		col := s.columnAt(distance)
+		s.from[col] = int32(s.paths.From[col])
+		if row = s.OfCol[col]; row == None {
+			for _, e := range s.settled {
+				s.Col[e.col] -= max(distance-e.time, 0) // rounding can make it negative
+			}
+			s.augment(col, s.from)
+			return true
 		}
-		for _, settled := range s.columns[last:] {
-			s.Col[settled.col] -= max(found.distance-settled.distance, 0) // rounding can make it negative
-		}
-		s.augment(found.col, s.from)
-		return true
+		s.settled = append(s.settled, event[C]{time: distance, col: col})
+		s.paths.Distance[col] = kernel.Closed[C]()
+		s.open[col/blockCols]--
+		offset = distance - (s.table.At(row, col) - s.Col[col])
 	}
 }
 
-// relax offers each open column the path through row. It returns the position
-// of the nearest, a free one if there is a tie, or None if none is in reach.
-// Nearly all of the time goes here.
-//
-//go:noinline
-func relax[C Cost](open []candidate[C], costs []C, mates []int32, row int32, offset C) int {
-	forbidden := Forbidden[C]()
-	nearest, least := None, forbidden
-	for k := range open {
-		c := &open[k]
-		cost, distance := costs[c.col], c.distance
-		if through := cost - c.price + offset; through < distance && cost != forbidden {
-			distance = through
-			c.distance, c.from = through, row
+// relax offers each open column the path through row, and returns the least
+// distance of all. Nearly all of the time goes here.
+func (s *denseSolver[C]) relax(row int32, offset C) C {
+	costs, least := s.table.Row(row).Cost, s.paths.Forbidden
+	for block, open := range s.open {
+		if s.least[block] = s.paths.Forbidden; open > 0 {
+			low := block * blockCols
+			s.least[block] = s.paths.Relax(low, min(low+blockCols, len(costs)), costs, row, offset)
 		}
-		if distance <= least && (distance < least || mates[c.col] == None) {
-			nearest, least = k, distance
+		if s.least[block] < least {
+			least = s.least[block]
 		}
 	}
-	if least == forbidden {
-		return None
+	return least
+}
+
+// columnAt returns an open column at the least distance, a free one if there is a tie.
+func (s *denseSolver[C]) columnAt(distance C) (found int32) {
+	for block, least := range s.least {
+		if least != distance {
+			continue
+		}
+		low := block * blockCols
+		for k, own := range s.paths.Distance[low:min(low+blockCols, s.table.Cols)] {
+			if own == distance {
+				if found = int32(low + k); s.OfCol[found] == None {
+					return found
+				}
+			}
+		}
 	}
-	return nearest
+	return found
 }

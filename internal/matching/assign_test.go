@@ -11,7 +11,7 @@ func TestMethodsAgree(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for trial := range 1200 {
 		bidsPerRow = 4 * (trial % 2)
-		rows := 1 + random.IntN(25)
+		rows := 1 + random.IntN(25) + random.IntN(20)/19*2*blockCols
 		cols := max(1, rows+random.IntN(5)-2)
 		spread := []int64{1, 10, 1000, Limit[int64](rows, cols)}[random.IntN(4)]
 		table, density := &Table[int64]{Rows: rows, Cols: cols}, 0.1+random.Float64()

@@ -37,6 +37,8 @@ func main() {
 	gatherIFMA("gatherIFMASingle", 1)
 	gatherIFMA("gatherIFMADouble", 2)
 	gatherAVX2()
+	relaxAVX2("relaxIntegersAVX2", false)
+	relaxAVX2("relaxFloatsAVX2", true)
 	build.Generate()
 }
 
