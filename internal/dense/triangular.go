@@ -7,12 +7,12 @@ func solveLower[E any](e *kernel.Engine[E], lower kernel.Mat[E], inverses []E, b
 	n, leaf := b.Rows, leafOf(e)
 	switch {
 	case b.Cols == 0:
-	case isVector(b):
+	case isShortVector(b):
 		for i := range n {
 			rest := e.Dot(lower.Row(i)[:i], b.Data)
 			b.Data[i] = e.Mul(e.Add(b.Data[i], e.Neg(rest)), inverses[i])
 		}
-	case substitutePacked(e, lower, inverses, b):
+	case b.Cols > 1 && substitutePacked(e, lower, inverses, b):
 	case n <= leaf:
 		for i := range n {
 			e.Env.Check()
@@ -34,11 +34,11 @@ func solveUpper[E any](e *kernel.Engine[E], upper, b kernel.Mat[E]) {
 	n, leaf := b.Rows, leafOf(e)
 	switch {
 	case b.Cols == 0:
-	case isVector(b):
+	case isShortVector(b):
 		for i := n - 2; i >= 0; i-- {
 			b.Data[i] = e.Add(b.Data[i], e.Neg(e.Dot(upper.Row(i)[i+1:], b.Data[i+1:])))
 		}
-	case substitutePacked(e, upper, nil, b):
+	case b.Cols > 1 && substitutePacked(e, upper, nil, b):
 	case n <= leaf:
 		for i := n - 2; i >= 0; i-- {
 			e.Env.Check()
@@ -54,7 +54,9 @@ func solveUpper[E any](e *kernel.Engine[E], upper, b kernel.Mat[E]) {
 	}
 }
 
-func isVector[E any](b kernel.Mat[E]) bool { return b.Cols == 1 && b.Stride == 1 }
+// isShortVector reports whether to substitute row by row. A long vector is halved,
+// so that the workers can share the product between the halves.
+func isShortVector[E any](b kernel.Mat[E]) bool { return b.Cols == 1 && b.Stride == 1 && b.Rows <= 1024 }
 
 // divideByUpper overwrites b with b·U⁻¹, taking the diagonal of U to be ones.
 // The rows of b are independent, so each worker takes a share of them through

@@ -224,13 +224,20 @@ func (e *Engine[E]) MulSub(c, a, b Mat[E]) { e.accumulate(c, a, b, true) }
 func (e *Engine[E]) accumulate(c, a, b Mat[E], subtract bool) {
 	switch {
 	case c.Rows == 0 || c.Cols == 0 || a.Cols == 0:
-	case e.word && b.Cols <= 2 && a.Cols >= 8:
+	case e.word && b.Cols <= 2 && a.Cols >= 8, e.thin(a, b):
 		e.mulAddByDots(c, a, b, subtract)
 	case e.word && (a.Rows <= 2 || a.Cols <= 2) && b.Cols >= 8:
 		byRows[E]{e.Field, e.bulk, e.Cost(1)}.mulAdd(e.Env, c, a, b, subtract)
 	default:
 		e.bulk.mulAdd(e.Env, c, a, b, subtract)
 	}
+}
+
+// thin reports whether b has too few columns to repay packing a for the tile.
+// Below 2^16 the packed entries are short, which changes the balance.
+func (e *Engine[E]) thin(a, b Mat[E]) bool {
+	k, ok := any(e.bulk).(*prime)
+	return ok && k.tier == ifma && k.value>>16 != 0 && k.value>>50 == 0 && b.Cols <= 12 && a.Cols >= 128
 }
 
 // byRows accumulates products by scaled row additions. It is apart from Engine so
@@ -266,7 +273,8 @@ func (e *Engine[E]) mulAddByDots(c, a, b Mat[E], subtract bool) {
 	} else {
 		columns = e.Transpose(b)
 	}
-	e.Env.Ranges(c.Rows, 128, e.Cost(float64(a.Rows*a.Cols*b.Cols)), func(low, high int) {
+	const fetch = 3 // an entry of a from memory costs as much as so many products
+	e.Env.Ranges(c.Rows, 64, e.Cost(float64(a.Rows*a.Cols)*float64(b.Cols+fetch)), func(low, high int) {
 		for i := low; i < high; i++ {
 			for j := range c.Cols {
 				sum := e.bulk.dot(a.Row(i), columns.Row(j))

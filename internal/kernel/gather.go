@@ -40,6 +40,14 @@ func Gather(e *Engine[uint64], values Mat[uint64], steps Steps) {
 	}
 }
 
+// Padded returns the width, no less than cols, at which [Gather] takes the least time.
+func Padded(e *Engine[uint64], cols int) int {
+	if k, ok := e.bulk.(*prime); ok && k.tier == ifma && k.value>>50 == 0 && cols%Lanes >= 4 {
+		return (cols/Lanes + 1) * Lanes
+	}
+	return cols
+}
+
 func (k *prime) gather(values Mat[uint64], steps Steps) {
 	for left := 0; left < values.Cols && values.Rows > 0; left += Lanes {
 		band, done := values.ColRange(left, min(left+Lanes, values.Cols)), 0

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
@@ -27,8 +28,8 @@ import (
 // N ≡ d·x. Then A·N ≡ d·b, and if both sides are shorter than p^k they are equal.
 // So the lengths alone prove the answer, and the work stops as soon as they do.
 //
-// The solutions for one A tend to share their denominator. Once one is known, the
-// other right-hand sides are multiplied by it. Their solutions are then integers,
+// The solutions for one A tend to share their denominator. So one is found first, and
+// the right-hand sides are multiplied by it. Their solutions are then integers,
 // or nearly, which take half as many digits.
 
 // System is a set of linear equations over Z, with several right-hand sides.
@@ -77,20 +78,15 @@ func (s *System) Lift(env *work.Env, found func(env *work.Env, side int, x Vecto
 		}
 		sides = long
 	}
-	if len(sides) == 0 {
-		return true
+	scale := one
+	if len(sides) > 1 {
+		var ok bool
+		if scale, ok = l.denominator(sides[0]); !ok {
+			return false
+		}
 	}
-	var denominator *big.Int
-	l.found = func(env *work.Env, side int, x Vector) {
-		denominator = x.Denominator
-		found(env, side, x)
-	}
-	if _, ok := l.run(sides[:1], one, math.MaxInt); !ok {
-		return false
-	}
-	l.found = found
-	for block := range slices.Chunk(sides[1:], l.width(denominator.BitLen()/PrimeBits+shortDigits)) {
-		if _, ok := l.run(block, denominator, math.MaxInt); !ok {
+	for block := range slices.Chunk(sides, l.width(scale.BitLen()/PrimeBits+shortDigits)) {
+		if _, ok := l.run(block, scale, math.MaxInt); !ok {
 			return false
 		}
 	}
@@ -118,6 +114,48 @@ func newLifting(env *work.Env, s *System, found func(*work.Env, int, Vector)) *l
 // width returns how many right-hand sides of so many digits to lift together.
 func (l *lifting) width(digits int) int {
 	return max(1, min(blockSides, blockWords/digits/max(1, l.A.Rows)))
+}
+
+// denominator returns nearly all of the denominator of one solution, or false if
+// there is none. It follows one random combination of the entries, so it keeps no
+// digits. Nothing is proved: any number would serve as a scale, only more slowly.
+func (l *lifting) denominator(side int) (*big.Int, bool) {
+	p := new(big.Int).SetUint64(l.Prime.Modulus())
+	carry := l.carriers.start([]int{side}, []uint64{1})
+	x := carry.e.Blank(l.A.Cols, 1)
+	combination, modulus := new(big.Int), big.NewInt(1)
+	for count, nextTry := 1, 1; ; count++ {
+		l.env.Check()
+		if !l.Solve(x, carry.target()) {
+			return nil, false
+		}
+		carry.advance(x)
+		digit := combined(x.Data)
+		combination.Add(combination, digit.Mul(digit, modulus))
+		modulus.Mul(modulus, p)
+		if count < nextTry {
+			continue
+		}
+		nextTry = count + 1 + count/32
+		numerator, denominator := shortFraction(modulus, new(big.Int).Mod(combination, modulus), 0, chanceBits)
+		if numerator.BitLen()+denominator.BitLen()+chanceBits <= modulus.BitLen() {
+			return denominator, true
+		}
+	}
+}
+
+// combined returns a sum of multiples of the digits. The multipliers are like
+// random ones, and the same in every call.
+func combined(digits []uint64) *big.Int {
+	var random rand.PCG
+	var high, low, carry uint64
+	for _, digit := range digits {
+		productHigh, productLow := bits.Mul64(digit, random.Uint64()>>48)
+		low, carry = bits.Add64(low, productLow, 0)
+		high += productHigh + carry
+	}
+	sum := new(big.Int).SetUint64(high)
+	return sum.Add(sum.Lsh(sum, 64), new(big.Int).SetUint64(low))
 }
 
 // run lifts the solutions for scale times some right-hand sides, to at most so

@@ -86,7 +86,7 @@ type Vector struct {
 // modulo the denominator, and one gcd with that gives all that they can have in
 // common with it, which is usually a small number.
 func (v Vector) Rationals(env *work.Env) []*big.Rat {
-	const run = 128
+	const run = 256
 	values, zero := make([]*big.Rat, len(v.Numerators)), new(big.Rat)
 	words := float64(len(v.Denominator.Bits()))
 	env.Ranges(len(values), run, float64(len(values))*(200+2*words*words), func(low, high int) {

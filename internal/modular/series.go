@@ -13,7 +13,7 @@ const (
 	// chanceBits is how much shorter than the modulus a fraction must be to be believed.
 	chanceBits = 36
 	// hornerDigits is the most digits that are read one at a time. Longer runs are halved.
-	hornerDigits = 128
+	hornerDigits = 32
 )
 
 // series holds the digits in base p of several vectors.
@@ -49,23 +49,41 @@ func (s *series) prepare() {
 // cost estimates the nanoseconds that reading one entry takes.
 func (s *series) cost() float64 { return 100 + float64(len(s.digits))*float64(len(s.digits))/2 }
 
-// read sets z to the number with the given digits of one entry.
-func (s *series) read(z *big.Int, digits []kernel.Mat[uint64], vector, entry int) {
-	for len(digits) > 0 && digits[len(digits)-1].At(vector, entry) == 0 {
+// read sets each number of a batch to the value of one entry, from the given one on.
+func (s *series) read(batch []big.Int, vector, first int) {
+	// Neighbouring entries share cache lines, so their digits are fetched together.
+	count := len(s.digits)
+	digits := make([]uint64, len(batch)*count)
+	for k, digit := range s.digits {
+		row, entry := digit.Row(vector), first%s.length
+		for n := range batch {
+			digits[n*count+k] = row[entry]
+			if entry++; entry == s.length {
+				entry = 0
+			}
+		}
+	}
+	for n := range batch {
+		s.evaluate(&batch[n], digits[n*count:][:count])
+	}
+}
+
+// evaluate sets z to the number with the given digits.
+func (s *series) evaluate(z *big.Int, digits []uint64) {
+	for len(digits) > 0 && digits[len(digits)-1] == 0 {
 		digits = digits[:len(digits)-1]
 	}
 	if len(digits) > hornerDigits {
 		level := bits.Len(uint(len(digits)-1)/hornerDigits) - 1
-		var high big.Int
-		s.read(&high, digits[hornerDigits<<level:], vector, entry)
-		s.read(z, digits[:hornerDigits<<level], vector, entry)
-		z.Add(z, new(big.Int).Mul(&high, s.powers[level]))
+		var high, low big.Int
+		s.evaluate(&high, digits[hornerDigits<<level:])
+		s.evaluate(&low, digits[:hornerDigits<<level])
+		z.Add(z.Mul(&high, s.powers[level]), &low)
 		return
 	}
 	var limbs [hornerDigits]uint64
 	used := 0
-	for k := len(digits) - 1; k >= 0; k-- {
-		carry := digits[k].At(vector, entry)
+	for _, carry := range slices.Backward(digits) {
 		for n, limb := range limbs[:used] {
 			high, low := bits.Mul64(limb, s.p)
 			low, overflow := bits.Add64(low, carry, 0)
@@ -112,8 +130,8 @@ func (s *series) fractions(env *work.Env, vector int) (Vector, bool) {
 		numerators = append(numerators, make([]big.Int, min(1+3*start, s.length-start))...)
 		batch := numerators[start:]
 		env.Ranges(len(batch), 16, float64(len(batch))*s.cost(), func(low, high int) {
+			s.read(batch[low:high], vector, first+start+low)
 			for k := low; k < high; k++ {
-				s.read(&batch[k], s.digits, vector, (first+start+k)%s.length)
 				s.times(&batch[k], common)
 			}
 		})

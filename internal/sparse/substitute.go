@@ -81,11 +81,12 @@ func solveWords(anyLU, anyX, anyB any) bool {
 func (s *substitution) solve(lu *LU[uint64], x, b kernel.Mat[uint64]) bool {
 	e := lu.e
 	e.Env.Check()
-	values := s.values.Mat(e, lu.cols+2*b.Rows, b.Cols)
+	padded := s.values.Mat(e, lu.cols+2*b.Rows, kernel.Padded(e, b.Cols))
+	values := padded.ColRange(0, b.Cols)
 	unknowns, reduced := values.RowRange(0, lu.cols), values.RowRange(lu.cols+b.Rows, values.Rows)
 	unknowns.Copy(x)
 	values.RowRange(lu.cols, lu.cols+b.Rows).Copy(b)
-	kernel.Gather(e, values, s.forward)
+	kernel.Gather(e, padded, s.forward)
 	for _, row := range s.spare {
 		if e.FirstNonzero(reduced.Row(row)) >= 0 {
 			return false
@@ -94,7 +95,7 @@ func (s *substitution) solve(lu *LU[uint64], x, b kernel.Mat[uint64]) bool {
 	if !lu.solveCore(unknowns, reduced) {
 		return false
 	}
-	kernel.Gather(e, values, s.backward)
+	kernel.Gather(e, padded, s.backward)
 	x.Copy(unknowns)
 	return true
 }
