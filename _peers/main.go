@@ -1,6 +1,7 @@
 // Command _peers times this library and its peers in one run, and prints the
 // ratios. It needs Debian's g++, pkg-config, fflas-ffpack, libopenblas-dev,
-// libflint-dev, libntl-dev and python3-scipy.
+// libflint-dev, libntl-dev, libm4ri-dev, liblemon-dev, python3-scipy and
+// python3-sympy. Flags give the paths of peers that Debian lacks.
 //
 //	go run ./_peers [table …]
 //
@@ -127,4 +128,12 @@ func cell(seconds float64) string {
 		return "–"
 	}
 	return fmt.Sprintf("%.3f", seconds)
+}
+
+// ratio formats how many times as long a peer took.
+func ratio(theirs, ours float64) string {
+	if math.IsInf(theirs, 1) {
+		return "–"
+	}
+	return fmt.Sprintf("%.1f×", theirs/ours)
 }

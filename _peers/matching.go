@@ -123,8 +123,8 @@ func compareMatching(folder string) error {
 		if err != nil {
 			return err
 		}
-		fmt.Printf("| %s | %d | %s | %s | %s | %.1f× |\n",
-			family.Name, m.Size, cell(theirs), cell(computing), cell(verifying), theirs/computing)
+		fmt.Printf("| %s | %d | %s | %s | %s | %s |\n",
+			family.Name, m.Size, cell(theirs), cell(computing), cell(verifying), ratio(theirs, computing))
 	}
 	return nil
 }

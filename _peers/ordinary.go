@@ -104,7 +104,7 @@ func compareOrdinary(folder string) error {
 				return err
 			}
 			fmt.Printf("| %s | %d | %d | %s | %s | %.4f | %s |\n", family.name, n, rank,
-				cell(theirs[0]), cell(theirs[1]), ours, cell(min(theirs[0], theirs[1])/ours))
+				cell(theirs[0]), cell(theirs[1]), ours, ratio(min(theirs[0], theirs[1]), ours))
 		}
 	}
 	return nil
