@@ -4,13 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math/big"
 	"slices"
 
-	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/check"
-	"github.com/edmonds/edmonds/internal/codec"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
@@ -137,26 +134,4 @@ func belowGreatest(values []*big.Int) (count int) {
 		}
 	}
 	return count
-}
-
-var minorsFormat = codec.Format{Package: "degdet", Name: "edmonds.degdet.minors", Version: 1}
-
-// SaveMinors writes minors as one line of JSON, which every later release reads.
-// The error matches [ErrCertificate] if it is nil or incomplete.
-func SaveMinors[E any](w io.Writer, minors *Minors[E]) error {
-	var f field.Field[E]
-	if minors != nil && minors.Rank != nil {
-		f = minors.Rank.Witness.Values.Field()
-	}
-	if f == nil {
-		return fmt.Errorf("degdet: %w: the result, or its rank, is missing", ErrCertificate)
-	}
-	return minorsFormat.Save(w, minors, codec.Over(f), codec.Embed(ncrank.Save[E], ncrank.Load[E]))
-}
-
-// LoadMinors reads what [SaveMinors] wrote over f. It checks only the form, and
-// [VerifyMinors] checks the rest. The error matches [ncrank.ErrFormat] for a
-// damaged file, and [ErrCertificate] for a result over another field.
-func LoadMinors[E any](r io.Reader, f field.Field[E]) (*Minors[E], error) {
-	return codec.Load[Minors[E]](minorsFormat, r, codec.Over(f), codec.Embed(ncrank.Save[E], ncrank.Load[E]))
 }

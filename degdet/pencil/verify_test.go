@@ -182,7 +182,10 @@ func TestForgedFields(t *testing.T) {
 			r.Proof.Point.Modulus, r.Proof.Point.Values = nil, matrix.Identity(other, 1)
 		}},
 		{"does not reduce", func(r *result) { r.Proof.Point.Prime = 5 }},
-		{"reducible", func(r *result) { r.Proof.Point.Modulus = matrix.FromInts(own, [][]int64{{0, 0, 1}}) }},
+		{"reducible", func(r *result) {
+			r.Proof.Point.Modulus = matrix.FromInts(own, [][]int64{{0, 0, 1}})
+			r.Proof.Point.Values = matrix.FromInts(own, [][]int64{{1, 1}})
+		}},
 	} {
 		r := solve(t, a, nil)
 		c.forge(r)

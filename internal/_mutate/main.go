@@ -42,7 +42,7 @@ var kept string
 
 var (
 	tests = flag.String("run", "Verif|Forge|Refus|Reject|Strict", "the tests to run, as for go test")
-	tags  = flag.String("tags", "", "build tags")
+	tags  = flag.String("tags", "thorough", "build tags")
 )
 
 func main() {

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/strict"
 	"github.com/edmonds/edmonds/matrix"
 )
 
@@ -20,18 +21,16 @@ const (
 
 // A text is a representation as JSON holds it.
 type text struct {
-	Format  string      `json:"format"`
-	Version int         `json:"version"`
-	Field   string      `json:"field"`
-	P       *big.Int    `json:"p"`
-	Dims    []int       `json:"dims"`
-	Arrows  []textArrow `json:"arrows"`
+	strict.Header
+	Field  string `stored:"optional"`
+	P      strict.Raw
+	Dims   []int
+	Arrows []textArrow
 }
 
 type textArrow struct {
-	From *int                `json:"from"`
-	To   *int                `json:"to"`
-	Map  [][]json.RawMessage `json:"map"`
+	From, To *int
+	Map      [][]strict.Raw
 }
 
 // Read reads a representation over f from one JSON object such as
@@ -54,8 +53,8 @@ func Read[E any](r io.Reader, f field.Field[E]) (*Representation[E], error) {
 		return nil, err
 	case t.Field != "" && !names(t.Field, f):
 		return nil, failure(matrix.ErrField, "the text is over %s, and was read over %v", t.Field, f)
-	case t.P != nil && t.P.Cmp(f.Characteristic()) != 0:
-		return nil, failure(matrix.ErrField, "the text has characteristic %v, and was read over %v", t.P, f)
+	case t.P != nil && entryText(t.P) != f.Characteristic().String():
+		return nil, failure(matrix.ErrField, "the text has characteristic %.40s, and was read over %v", t.P, f)
 	}
 	arrows := make([]Arrow[E], len(t.Arrows))
 	for k, arrow := range t.Arrows {
@@ -88,8 +87,15 @@ func readText(r io.Reader) (*text, error) {
 	if err != nil {
 		return nil, fmt.Errorf("quiver: %w", err)
 	}
+	if bytes.IndexByte(data[:min(4, len(data))], 0) >= 0 {
+		return nil, failure(ErrSyntax, "the text looks like UTF-16 or binary, so save it as UTF-8")
+	}
 	t := new(text)
-	if err := json.Unmarshal(data, t); err != nil {
+	document, err := strict.Parse(data)
+	if err == nil {
+		err = strict.Rules{SkipUnknown: true}.Unmarshal(document, t)
+	}
+	if err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			err = fmt.Errorf("line %d: %w", 1+bytes.Count(data[:syntax.Offset], []byte("\n")), err)
 		}
@@ -115,7 +121,7 @@ func readText(r io.Reader) (*text, error) {
 			return nil, err
 		}
 		rows, cols := t.Dims[*arrow.To], t.Dims[*arrow.From]
-		ragged := slices.ContainsFunc(arrow.Map, func(row []json.RawMessage) bool { return len(row) != cols })
+		ragged := slices.ContainsFunc(arrow.Map, func(row []strict.Raw) bool { return len(row) != cols })
 		// A map with no entries may be written [].
 		if ragged || len(arrow.Map) != rows && (cols > 0 || len(arrow.Map) > 0) {
 			return nil, failure(matrix.ErrShape, "%s must have %d rows of %d entries",
@@ -126,7 +132,7 @@ func readText(r io.Reader) (*text, error) {
 }
 
 // entryText returns the contents of a JSON string, and any other value as it is written.
-func entryText(entry json.RawMessage) string {
+func entryText(entry strict.Raw) string {
 	contents := string(entry)
 	if entry[0] == '"' {
 		_ = json.Unmarshal(entry, &contents) // It has been parsed once already.

@@ -123,7 +123,11 @@ func TestReadRefusesBadText(t *testing.T) {
 		{arrow(`{"from": 0, "to": 1, "map": [[1], [2]]}`), matrix.ErrShape, "1 rows of 2"},
 		{arrow(`{"from": 0, "to": 1, "map": []}`), matrix.ErrShape, "1 rows of 2"},
 		{arrow(`{"from": 0, "to": 1, "map": [[1, "x"]]}`), quiver.ErrSyntax, "row 0, column 1"},
-		{arrow(`{"from": 0, "to": 1, "map": [[1, null]]}`), quiver.ErrSyntax, "row 0, column 1"},
+		{arrow(`{"from": 0, "to": 1, "map": [[1, null]]}`), quiver.ErrSyntax, "item 0: item 1: null"},
+		{`{"dims": [1, null], "arrows": []}`, quiver.ErrSyntax, "null"},
+		{`{"dims": [1], "dims": [2], "arrows": []}`, quiver.ErrSyntax, "repeated"},
+		{"\xff\xfe{\x00}\x00", quiver.ErrSyntax, "UTF-16"},
+		{"\ufeff" + `{"dims": [-1], "arrows": []}`, matrix.ErrShape, "vertex 0"},
 		{arrow(`{"from": 1, "to": 1, "map": [[1]]}`), quiver.ErrArgument, "1 → 1"},
 	} {
 		wantError(t, second(quiver.Read(strings.NewReader(c.text), prime(7))), c.kind, c.words)

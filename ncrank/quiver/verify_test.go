@@ -73,6 +73,11 @@ func TestVerifyRefusesForgeries(t *testing.T) {
 			flag(f, one.Scale(big.NewRat(1, 5)), zero)
 			f.Witnesses[1].Prime = 5
 		},
+		"not hold the one before": func(f *filtration) {
+			keep(f, 0, 0, 1)
+			f.Subrepresentations[1] = []*matrix.Subspace[*big.Rat]{span([]int64{0, 0}), span([]int64{1})}
+			f.Factors[1] = []int{-1, 1}
+		},
 		"rise too far": func(f *filtration) {
 			keep(f, 1)
 			f.Factors[0], f.Slopes[0] = []int{2, 1}, big.NewRat(2, 3)

@@ -70,6 +70,7 @@ func TestVerifyRefusesForgeries(t *testing.T) {
 		{inside, "Gaussian 2 is 2×2", func(r *result) { r.Gaussians[2] = plane }},
 		{inside, "Gaussian 0 is not", func(r *result) { r.Gaussians[0] = r.Gaussians[0].Add(line) }},
 		{fractions("1", "1", "0"), "singular", func(r *result) { r.Left[2], r.Gaussians[2] = zero, zero }},
+		{fractions("1", "1", "0"), "Left[2] is 2×2", func(r *result) { r.Left[2], r.Gaussians[2] = plane, plane }},
 		{inside, "Right is 1×1", func(r *result) { r.Right = line }},
 		{inside, "too far from geometric", func(r *result) { r.Right = plane.Sub(plane) }},
 		{inside, "lower bound", func(r *result) { r.Lower = math.Nextafter(r.Lower, 2) }},
@@ -88,6 +89,8 @@ func TestVerifyRefusesForgeries(t *testing.T) {
 	wantError(t, brascamplieb.VerifyDecision(young(), inside, nil), brascamplieb.ErrCertificate, "missing")
 	finite := must(brascamplieb.Decide(t.Context(), young(), inside, nil))
 	wantError(t, brascamplieb.VerifyDecision(young(), outside, finite), brascamplieb.ErrCertificate, "witness")
+	excessive := &decision{Finite: true, Excess: big.NewRat(1, 1), Witness: finite.Witness}
+	wantError(t, brascamplieb.VerifyDecision(young(), unbalanced, excessive), brascamplieb.ErrCertificate, "an excess")
 	finite.Finite = false
 	wantError(t, brascamplieb.VerifyDecision(young(), inside, finite), brascamplieb.ErrCertificate, "no reason")
 	wantError(t, brascamplieb.Verify(nil, nil, nil), matrix.ErrShape, "no maps")
