@@ -126,5 +126,5 @@ func sparseRank(engine, anySpace, anyPoint, anyModulus any, enough int) (rank in
 	if value == nil {
 		return 0, false
 	}
-	return sparse.Reveal(e, value, sparse.Goal{Enough: enough}).Rank(), true
+	return sparse.Rank(e, value, enough), true
 }

@@ -40,6 +40,26 @@ func eliminateDirectly(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal, l
 	return minor
 }
 
+// Rank returns the rank of m, or any lower bound that is at least enough, if that
+// is positive. It needs no minor that can be replayed. So on a small matrix it first
+// tries pivots with next to no fill, which do nearly all of a network or a circuit.
+func Rank(e *kernel.Engine[uint64], m *Matrix[uint64], enough int) int {
+	const small, perEntry = 1 << 17, 200
+	goal := Goal{Enough: enough}
+	if len(m.Index) < small {
+		x := newEliminator(e, m)
+		taken := len(takeCheapPivots(x, perEntry*float64(len(m.Index))))
+		if x.liveCols == 0 || goal.met(taken) {
+			return taken
+		}
+		if 3*min(x.liveRows, x.liveCols) < taken {
+			rest, _, _ := x.sparseRemainder()
+			return taken + Factor(e, rest).Rank
+		}
+	}
+	return Reveal(e, m, goal).Rank()
+}
+
 // takeCheapPivots eliminates pivots with little fill, for about so many nanoseconds at most.
 func takeCheapPivots(x *eliminator[uint64], limit float64) (pivots []Pivot) {
 	lower, scanned := New[uint64](len(x.rows)), 0

@@ -79,6 +79,9 @@ func TestRevealAgreesWithDenseElimination(t *testing.T) {
 		if err := errors.Join(VerifyMinor(e, a, minor), VerifyMinor(e, a.Transpose(), minor.Transpose())); err != nil {
 			t.Fatal(err)
 		}
+		if got := Rank(e, a, 0); got != minor.Rank() {
+			t.Fatalf("Rank gives %d, not %d", got, minor.Rank())
+		}
 		if enough := (minor.Rank() + 1) / 2; Reveal(e, a, Goal{Enough: enough}).Rank() < enough {
 			t.Fatal("the search stopped short of its goal")
 		}

@@ -76,8 +76,10 @@ func (m *fileReader) run(read func() error, longestLine int) (*numbers, error) {
 	if m.opts.Fractions {
 		m.simplify()
 	}
-	if note := m.precision.Note(m.opts.Fractions); note != "" && m.opts.Entries == Constant {
-		m.opts.note("%s", note)
+	if m.opts.Note != nil && m.opts.Entries == Constant {
+		if note := m.precision.Note(m.opts.Fractions); note != "" {
+			m.opts.note("%s", note)
+		}
 	}
 	m.mirror(m.symmetry)
 	repeats, err := m.merge(m.values == "pattern")
