@@ -70,7 +70,8 @@ func OracleRank[E any](ctx context.Context, f field.Field[E], vars int, oracle f
 		}
 	}
 	if vars > 0 && modular.Order(f)-1 <= uint64(best) {
-		err = fmt.Errorf("wong: %w: to end at rank %d takes %d nonzero elements, and %v has %d", matrix.ErrField, best, best+1, f, modular.Order(f)-1)
+		err = fmt.Errorf("wong: %w: to end at rank %d takes %d nonzero elements, and %v has %d",
+			matrix.ErrField, best, best+1, f, modular.Order(f)-1)
 	}
 	return best, current, err
 }

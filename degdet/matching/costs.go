@@ -80,7 +80,7 @@ func denseCosts[C Number](env *work.Env, rows, cols int, fill func(i int, row []
 		for i := top; i < bottom; i++ {
 			row := costs.table.Row(int32(i)).Cost
 			fill(i, row)
-			unusual[i] = slices.ContainsFunc(row, func(cost C) bool { return !(-limit <= cost && cost <= limit) })
+			unusual[i] = slices.ContainsFunc(row, func(cost C) bool { return !within(cost, limit) })
 		}
 	})
 	for i := range rows {
@@ -89,7 +89,7 @@ func denseCosts[C Number](env *work.Env, rows, cols int, fill func(i int, row []
 		}
 		row := costs.table.Row(int32(i)).Cost
 		for j, cost := range row {
-			if -limit <= cost && cost <= limit {
+			if within(cost, limit) {
 				continue
 			}
 			if err := costs.forbid(i, j, cost, limit); err != nil {
@@ -116,7 +116,7 @@ func Sparse[C Number](rows, cols int, entries []Entry[C]) (_ *Costs[C], err erro
 			return nil, failure(ErrShape, "entry %d is at row %d, column %d of a %d×%d table",
 				k, e.Row, e.Col, rows, cols)
 		}
-		if -limit <= e.Cost && e.Cost <= limit {
+		if within(e.Cost, limit) {
 			row, col, cost = append(row, int32(e.Row)), append(col, int32(e.Col)), append(cost, e.Cost)
 		} else if err := costs.forbid(e.Row, e.Col, e.Cost, limit); err != nil {
 			return nil, err
@@ -125,6 +125,9 @@ func Sparse[C Number](rows, cols int, entries []Entry[C]) (_ *Costs[C], err erro
 	costs.table = engine.NewTable(rows, cols, row, col, cost)
 	return costs, nil
 }
+
+// within is false for NaN.
+func within[C Number](cost, limit C) bool { return -limit <= cost && cost <= limit }
 
 // checkShape refuses a negative size. It unwinds if the table would not fit.
 func checkShape(rows, cols int, bytes float64) error {

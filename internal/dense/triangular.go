@@ -56,7 +56,9 @@ func solveUpper[E any](e *kernel.Engine[E], upper, b kernel.Mat[E]) {
 
 // isShortVector reports whether to substitute row by row. A long vector is halved,
 // so that the workers can share the product between the halves.
-func isShortVector[E any](b kernel.Mat[E]) bool { return b.Cols == 1 && b.Stride == 1 && b.Rows <= 1024 }
+func isShortVector[E any](b kernel.Mat[E]) bool {
+	return b.Cols == 1 && b.Stride == 1 && b.Rows <= 1024
+}
 
 // divideByUpper overwrites b with b·U⁻¹, taking the diagonal of U to be ones.
 // The rows of b are independent, so each worker takes a share of them through

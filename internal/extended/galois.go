@@ -49,7 +49,9 @@ func inDigits(e *kernel.Engine[uint64], s *linalg.Space[uint64], p uint64, degre
 // flatten computes in a small extension of GF(p^k) through tables to and from
 // the field.Galois of the same order, which has kernels. It returns nil if
 // the tables would cost more than they save.
-func flatten(base *field.Galois, tower *field.Extension[uint64], s *linalg.Space[uint64], env *work.Env) *Embedding[uint64, uint64] {
+func flatten(
+	base *field.Galois, tower *field.Extension[uint64], s *linalg.Space[uint64], env *work.Env,
+) *Embedding[uint64, uint64] {
 	if tower.Order().BitLen() > 20 || float64(tower.Order().Uint64()) > 64*float64(s.Rows)*float64(s.Cols) {
 		return nil
 	}

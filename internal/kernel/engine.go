@@ -237,7 +237,7 @@ func (e *Engine[E]) accumulate(c, a, b Mat[E], subtract bool) {
 // Below 2^16 the packed entries are short, which changes the balance.
 func (e *Engine[E]) thin(a, b Mat[E]) bool {
 	k, ok := any(e.bulk).(*prime)
-	return ok && k.tier == ifma && k.value>>16 != 0 && k.value>>50 == 0 && b.Cols <= 12 && a.Cols >= 128
+	return ok && k.fitsIFMA() && k.value>>16 != 0 && b.Cols <= 12 && a.Cols >= 128
 }
 
 // byRows accumulates products by scaled row additions. It is apart from Engine so

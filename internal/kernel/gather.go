@@ -42,7 +42,7 @@ func Gather(e *Engine[uint64], values Mat[uint64], steps Steps) {
 
 // Padded returns the width, no less than cols, at which [Gather] takes the least time.
 func Padded(e *Engine[uint64], cols int) int {
-	if k, ok := e.bulk.(*prime); ok && k.tier == ifma && k.value>>50 == 0 && cols%Lanes >= 4 {
+	if k, ok := e.bulk.(*prime); ok && k.fitsIFMA() && cols%Lanes >= 4 {
 		return (cols/Lanes + 1) * Lanes
 	}
 	return cols

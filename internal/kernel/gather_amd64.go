@@ -11,7 +11,7 @@ import "math"
 func (k *prime) vectorGather(values Mat[uint64], steps Steps) (done int) {
 	run, depth, constants := gatherAVX2, 0, k.vector.constants
 	switch {
-	case k.tier == ifma && k.value < shoupLimit:
+	case k.fitsIFMA():
 		if run, depth = gatherIFMASingle, 1<<12-1; k.scheme.planeShift != 0 {
 			run = gatherIFMADouble
 		}

@@ -26,7 +26,7 @@ func relaxesAsDefined[C int64 | float64](t *testing.T, forbidden C) {
 		before, want := slices.Clone(p.Distance), forbidden
 		got := p.Relax(low, high, costs, 7, offset)
 		for k, distance := range before {
-			if !(distance > C(-100)) {
+			if open := distance > C(-100); !open {
 				if p.Distance[k] > C(-100) || p.From[k] != 0 {
 					t.Fatalf("the closed column %d was opened", k)
 				}

@@ -39,6 +39,9 @@ const (
 	floatLimit = 1 << 63
 )
 
+// fitsIFMA reports whether IFMA both multiplies and reduces modulo this prime.
+func (k *prime) fitsIFMA() bool { return k.tier == ifma && k.value < shoupLimit }
+
 // vectorFinish reduces the sums of a tile into c.
 type vectorFinish struct {
 	reduce func(c *uint64, stride, rows int, mask, sign uint64, sums, constants *uint64)
@@ -103,7 +106,7 @@ func (k *prime) vectorScale(dst, src []uint64, factor uint64, add bool) (done in
 	}
 	switch {
 	case len(src) < 4:
-	case k.tier == ifma && k.value < shoupLimit:
+	case k.fitsIFMA():
 		done = len(src)
 		scaleIFMA(&dst[:done][0], &src[0], done, factor, k.shoup(factor)>>12, k.value, keep)
 	case k.tier == ifma && k.value < floatLimit:

@@ -8,6 +8,8 @@ import "unsafe"
 
 type vectorFinish struct{}
 
+func (k *prime) fitsIFMA() bool { return false }
+
 func (k *prime) vectorReduce(Mat[uint64], []uint64, bool) bool { return false }
 
 func (k *prime) vectorGather(Mat[uint64], Steps) (done int) { return 0 }

@@ -19,12 +19,12 @@ func TestLiftKeepsUnluckyPrimesApartAndStops(t *testing.T) {
 	calls := 0
 	solve := func(m modular.Map[*big.Rat]) (modular.Image, modular.Outcome) {
 		residue, _ := m.Reduce(want)
-		switch calls++; {
-		case calls == 2:
+		switch calls++; calls {
+		case 2:
 			return modular.Image{}, modular.Skip
-		case calls == 3:
+		case 3:
 			return modular.Image{Key: "unlucky", Residues: []uint64{residue / 2}}, modular.Solved
-		case calls == 60:
+		case 60:
 			return modular.Image{}, modular.Stop
 		}
 		return modular.Image{Residues: []uint64{residue}}, modular.Solved
