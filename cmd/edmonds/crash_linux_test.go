@@ -12,10 +12,11 @@ import (
 
 // The runtime reports a crash on descriptor 2, so that must outlive the collections of garbage.
 func TestCrashFilterSurvivesCollections(t *testing.T) {
-	if inShell(t, "sh", `ulimit -v 2097152 && exec "$0" version`).Run() != nil {
-		t.Skip("this binary cannot start in 2 GiB, as under the race detector")
+	const limited = "ulimit -v 67108864 && " // Any cap starts the filter. The race detector needs a high one.
+	if inShell(t, "sh", limited+`exec "$0" version`).Run() != nil {
+		t.Skip("this binary cannot start under a cap of 64 GiB")
 	}
-	cmd := inShell(t, "sh", `ulimit -v 2097152 && GOGC=1 exec "$0" rank -`)
+	cmd := inShell(t, "sh", limited+`GOGC=1 exec "$0" rank -`)
 	stdin := testutil.Must(cmd.StdinPipe())
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
