@@ -144,8 +144,8 @@ func checkGaussians(s *settings, maps []*exact, r *Result) error {
 		if fault := checkSquare(name, left, height(maps[j])); fault != nil {
 			return fault
 		}
-		if fault := checkSquare(fmt.Sprintf("Gaussian %d", j), r.Gaussians[j], height(left)); fault != nil {
-			return fault
+		if misfit := checkSquare(fmt.Sprintf("Gaussian %d", j), r.Gaussians[j], height(left)); misfit != nil {
+			return misfit
 		}
 		if !left.Transpose().Mul(left).Equal(r.Gaussians[j]) || left.Rank() < height(left) {
 			return fmt.Errorf("the matrix of Gaussian %d is not Left[%d]ᵀ·Left[%d], or is singular", j, j, j)
