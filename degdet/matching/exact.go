@@ -17,19 +17,27 @@ func greatestRowDuals[C Number](env *work.Env, table *engine.Table[C], r *Result
 	greatest, forbidden := make([]C, table.Rows), engine.Forbidden[C]()
 	env.Ranges(table.Rows, 64, float64(len(table.Cost)), func(low, high int) {
 		for row := low; row < high; row++ {
-			least, line := forbidden, table.Row(int32(row))
-			for k, cost := range line.Cost {
-				// A difference that rounds to more than least is more than least.
-				if dual := r.ColDual[line.Col(k)]; cost-dual <= least && cost != forbidden {
-					least = min(least, subtractDown(cost, dual))
-				}
-			}
+			least := leastDifference(table.Row(int32(row)), r.ColDual, forbidden)
 			if greatest[row] = least; least != forbidden {
 				greatest[row] = subtractDown(least, r.PairDual)
 			}
 		}
 	})
 	return greatest
+}
+
+// leastDifference returns the least of cost − dual along a row, rounded down.
+func leastDifference[C Number](line engine.Line[C], duals []C, forbidden C) C {
+	least := forbidden
+	for k, cost := range line.Cost {
+		// A difference that rounds to more than least is more than least.
+		if dual := duals[line.Col(k)]; cost-dual <= least && cost != forbidden {
+			if difference := subtractDown(cost, dual); difference < least {
+				least = difference
+			}
+		}
+	}
+	return least
 }
 
 // subtractDown returns the greatest number of its type that is at most a − b.

@@ -1,6 +1,9 @@
 package matching
 
 import (
+	"math/bits"
+	"slices"
+
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/work"
 )
@@ -24,6 +27,7 @@ type denseSolver[C Cost] struct {
 	env   *work.Env
 	table *Table[C]
 	from  []int32
+	free  []uint64 // for each block, a bit for each column that has no mate
 
 	// The state of one search.
 	paths   kernel.Paths[C]
@@ -45,7 +49,14 @@ func assignDense[C Cost](env *work.Env, t *Table[C]) *Assignment[C] {
 	if t.Rows == t.Cols {
 		priceAtLeastCosts(env, t, s.Col)
 	}
-	for _, row := range s.bid() {
+	freeRows := s.bid()
+	s.free = make([]uint64, blocks)
+	for col, mate := range s.OfCol {
+		if mate == None {
+			s.free[col/blockCols] |= 1 << (col % blockCols)
+		}
+	}
+	for _, row := range freeRows {
 		if !s.search(row) {
 			return s.Assignment
 		}
@@ -135,6 +146,7 @@ func (s *denseSolver[C]) search(row int32) bool {
 				s.Col[e.col] -= max(distance-e.time, 0) // rounding can make it negative
 			}
 			s.augment(col, s.from)
+			s.free[col/blockCols] &^= 1 << (col % blockCols)
 			return true
 		}
 		s.settled = append(s.settled, event[C]{time: distance, col: col})
@@ -161,19 +173,18 @@ func (s *denseSolver[C]) relax(row int32, offset C) C {
 }
 
 // columnAt returns an open column at the least distance, a free one if there is a tie.
-func (s *denseSolver[C]) columnAt(distance C) (found int32) {
+func (s *denseSolver[C]) columnAt(distance C) int32 {
+	var low int
 	for block, least := range s.least {
 		if least != distance {
 			continue
 		}
-		low := block * blockCols
-		for k, own := range s.paths.Distance[low:min(low+blockCols, s.table.Cols)] {
-			if own == distance {
-				if found = int32(low + k); s.OfCol[found] == None {
-					return found
-				}
+		low = block * blockCols
+		for free := s.free[block]; free != 0; free &= free - 1 {
+			if col := low + bits.TrailingZeros64(free); s.paths.Distance[col] == distance {
+				return int32(col)
 			}
 		}
 	}
-	return found
+	return int32(low + slices.Index(s.paths.Distance[low:], distance))
 }
