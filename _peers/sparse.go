@@ -58,13 +58,13 @@ func compareSparse(folder string) error {
 		if row.rref.seconds < peer.seconds {
 			peer = row.rref
 		}
-		proved, quick := peer.seconds/row.proved.seconds, peer.seconds/row.quick.seconds
-		fmt.Printf("| %s | %d | %s | %s | %s | %s | %s | %.1f× | %.1f× | %.0f | %.0f |\n", name, row.proved.rank,
+		fmt.Printf("| %s | %d | %s | %s | %s | %s | %s | %s | %s | %.0f | %.0f |\n", name, row.proved.rank,
 			cell(row.spasm.seconds), cell(row.rref.seconds), cell(row.proved.seconds), cell(row.quick.seconds),
-			cell(row.verify.seconds), proved, quick, peer.megabytes, max(row.proved.megabytes, row.quick.megabytes))
+			cell(row.verify.seconds), ratio(peer.seconds, row.proved.seconds), ratio(peer.seconds, row.quick.seconds),
+			peer.megabytes, max(row.proved.megabytes, row.quick.megabytes))
 		if !math.IsInf(peer.seconds, 1) {
-			logProved += math.Log(proved)
-			logQuick += math.Log(quick)
+			logProved += math.Log(peer.seconds / row.proved.seconds)
+			logQuick += math.Log(peer.seconds / row.quick.seconds)
 			count++
 		}
 	}
