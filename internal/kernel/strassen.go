@@ -12,7 +12,7 @@ import (
 var strassenMargin = 2.0
 
 // strassenFloor is the least dimension of a half: smaller tiles run well below their peak.
-var strassenFloor = 256
+var strassenFloor = 512
 
 // strassen multiplies large matrices by Winograd's form of Strassen's recursion,
 // with seven products of halves in place of eight.
