@@ -22,7 +22,7 @@ var formulaFamilies = []struct {
 	sizes []int
 	text  func(random *rand.Rand, n int) string
 }{
-	{"quadratics in 50 variables", []int{3, 4, 6, 8, 12}, quadraticsText},
+	{"quadratics in 50 variables", []int{2, 3, 4}, quadraticsText},
 	{"product of linear matrices, one short of full rank", []int{3, 4, 5, 6}, productText},
 	{"rigidity in space, by joints", []int{4, 5, 6, 8}, rigidityText},
 	{"x*y in every place", []int{30, 100, 300}, func(_ *rand.Rand, n int) string {

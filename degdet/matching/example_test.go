@@ -99,7 +99,7 @@ func ExampleMaximum() {
 	fmt.Println(m)
 	fmt.Println("proven:", matching.VerifyMaximum(10, edges, m) == nil)
 	// Output:
-	// 8 of 10 vertices matched: [[0 1] [3 4] [6 9] [7 8]]
+	// 8 of 10 vertices matched: [[0 1] [3 9] [4 5] [6 7]]
 	// barrier: [9]
 	// proven: true
 }

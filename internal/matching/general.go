@@ -22,16 +22,19 @@ type Pairing struct {
 // It takes linear memory, and O(n·edges·log n) time at worst.
 func General(env *work.Env, n int, from, to []int32) Pairing {
 	env.Index("twice the number of edges", 2*float64(len(from)))
-	env.Reserve("a matching", 8*float64(len(from))+64*float64(n))
-	g := undirected(env, n, from, to)
+	env.Reserve("a matching", 16*float64(len(from))+80*float64(n))
+	g, original, place := renumbered(env, undirected(env, n, from, to))
 	s := newBlossoms(env, g, greedy(env, g))
 	s.run()
-	p := Pairing{Mate: s.mate}
+	p := Pairing{Mate: unmatched(n)}
 	for v := range int32(n) {
-		if s.mate[v] > v {
+		if mate := s.mate[place[v]]; mate != None {
+			p.Mate[v] = original[mate]
+		}
+		if p.Mate[v] > v {
 			p.Size++
 		}
-		switch s.label[v] & parity {
+		switch s.label[place[v]] & parity {
 		case odd:
 			p.Barrier = append(p.Barrier, v)
 		case even:
@@ -112,6 +115,34 @@ func undirected(env *work.Env, n int, from, to []int32) Graph {
 		}
 	}
 	return Graph{Rights: n, Start: end, Next: next}
+}
+
+// renumbered returns g with its vertices in breadth-first order, so that neighbours in a
+// mesh or a band are near in memory. Vertex v moves to place[v], and original undoes that.
+func renumbered(env *work.Env, g Graph) (_ Graph, original, place []int32) {
+	n := g.Lefts()
+	original, place = make([]int32, 0, n), unmatched(n)
+	h := Graph{Rights: n, Start: make([]int32, 1, n+1), Next: make([]int32, 0, len(g.Next))}
+	reach := func(v int32) int32 {
+		if place[v] == None {
+			place[v], original = int32(len(original)), append(original, v)
+		}
+		return place[v]
+	}
+	var root int32
+	for k := range n {
+		if k%checkEvery == 0 {
+			env.Check()
+		}
+		for ; k == len(original); root++ {
+			reach(root)
+		}
+		for _, w := range g.Neighbours(original[k]) {
+			h.Next = append(h.Next, reach(w))
+		}
+		h.Start = append(h.Start, int32(len(h.Next)))
+	}
+	return h, original, place
 }
 
 // greedy returns the mates in a maximal matching, by the rule of Karp and
