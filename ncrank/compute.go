@@ -37,7 +37,7 @@ func Compute[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (res
 	if err != nil {
 		return nil, fmt.Errorf("ncrank: %w", err)
 	}
-	return found.result(e), nil
+	return resultOf(e, found), nil
 }
 
 // settle finds the rank and both subspaces, over any field.
@@ -86,16 +86,17 @@ type proof[E any] struct {
 	witness, commutative  point[E]
 }
 
-// witnesses returns the result without its upper bound.
-func (p proof[E]) witnesses(e *kernel.Engine[E]) *Result[E] {
+// lowerBounds returns the result without its upper bound. As a method of proof, it would make
+// an importer compile the public types for words as well as for its own elements.
+func lowerBounds[E any](e *kernel.Engine[E], p proof[E]) *Result[E] {
 	return &Result[E]{
 		Rank: p.rank, Witness: export(e, p.witness),
 		CommutativeRank: p.commutativeRank, CommutativeWitness: export(e, p.commutative),
 	}
 }
 
-func (p proof[E]) result(e *kernel.Engine[E]) *Result[E] {
-	r := p.witnesses(e)
+func resultOf[E any](e *kernel.Engine[E], p proof[E]) *Result[E] {
+	r := lowerBounds(e, p)
 	r.Shrunk, r.Image = raw.WrapSubspace(e, p.shrunk), raw.WrapSubspace(e, p.image)
 	return r
 }
@@ -136,7 +137,7 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *
 		if at.Map == lastMap {
 			return nil
 		}
-		last, err = prove(r, at.e, at.space)
+		last, err = proveOnWords(r, at.e, at.space)
 		if lastMap = at.Map; last.commutativeRank >= commutative.commutativeRank {
 			commutative, commutativeMap = last, at.Map
 		}
@@ -166,6 +167,13 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *
 		commutativeRank: commutative.commutativeRank,
 		commutative:     liftPoint(domain, commutativeMap, commutative.commutative),
 	}, nil
+}
+
+// proveOnWords is not generic, so that an importer does not compile the search for words.
+//
+//go:noinline
+func proveOnWords(r *run, e *kernel.Engine[uint64], space *linalg.Space[uint64]) (proof[uint64], error) {
+	return prove(r, e, space)
 }
 
 // reduction is a space modulo a prime.

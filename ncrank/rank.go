@@ -151,7 +151,7 @@ func (k *ranker[E]) sample(elements uint64) (s *sample, p point[E], ok bool) {
 // covered returns the result for a point of the given rank, and a cover whose rest
 // has been ranked.
 func (k *ranker[E]) covered(p point[E], rank int, crossed *minor.Cover, rest minor.Found) *Result[E] {
-	r := proof[E]{rank: rank, commutativeRank: rank, witness: p, commutative: p}.witnesses(k.e)
+	r := lowerBounds(k.e, proof[E]{rank: rank, commutativeRank: rank, witness: p, commutative: p})
 	r.ErrorBound = rest.ErrorBound
 	if rest.Cover != nil {
 		crossed.Include(rest.Cover)
@@ -185,7 +185,7 @@ func (k *ranker[E]) byWongSequence() (*Result[E], error) {
 	switch {
 	case k.on[0].all:
 	case found.shrunk.IsCoordinate(e) && found.image.IsCoordinate(e):
-		r := found.witnesses(e)
+		r := lowerBounds(e, found)
 		crossed := &minor.Cover{Rows: found.image.Marks(), Cols: minor.Opposite(found.shrunk.Marks())}
 		r.Cover = newCover(k.on, crossed, nil)
 		return r, nil
@@ -193,7 +193,7 @@ func (k *ranker[E]) byWongSequence() (*Result[E], error) {
 		e.Env.Reserve("a result of this shape", 24*float64(k.on[0].size+k.on[1].size))
 		found.shrunk, found.image = widen(e, found.shrunk, k.on[1], true), widen(e, found.image, k.on[0], false)
 	}
-	return found.result(e), nil
+	return resultOf(e, found), nil
 }
 
 // annihilator returns the vectors orthogonal to u, in the canonical basis.

@@ -179,7 +179,15 @@ func rankModulo[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Poi
 	if err != nil {
 		return 0, err
 	}
-	return rankOver(word, reduced, residues, nil, enough)
+	return rankOnWords(word, reduced, residues, enough)
+}
+
+// rankOnWords is not generic, for the same reason as proveOnWords.
+//
+//go:noinline
+func rankOnWords(e *kernel.Engine[uint64], space *linalg.Space[uint64], p linalg.Point[uint64], enough int,
+) (int, error) {
+	return rankOver(e, space, p, nil, enough)
 }
 
 // reduce returns the space and a point modulo a prime.

@@ -73,8 +73,13 @@ func (e *Engine[E]) With(env *work.Env) *Engine[E] {
 func (e *Engine[E]) Word() bool { return e.word }
 
 // Modulus returns p if the elements are words modulo a prime p, and otherwise 0.
-func (e *Engine[E]) Modulus() uint64 {
-	if k, ok := any(e.bulk).(*prime); ok {
+func (e *Engine[E]) Modulus() uint64 { return modulusOf(e.bulk) }
+
+// modulusOf and thin are not generic, so that an importer compiles none of the types that prime names.
+//
+//go:noinline
+func modulusOf(operations any) uint64 {
+	if k, ok := operations.(*prime); ok {
 		return k.value
 	}
 	return 0
@@ -224,7 +229,7 @@ func (e *Engine[E]) MulSub(c, a, b Mat[E]) { e.accumulate(c, a, b, true) }
 func (e *Engine[E]) accumulate(c, a, b Mat[E], subtract bool) {
 	switch {
 	case c.Rows == 0 || c.Cols == 0 || a.Cols == 0:
-	case e.word && b.Cols <= 2 && a.Cols >= 8, e.thin(a, b):
+	case e.word && b.Cols <= 2 && a.Cols >= 8, thin(e.bulk, a.Cols, b.Cols):
 		e.mulAddByDots(c, a, b, subtract)
 	case e.word && (a.Rows <= 2 || a.Cols <= 2) && b.Cols >= 8:
 		byRows[E]{e.Field, e.bulk, e.Cost(1)}.mulAdd(e.Env, c, a, b, subtract)
@@ -233,11 +238,13 @@ func (e *Engine[E]) accumulate(c, a, b Mat[E], subtract bool) {
 	}
 }
 
-// thin reports whether b has too few columns to repay packing a for the tile.
+// thin reports whether a product has too few columns to repay packing for the tile.
 // Below 2^16 the packed entries are short, which changes the balance.
-func (e *Engine[E]) thin(a, b Mat[E]) bool {
-	k, ok := any(e.bulk).(*prime)
-	return ok && k.fitsIFMA() && k.value>>16 != 0 && b.Cols <= 12 && a.Cols >= 128
+//
+//go:noinline
+func thin(operations any, depth, cols int) bool {
+	k, ok := operations.(*prime)
+	return ok && k.fitsIFMA() && k.value>>16 != 0 && cols <= 12 && depth >= 128
 }
 
 // byRows accumulates products by scaled row additions. It is apart from Engine so
