@@ -43,7 +43,8 @@ func Compute[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (res
 // settle finds the rank and both subspaces, over any field.
 func settle[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) (proof[E], error) {
 	if domain := modular.DomainOf(e.Field); domain.Liftable() && space.Pattern() != linalg.BipartitePattern {
-		return lift(r, e, domain, space)
+		found, err := liftInDomain(r, e, domain, space)
+		return found.(proof[E]), err
 	}
 	return prove(r, e, space)
 }
@@ -137,7 +138,7 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *
 		if at.Map == lastMap {
 			return nil
 		}
-		last, err = proveOnWords(r, at.e, at.space)
+		last, err = prove(r, at.e, at.space)
 		if lastMap = at.Map; last.commutativeRank >= commutative.commutativeRank {
 			commutative, commutativeMap = last, at.Map
 		}
@@ -169,11 +170,16 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *
 	}, nil
 }
 
-// proveOnWords is not generic, so that an importer does not compile the search for words.
+// liftInDomain is lift, for either type that the elements of a domain can have. It is not
+// generic, so that an importer compiles neither the lifting nor the search on words.
 //
 //go:noinline
-func proveOnWords(r *run, e *kernel.Engine[uint64], space *linalg.Space[uint64]) (proof[uint64], error) {
-	return prove(r, e, space)
+func liftInDomain(r *run, engine, domain, space any) (any, error) {
+	if e, ok := engine.(*kernel.Engine[*big.Rat]); ok {
+		return lift(r, e, domain.(*modular.Domain[*big.Rat]), space.(*linalg.Space[*big.Rat]))
+	}
+	e := engine.(*kernel.Engine[[]*big.Rat])
+	return lift(r, e, domain.(*modular.Domain[[]*big.Rat]), space.(*linalg.Space[[]*big.Rat]))
 }
 
 // reduction is a space modulo a prime.

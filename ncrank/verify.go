@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/edmonds/edmonds/internal/check"
@@ -172,22 +173,25 @@ func rankOver[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point
 	return large.Rank(p), nil
 }
 
-func rankModulo[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E], prime, root uint64,
-	enough int,
-) (int, error) {
-	word, reduced, residues, err := reduce(e, space, p, prime, root)
+// rankModulo is rankOver after a reduction. It is not generic, for the same reason as liftInDomain.
+//
+//go:noinline
+func rankModulo(engine, space, point any, prime, root uint64, enough int) (int, error) {
+	switch e := engine.(type) {
+	case *kernel.Engine[*big.Rat]:
+		return reducedRank(e, space, point, prime, root, enough)
+	case *kernel.Engine[[]*big.Rat]:
+		return reducedRank(e, space, point, prime, root, enough)
+	}
+	return 0, errors.New("the witness is modulo a prime, and the field has no such reduction")
+}
+
+func reducedRank[E any](e *kernel.Engine[E], space, point any, prime, root uint64, enough int) (int, error) {
+	word, reduced, residues, err := reduce(e, space.(*linalg.Space[E]), point.(linalg.Point[E]), prime, root)
 	if err != nil {
 		return 0, err
 	}
-	return rankOnWords(word, reduced, residues, enough)
-}
-
-// rankOnWords is not generic, for the same reason as proveOnWords.
-//
-//go:noinline
-func rankOnWords(e *kernel.Engine[uint64], space *linalg.Space[uint64], p linalg.Point[uint64], enough int,
-) (int, error) {
-	return rankOver(e, space, p, nil, enough)
+	return rankOver(word, reduced, residues, nil, enough)
 }
 
 // reduce returns the space and a point modulo a prime.

@@ -24,6 +24,23 @@ const (
 // span that holds every vector is right. Over Q, a short answer comes from one
 // prime, and a long one digit by digit.
 func liftOne[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, source Source[E], what wanted) Subspace[E] {
+	return liftInDomain(e, domain, n, source, what).(Subspace[E])
+}
+
+// liftInDomain names both types that the elements of a domain can have. So the
+// lifting is compiled here, and not again in each importer.
+//
+//go:noinline
+func liftInDomain(engine, domain any, n int, source any, what wanted) any {
+	if e, ok := engine.(*kernel.Engine[*big.Rat]); ok {
+		return liftSubspace(e, domain.(*modular.Domain[*big.Rat]), n, source.(Source[*big.Rat]), what)
+	}
+	e := engine.(*kernel.Engine[[]*big.Rat])
+	return liftSubspace(e, domain.(*modular.Domain[[]*big.Rat]), n, source.(Source[[]*big.Rat]), what)
+}
+
+func liftSubspace[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, source Source[E], what wanted,
+) Subspace[E] {
 	lists := integral(e, domain, source)
 	var (
 		last     Subspace[uint64]
