@@ -118,7 +118,7 @@ func largestPlain[E any](e *kernel.Engine[E], v linalg.Vectors[E], b *bound, opt
 		if !ok {
 			continue
 		}
-		found := Found{Rank: linalg.ConsumeRank(word, reduced), Prime: m.Field.Modulus(), Root: m.Root}
+		found := Found{Rank: rankOfWords(word, reduced), Prime: m.Field.Modulus(), Root: m.Root}
 		if b.meets(found.Rank) {
 			return found
 		}
@@ -130,6 +130,13 @@ func largestPlain[E any](e *kernel.Engine[E], v linalg.Vectors[E], b *bound, opt
 			return found
 		}
 	}
+}
+
+// rankOfWords is not generic, so that an importer over Q compiles no elimination on words.
+//
+//go:noinline
+func rankOfWords(e *kernel.Engine[uint64], v linalg.Vectors[uint64]) int {
+	return linalg.ConsumeRank(e, v)
 }
 
 // Verify returns no error only if v has exactly the given rank. If minor is not nil,

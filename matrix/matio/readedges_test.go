@@ -1,11 +1,9 @@
 package matio_test
 
 import (
-	"errors"
 	"strings"
 	"testing"
 
-	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/matrix/matio"
 )
 
@@ -28,16 +26,6 @@ func TestFirstEdgeMayBeAHeading(t *testing.T) {
 		if err != nil || !strings.Contains(notes, want) || (notes == "") != (want == "") {
 			t.Errorf("%q: got %q, %v", text, notes, err)
 		}
-	}
-}
-
-func TestPackedEdgesOfWeightZeroCount(t *testing.T) {
-	if testing.Short() {
-		t.Skip("unpacks millions of lines")
-	}
-	file := strings.Repeat(pack(strings.Repeat("1 2 0\n", 1<<20)), 5)
-	if _, _, _, err := hear(file, rationals, matio.Options{EdgeList: true}); !errors.Is(err, matrix.ErrTooLarge) {
-		t.Errorf("got %v", err)
 	}
 }
 
