@@ -186,3 +186,16 @@ func FuzzLoad(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, file []byte) { provesOverAnyField(t, file) })
 }
+
+// ownRationals has the elements of Q, but is a caller's field, for which no reduction is known.
+type ownRationals struct{ field.Rationals }
+
+func TestVerifyRefusesAPrimeForAnOwnField(t *testing.T) {
+	a := testutil.Must(matrix.Bipartite[*big.Rat](ownRationals{}, 1, 1, [][2]int{{0, 0}}))
+	result := testutil.Must(ncrank.Compute(t.Context(), a, nil))
+	result.Witness.Prime = 7
+	err := ncrank.Verify(a, result)
+	if !errors.Is(err, ncrank.ErrCertificate) || !strings.Contains(err.Error(), "has no such reduction") {
+		t.Errorf("got %v", err)
+	}
+}
