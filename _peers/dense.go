@@ -128,6 +128,6 @@ func compareRank(program string, p uint64, n int) error {
 	for _, seconds := range slices.Concat(theirs, ours) {
 		fmt.Printf(" %s |", cell(seconds))
 	}
-	fmt.Printf(" %.1f× |\n", slices.Min(theirs)/ours[len(ours)-1])
+	fmt.Printf(" %s |\n", ratio(slices.Min(theirs), ours[len(ours)-1]))
 	return nil
 }

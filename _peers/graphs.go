@@ -89,11 +89,8 @@ func compareGraphs(folder string) error {
 		if err != nil {
 			return err
 		}
-		ratio := fmt.Sprintf("%.1f×", theirs/computing)
-		if math.IsInf(theirs, 1) {
-			ratio = fmt.Sprint("SciPy stopped after ", *patience)
-		}
-		fmt.Printf("| %s | %d | %s | %s | %s | %s |\n", shapes[shape].name, result.Rank, cell(theirs), cell(computing), cell(verifying), ratio)
+		fmt.Printf("| %s | %d | %s | %s | %s | %s |\n", shapes[shape].name, result.Rank,
+			cell(theirs), cell(computing), cell(verifying), ratio(theirs, computing))
 	}
 	return nil
 }

@@ -48,8 +48,8 @@ func compareRational(folder string) error {
 				return err
 			}
 		}
-		fmt.Printf("| %s | %d×%d | %s | %s | %s | %.1f× |\n",
-			job.Name, job.Rows, job.Cols, cell(theirs[0]), cell(theirs[1]), cell(ours), slices.Min(theirs)/ours)
+		fmt.Printf("| %s | %d×%d | %s | %s | %s | %s |\n",
+			job.Name, job.Rows, job.Cols, cell(theirs[0]), cell(theirs[1]), cell(ours), ratio(slices.Min(theirs), ours))
 	}
 	return nil
 }

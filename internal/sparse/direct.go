@@ -44,7 +44,7 @@ func eliminateDirectly(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal, l
 // is positive. It needs no minor that can be replayed. So on a small matrix it first
 // tries pivots with next to no fill, which do nearly all of a network or a circuit.
 func Rank(e *kernel.Engine[uint64], m *Matrix[uint64], enough int) int {
-	const small, perEntry = 1 << 17, 200
+	const tiny, small, perEntry = 1 << 11, 1 << 17, 200
 	goal := Goal{Enough: enough}
 	if len(m.Index) < small {
 		x := newEliminator(e, m)
@@ -52,7 +52,8 @@ func Rank(e *kernel.Engine[uint64], m *Matrix[uint64], enough int) int {
 		if x.liveCols == 0 || goal.met(taken) {
 			return taken
 		}
-		if 3*min(x.liveRows, x.liveCols) < taken {
+		// On a tiny matrix, starting again costs more than any fill.
+		if 3*min(x.liveRows, x.liveCols) < taken || len(m.Index) < tiny {
 			rest, _, _ := x.sparseRemainder()
 			return taken + Factor(e, rest).Rank
 		}
