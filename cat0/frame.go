@@ -90,7 +90,7 @@ func (p *Point[E]) frameWith(q *Point[E]) (basis kernel.Mat[E], theirs []float64
 	backwards := dense.Count(n)
 	slices.Reverse(backwards)
 	reversed := e.Blank(n, n)
-	reversed.CopyRows(q.basis, backwards)
+	kernel.CopyRows(reversed, q.basis, backwards)
 	written, _ := linalg.Solve(e, e.Transpose(reversed), e.Transpose(p.basis))
 	basis, theirs = e.Clone(p.basis), make([]float64, n)
 	for i, j := range bruhat(e, e.Transpose(written), basis, reversed) {

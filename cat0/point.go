@@ -82,7 +82,7 @@ func inFrame[E any](e *kernel.Engine[E], basis kernel.Mat[E], coordinates []floa
 	order := dense.Count(len(coordinates))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(coordinates[j], coordinates[i]) })
 	p := &Point[E]{e: e.With(nil), basis: e.Blank(basis.Rows, basis.Cols), coordinates: make([]float64, len(order))}
-	p.basis.CopyRows(basis, order)
+	kernel.CopyRows(p.basis, basis, order)
 	for i, from := range order {
 		p.coordinates[i] = clip(coordinates[from])
 	}

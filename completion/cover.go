@@ -168,7 +168,7 @@ func (s *search[E]) coverInTurn(parts []*part[E], frame kernel.Mat[E], slack int
 	}
 	first := parts[0]
 	inner := e.Zeros(frame.Rows, len(first.places)+1)
-	inner.ColRange(0, len(first.places)).CopyCols(frame, first.places)
+	kernel.CopyCols(inner.ColRange(0, len(first.places)), frame, first.places)
 	inner.Set(inner.Rows-1, inner.Cols-1, e.One())
 	p := first.core.restrict(e, inner)
 	p.frame = frame

@@ -53,7 +53,7 @@ func (p pencil[E]) wholeFrame(e *kernel.Engine[E]) kernel.Mat[E] {
 	for i, direction := range p.idle {
 		copy(frame.Row(i), direction)
 	}
-	frame.RowRange(len(p.idle), frame.Rows).Copy(p.frame)
+	kernel.Copy(frame.RowRange(len(p.idle), frame.Rows), p.frame)
 	return frame
 }
 
@@ -66,8 +66,8 @@ func (p pencil[E]) restrict(e *kernel.Engine[E], inner kernel.Mat[E]) pencil[E] 
 // keep returns p with only the given rows of entries and frame.
 func (p pencil[E]) keep(e *kernel.Engine[E], rows []int) pencil[E] {
 	entries, frame := e.Blank(len(rows), p.entries.Cols), e.Blank(len(rows), p.frame.Cols)
-	entries.CopyRows(p.entries, rows)
-	frame.CopyRows(p.frame, rows)
+	kernel.CopyRows(entries, p.entries, rows)
+	kernel.CopyRows(frame, p.frame, rows)
 	p.entries, p.frame = entries, frame
 	return p
 }
@@ -96,7 +96,7 @@ func (p pencil[E]) transpose(e *kernel.Engine[E]) pencil[E] {
 
 // columns returns the given columns of p.
 func (p pencil[E]) columns(e *kernel.Engine[E], cols []int) pencil[E] {
-	return p.reshape(e, p.rows, len(cols), func(target, source kernel.Mat[E]) { target.CopyCols(source, cols) })
+	return p.reshape(e, p.rows, len(cols), func(target, source kernel.Mat[E]) { kernel.CopyCols(target, source, cols) })
 }
 
 // peel returns a smaller pencil in the same variables, whose rank is less than

@@ -59,7 +59,7 @@ func MinSeries[E any](ctx context.Context, f field.Field[E], letters int, coeffi
 	// The states are closed under prefixes. A letter takes the row of a state to
 	// that of the longer word, and to zero if nothing is known about that.
 	rank, basis := len(states), e.Blank(len(states), n)
-	basis.CopyRows(completed, states)
+	kernel.CopyRows(basis, completed, states)
 	basis = e.Transpose(basis)
 	initial, final := e.Zeros(1, rank), e.Zeros(rank, 1)
 	if rank > 0 {
@@ -172,7 +172,7 @@ func (h hankel[E]) check(e *kernel.Engine[E], s *Series[E]) error {
 	}
 	n := len(h.coefficients)
 	states := e.Zeros(n, s.Rank)
-	states.RowRange(0, 1).Copy(raw.Mat(s.Initial))
+	kernel.Copy(states.RowRange(0, 1), raw.Mat(s.Initial))
 	for word := 1; word < n; word++ {
 		prefix, letter := (word-1)/h.letters, (word-1)%h.letters
 		e.MulAdd(states.RowRange(word, word+1), states.RowRange(prefix, prefix+1), raw.Mat(s.Letters[letter]))

@@ -37,7 +37,7 @@ func completeStaircase[E any](e *kernel.Engine[E], m kernel.Mat[E], known []int)
 			upper.Set(t, lu.ColOrder[c], m.At(k, c))
 		}
 	}
-	m.Fill(e.Zero())
+	kernel.Fill(m, e.Zero())
 	e.MulAdd(m, lower, upper)
 	return m, independent
 }
@@ -65,7 +65,7 @@ func completeBlock[E any](e *kernel.Engine[E], b *block[E], r *Result[E]) error 
 	constant, m := b.space.Coefficient(e, linalg.Constant), e.Blank(len(rows), len(cols))
 	known := make([]int, len(rows))
 	for s, row := range rows {
-		m.RowRange(s, s+1).CopyCols(constant.RowRange(row, row+1), cols)
+		kernel.CopyCols(m.RowRange(s, s+1), constant.RowRange(row, row+1), cols)
 		known[s] = len(cols) - inRow[row]
 	}
 	completed, independent := completeStaircase(e, m, known)

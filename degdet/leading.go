@@ -67,9 +67,9 @@ func newChange[E any](e *kernel.Engine[E], s *linalg.Space[E], costs pricing, r 
 		c.left = e.Transpose(raw.Mat(r.S))
 	}
 	if r.T == nil {
-		c.right.CopyCols(e.Identity(n), c.falling)
+		kernel.CopyCols(c.right, e.Identity(n), c.falling)
 	} else {
-		c.right.CopyCols(raw.Mat(r.T), c.falling)
+		kernel.CopyCols(c.right, raw.Mat(r.T), c.falling)
 	}
 	c.left, c.units[rowSide] = integerColumns(e, c.left)
 	c.right, c.units[colSide] = integerColumns(e, c.right)
@@ -102,8 +102,8 @@ func (c *change[E]) denseFactors() []thin[E] {
 	}
 	u, v := e.Blank(starts[len(factors)], n), e.Blank(starts[len(factors)], n)
 	for k, pair := range factors {
-		u.RowRange(starts[k], starts[k+1]).CopyTranspose(pair.left)
-		v.RowRange(starts[k], starts[k+1]).Copy(pair.right)
+		kernel.CopyTranspose(u.RowRange(starts[k], starts[k+1]), pair.left)
+		kernel.Copy(v.RowRange(starts[k], starts[k+1]), pair.right)
 	}
 	u, v = e.Product(u, c.left), e.Product(v, c.right)
 	for k := range factors {
@@ -116,7 +116,7 @@ func (c *change[E]) denseFactors() []thin[E] {
 func (c *change[E]) sparseFactors(a coefficient[E]) (u, v kernel.Mat[E]) {
 	e, n := c.e, c.space.Rows
 	u, v = e.Blank(len(a.rows), n), e.Zeros(len(a.rows), n)
-	u.CopyRows(c.left, a.rows)
+	kernel.CopyRows(u, c.left, a.rows)
 	for i := range a.rows {
 		e.Env.Check()
 		for col, value := range a.vectors.Entries(e, i) {
@@ -152,7 +152,7 @@ func (c *change[E]) terms(yield func(linalg.Term[E]) bool) {
 					if width == 0 {
 						break
 					}
-					sum.ColRange(0, width).Fill(zero)
+					kernel.Fill(sum.ColRange(0, width), zero)
 					row = sum.Row(0)[:width]
 				}
 				e.AddScaled(row, v.Row(k)[:len(row)], u.At(k, i))

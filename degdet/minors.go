@@ -142,6 +142,6 @@ func resized[E any](e *kernel.Engine[E], m *matrix.Dense[E], n int) *matrix.Dens
 		return m
 	}
 	whole, shared := e.Identity(n), min(n, raw.Mat(m).Rows)
-	whole.View(0, shared, 0, shared).Copy(raw.Mat(m).View(0, shared, 0, shared))
+	kernel.Copy(whole.View(0, shared, 0, shared), raw.Mat(m).View(0, shared, 0, shared))
 	return raw.WrapMat(e, whole)
 }

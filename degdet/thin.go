@@ -22,7 +22,7 @@ func thinFactors[E any](e *kernel.Engine[E], s *linalg.Space[E]) []thin[E] {
 		m := s.Dense[k].Mat
 		form := linalg.RowSpace(inner, s.Cols, linalg.From(linalg.Vectors[E]{Dense: m}))
 		factors[k] = thin[E]{e.Blank(s.Rows, form.Dim()), form.Basis(e).AsDense(e)}
-		factors[k].left.CopyCols(m, form.Pivots)
+		kernel.CopyCols(factors[k].left, m, form.Pivots)
 	})
 	return factors
 }

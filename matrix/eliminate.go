@@ -1,6 +1,9 @@
 package matrix
 
-import "github.com/edmonds/edmonds/internal/linalg"
+import (
+	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
+)
 
 func (a *Dense[E]) rows() linalg.Vectors[E] { return linalg.Vectors[E]{Dense: a.contents().Value} }
 
@@ -34,7 +37,7 @@ func (a *Dense[E]) Echelon() (form *Dense[E], pivots []int) {
 	e, m := a.parts()
 	span := a.RowSpace()
 	full := e.Zeros(m.Rows, m.Cols)
-	full.RowRange(0, span.Dim()).Copy(span.Basis().contents().Value)
+	kernel.Copy(full.RowRange(0, span.Dim()), span.Basis().contents().Value)
 	return wrapDense(e, full), span.Pivots()
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/dense"
+	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
 )
 
@@ -55,8 +56,8 @@ func (a *Space[E]) EvaluateMatrices(point []*Dense[E]) (*Dense[E], error) {
 		return order
 	}
 	m, spare := grid.contents().Value, e.Blank(d*s.Rows, d*s.Cols)
-	spare.CopyRows(m, shuffle(s.Rows))
-	m.CopyCols(spare, shuffle(s.Cols))
+	kernel.CopyRows(spare, m, shuffle(s.Rows))
+	kernel.CopyCols(m, spare, shuffle(s.Cols))
 	return grid, nil
 }
 

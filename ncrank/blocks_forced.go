@@ -98,7 +98,7 @@ func gains[E any](q *sequence[E], choose func([]E)) bool {
 func gainsAtAll[E any](q *sequence[E]) bool {
 	for k := range q.freedom() {
 		unit := func(choices []E) {
-			kernel.Wrap(1, len(choices), choices).Fill(q.e.Zero())
+			kernel.Fill(kernel.Wrap(1, len(choices), choices), q.e.Zero())
 			choices[k] = q.e.One()
 		}
 		if gains(q, unit) {

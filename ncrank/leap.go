@@ -55,8 +55,8 @@ type stepMap[E any] struct {
 func (t *stepMap[E]) apply(dst, src kernel.Mat[E]) {
 	e, count, cols := t.e, src.Rows, t.space.Cols
 	w, x := t.targets.Mat(e, count*t.width, src.Cols), t.choices.Mat(e, cols, count*t.width)
-	w.Fill(e.Zero())
-	x.Fill(e.Zero())
+	kernel.Fill(w, e.Zero())
+	kernel.Fill(x, e.Zero())
 	firsts := make([]int, count)
 	for i := range firsts {
 		firsts[i] = i * t.width
@@ -66,10 +66,10 @@ func (t *stepMap[E]) apply(dst, src kernel.Mat[E]) {
 	// same, so it is right on those combinations that do.
 	t.solve(x, w)
 	part, product := t.solutions.Mat(e, cols, count), t.sums.Mat(e, src.Cols, count)
-	part.CopyCols(x, firsts)
-	product.Fill(e.Zero())
+	kernel.CopyCols(part, x, firsts)
+	kernel.Fill(product, e.Zero())
 	t.element.MulAdd(e, product, part)
-	dst.CopyTranspose(product)
+	kernel.CopyTranspose(dst, product)
 }
 
 // iterate fills the later rows of block with the iterates of one of its rows,
@@ -90,7 +90,7 @@ func (t *stepMap[E]) power() kernel.Mat[E] {
 		t.apply(batch, batch)
 	}
 	for steps := 1; steps < leapBlock; steps *= 2 {
-		spare.Fill(e.Zero())
+		kernel.Fill(spare, e.Zero())
 		e.MulAdd(spare, power, power)
 		power, spare = spare, power
 	}

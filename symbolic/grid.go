@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/edmonds/edmonds/internal/dense"
+	"github.com/edmonds/edmonds/internal/kernel"
 )
 
 // gridSteps is the budget of a grid. A step is about one operation on words.
@@ -135,7 +136,7 @@ func (x *imageIn[X]) stays(s *sampler, rank int, counts []int) (holds, decided b
 		if _, ok := x.run(); !ok {
 			return false, false
 		}
-		scratch.Fill(zero)
+		kernel.Fill(scratch, zero)
 		for i := range entries.Rows() {
 			cols, gates := entries.Row(i)
 			for k, g := range gates {

@@ -41,7 +41,7 @@ func Nonsingular[E any](ctx context.Context, a *matrix.Space[E], opts *Options) 
 	defer work.Catch("wong", &err)
 	e, space := open(ctx, a, opts)
 	start := e.Blank(1, space.Vars)
-	start.Fill(e.One())
+	kernel.Fill(start, e.One())
 	var found outcome[E]
 	if lifts(e) {
 		found = triAlgoThroughPrimes(e, space, start.Data)
@@ -140,7 +140,7 @@ func firstLimit[E any](e *kernel.Engine[E], transposed *linalg.Space[E], a, equa
 		images := transposed.Image(e, rowSpace(e, e.Product(weights, equations))).Basis(e).AsDense(e)
 		tagged := e.Zeros(images.Rows, offset+n)
 		e.MulAdd(tagged.ColRange(0, offset), images, null)
-		tagged.ColRange(offset, offset+n).Copy(images)
+		kernel.Copy(tagged.ColRange(offset, offset+n), images)
 		fresh := terms.add(linalg.Vectors[E]{Dense: tagged})
 		outside, _ := slices.BinarySearch(fresh.Pivots, offset)
 		weights = preimages(fresh.Basis(e).AsDense(e).View(outside, fresh.Dim(), offset, offset+n))

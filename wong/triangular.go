@@ -179,7 +179,7 @@ func assemble[E any](e *kernel.Engine[E], p point[E], layers []linalg.Subspace[E
 	basis, left := e.Blank(n, n), 0
 	for _, layer := range layers {
 		if dim := layer.Dim(); dim > 0 {
-			basis.ColRange(left, left+dim).CopyTranspose(layer.Basis(e).AsDense(e))
+			kernel.CopyTranspose(basis.ColRange(left, left+dim), layer.Basis(e).AsDense(e))
 			result.Blocks, left = append(result.Blocks, dim), left+dim
 		}
 	}

@@ -40,8 +40,8 @@ func toHessenberg[E any](e *kernel.Engine[E], m kernel.Mat[E]) {
 		if pivot < top {
 			continue
 		}
-		m.SwapRows(top, pivot)
-		m.SwapCols(top, pivot)
+		kernel.SwapRows(m, top, pivot)
+		kernel.SwapCols(m, top, pivot)
 		column[top], column[pivot] = column[pivot], column[top]
 		multipliers := column[top+1:]
 		e.Scale(multipliers, e.Inv(column[top]))

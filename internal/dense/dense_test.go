@@ -23,7 +23,7 @@ func schoolbook(e *kernel.Engine[uint64], m kernel.Mat[uint64]) (form kernel.Mat
 		if found == m.Rows {
 			continue
 		}
-		form.SwapRows(rank, found)
+		kernel.SwapRows(form, rank, found)
 		pivot, inverse := form.Row(rank), e.Inv(form.At(rank, col))
 		for j := range pivot {
 			pivot[j] = e.Mul(pivot[j], inverse)

@@ -58,8 +58,8 @@ func (f *Echelon[E]) Add(vectors kernel.Mat[E]) (independent []int) {
 	}
 	residual, known := f.residual.Mat(e, vectors.Rows, len(free)), f.known.Mat(e, vectors.Rows, f.dim)
 	e.Env.Ranges(vectors.Rows, 64, float64(vectors.Rows*vectors.Cols), func(top, bottom int) {
-		residual.RowRange(top, bottom).CopyCols(vectors.RowRange(top, bottom), free)
-		known.RowRange(top, bottom).CopyCols(vectors.RowRange(top, bottom), pivots)
+		kernel.CopyCols(residual.RowRange(top, bottom), vectors.RowRange(top, bottom), free)
+		kernel.CopyCols(known.RowRange(top, bottom), vectors.RowRange(top, bottom), pivots)
 	})
 	e.MulSub(residual, known, tail)
 	if e.AllZero(residual) {
@@ -78,9 +78,9 @@ func (f *Echelon[E]) Add(vectors kernel.Mat[E]) (independent []int) {
 	dim := f.dim + added
 	if dim > f.store.Rows {
 		f.store, f.offset = e.Blank(min(len(f.labels), max(dim, 2*f.dim)), fresh.Cols), dim
-		f.store.RowRange(0, f.dim).Copy(kept)
+		kernel.Copy(f.store.RowRange(0, f.dim), kept)
 	}
-	f.store.View(f.dim, dim, dim-f.offset, f.store.Cols).Copy(fresh)
+	kernel.Copy(f.store.View(f.dim, dim, dim-f.offset, f.store.Cols), fresh)
 	f.dim = dim
 	return lu.RowOrder[:added]
 }

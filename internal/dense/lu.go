@@ -142,12 +142,12 @@ func (lu *LU[E]) factorLeaf(top, bottom int) {
 			continue
 		}
 		if i != rank {
-			m.SwapRows(i, rank)
+			kernel.SwapRows(m, i, rank)
 			lu.RowOrder[i], lu.RowOrder[rank] = lu.RowOrder[rank], lu.RowOrder[i]
 			lu.odd = !lu.odd
 		}
 		if col != rank {
-			m.SwapCols(col, rank)
+			kernel.SwapCols(m, col, rank)
 			lu.ColOrder[col], lu.ColOrder[rank] = lu.ColOrder[rank], lu.ColOrder[col]
 			lu.sorted = max(lu.sorted, col+1)
 			lu.swaps = append(lu.swaps, [2]int{col, rank})
@@ -212,12 +212,12 @@ func (lu *LU[E]) Reduce() kernel.Mat[E] {
 func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
 	e, m, rank := lu.e, lu.M, lu.Rank
 	y := lu.permuted.Mat(e, m.Rows, b.Cols)
-	y.CopyRows(b, lu.RowOrder)
+	kernel.CopyRows(y, b, lu.RowOrder)
 	leading, trailing := y.RowRange(0, rank), y.RowRange(rank, m.Rows)
 	solveLower(e, m.View(0, rank, 0, rank), lu.inverses, leading)
 	e.MulSub(trailing, m.View(rank, m.Rows, 0, rank), leading)
 	free := lu.unknowns.Mat(e, m.Cols-rank, b.Cols)
-	free.CopyRows(x, lu.ColOrder[rank:])
+	kernel.CopyRows(free, x, lu.ColOrder[rank:])
 	if !e.AllZero(free) {
 		e.MulSub(leading, m.View(0, rank, rank, m.Cols), free)
 	}

@@ -104,7 +104,7 @@ func divideRows[E any](e *kernel.Engine[E], b, upper, corrections, scratch kerne
 	n, leaf := upper.Rows, leafOf(e)
 	if n <= leaf {
 		original := scratch.ColRange(0, n)
-		original.Copy(b)
+		kernel.Copy(original, b)
 		e.MulAdd(b, original, corrections.ColRange(0, n))
 		return
 	}

@@ -64,7 +64,7 @@ func (o *opened[E]) Factor(p linalg.Point[E]) (int, Solver[E]) {
 	return rank, func(x, w kernel.Mat[E]) bool {
 		solution := boxed.Mat(x)
 		solved := solve(solution, boxed.Mat(w))
-		x.Copy(kernel.Wrap(x.Rows, x.Cols, boxed.OpenAll[E](solution.Data)))
+		kernel.Copy(x, kernel.Wrap(x.Rows, x.Cols, boxed.OpenAll[E](solution.Data)))
 		return solved
 	}
 }

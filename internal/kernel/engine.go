@@ -115,7 +115,7 @@ func (e *Engine[E]) Blank(rows, cols int) Mat[E] {
 func (e *Engine[E]) Zeros(rows, cols int) Mat[E] {
 	m := e.Blank(rows, cols)
 	if !e.word {
-		m.Fill(e.Zero())
+		Fill(m, e.Zero())
 	}
 	return m
 }
@@ -133,7 +133,7 @@ func (e *Engine[E]) Identity(n int) Mat[E] {
 func (e *Engine[E]) Clone(m Mat[E]) Mat[E] {
 	clone := e.Blank(m.Rows, m.Cols)
 	e.Env.Ranges(m.Rows, 128, float64(m.Rows*m.Cols), func(low, high int) {
-		clone.RowRange(low, high).Copy(m.RowRange(low, high))
+		Copy(clone.RowRange(low, high), m.RowRange(low, high))
 	})
 	return clone
 }
@@ -142,7 +142,7 @@ func (e *Engine[E]) Clone(m Mat[E]) Mat[E] {
 func (e *Engine[E]) Transpose(m Mat[E]) Mat[E] {
 	result := e.Blank(m.Cols, m.Rows)
 	e.Env.Ranges(m.Cols, 128, 2*float64(m.Rows*m.Cols), func(low, high int) {
-		result.RowRange(low, high).CopyTranspose(m.ColRange(low, high))
+		CopyTranspose(result.RowRange(low, high), m.ColRange(low, high))
 	})
 	return result
 }

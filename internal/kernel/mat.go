@@ -41,7 +41,7 @@ func (m Mat[E]) ColRange(left, right int) Mat[E] { return m.View(0, m.Rows, left
 // Copy overwrites m with source, which has the same shape.
 //
 //go:noinline
-func (m Mat[E]) Copy(source Mat[E]) {
+func Copy[E any](m Mat[E], source Mat[E]) {
 	for i := range m.Rows {
 		copy(m.Row(i), source.Row(i))
 	}
@@ -50,7 +50,7 @@ func (m Mat[E]) Copy(source Mat[E]) {
 // CopyRows overwrites row i of m with row rows[i] of source.
 //
 //go:noinline
-func (m Mat[E]) CopyRows(source Mat[E], rows []int) {
+func CopyRows[E any](m Mat[E], source Mat[E], rows []int) {
 	for i, from := range rows {
 		copy(m.Row(i), source.Row(from))
 	}
@@ -59,7 +59,7 @@ func (m Mat[E]) CopyRows(source Mat[E], rows []int) {
 // CopyCols overwrites column j of m with column cols[j] of source.
 //
 //go:noinline
-func (m Mat[E]) CopyCols(source Mat[E], cols []int) {
+func CopyCols[E any](m Mat[E], source Mat[E], cols []int) {
 	for i := range m.Rows {
 		to, from := m.Row(i)[:len(cols)], source.Row(i)
 		for j, col := range cols {
@@ -71,7 +71,7 @@ func (m Mat[E]) CopyCols(source Mat[E], cols []int) {
 // CopyTranspose overwrites m with the transpose of source.
 //
 //go:noinline
-func (m Mat[E]) CopyTranspose(source Mat[E]) {
+func CopyTranspose[E any](m Mat[E], source Mat[E]) {
 	const band = 8 // source rows read together: one cache line of each row of m
 	for top := 0; top < source.Rows; top += band {
 		height := min(band, source.Rows-top)
@@ -89,7 +89,7 @@ func (m Mat[E]) CopyTranspose(source Mat[E]) {
 // Fill sets every entry of m to value.
 //
 //go:noinline
-func (m Mat[E]) Fill(value E) {
+func Fill[E any](m Mat[E], value E) {
 	for i := range m.Rows {
 		row := m.Row(i)
 		for j := range row {
@@ -101,7 +101,7 @@ func (m Mat[E]) Fill(value E) {
 // SwapRows exchanges two rows.
 //
 //go:noinline
-func (m Mat[E]) SwapRows(i, k int) {
+func SwapRows[E any](m Mat[E], i, k int) {
 	first, second := m.Row(i), m.Row(k)
 	for j := range first {
 		first[j], second[j] = second[j], first[j]
@@ -111,7 +111,7 @@ func (m Mat[E]) SwapRows(i, k int) {
 // SwapCols exchanges two columns.
 //
 //go:noinline
-func (m Mat[E]) SwapCols(j, k int) {
+func SwapCols[E any](m Mat[E], j, k int) {
 	for i := range m.Rows {
 		row := m.Row(i)
 		row[j], row[k] = row[k], row[j]

@@ -66,10 +66,10 @@ func TestNarrowSumsDoNotOverflow(t *testing.T) {
 			const depth = 2 * narrowDepth
 			a, b, c := e.Blank(len(values), depth), e.Blank(depth, len(values)), e.Blank(len(values), len(values))
 			for i, value := range values {
-				a.RowRange(i, i+1).Fill(uint16(value))
-				b.ColRange(i, i+1).Fill(uint16(value))
+				Fill(a.RowRange(i, i+1), uint16(value))
+				Fill(b.ColRange(i, i+1), uint16(value))
 			}
-			c.Fill(uint16(p - 1))
+			Fill(c, uint16(p-1))
 			e.MulAdd(c, a, b)
 			for k, got := range c.Data {
 				x, y := values[k/c.Cols], values[k%c.Cols]

@@ -54,7 +54,7 @@ func integerRows(env *work.Env, m Mat[*big.Rat]) (Mat[*big.Int], []*big.Int) {
 
 func (r rationals) mulAdd(env *work.Env, c, a, b Mat[*big.Rat], subtract bool) {
 	columns := Wrap(b.Cols, b.Rows, make([]*big.Rat, b.Rows*b.Cols))
-	columns.CopyTranspose(b)
+	CopyTranspose(columns, b)
 	left, leftDenominators := integerRows(env, a)
 	right, rightDenominators := integerRows(env, columns)
 	shortLeft, shortRight := shortIntegers(left, right)

@@ -62,14 +62,14 @@ func (s *Space[E]) denseProducts(e *kernel.Engine[E], u Subspace[E], transposed 
 	for _, c := range s.Dense {
 		product := selected
 		if transposed {
-			selected.CopyRows(c.Mat, u.Pivots)
-			rest.CopyRows(c.Mat, u.Free)
+			kernel.CopyRows(selected, c.Mat, u.Pivots)
+			kernel.CopyRows(rest, c.Mat, u.Free)
 			e.MulAdd(selected, tail, rest)
 		} else {
-			selected.CopyCols(c.Mat, u.Pivots)
-			rest.CopyCols(c.Mat, u.Free)
+			kernel.CopyCols(selected, c.Mat, u.Pivots)
+			kernel.CopyCols(rest, c.Mat, u.Free)
 			e.MulAdd(selected, rest, tail)
-			flipped.CopyTranspose(selected)
+			kernel.CopyTranspose(flipped, selected)
 			product = flipped
 		}
 		if !yield(Vectors[E]{Dense: product}) {
@@ -92,15 +92,15 @@ func (p *Pusher[E]) Push(e *kernel.Engine[E], s *Space[E], x kernel.Mat[E], span
 		images := p.images.Mat(e, min(batch, len(rest))*x.Cols, s.Rows)
 		for n, c := range rest[:min(batch, len(rest))] {
 			product := p.product.Mat(e, s.Rows, x.Cols)
-			product.Fill(e.Zero())
+			kernel.Fill(product, e.Zero())
 			e.MulAdd(product, c.Mat, x)
-			images.RowRange(n*x.Cols, (n+1)*x.Cols).CopyTranspose(product)
+			kernel.CopyTranspose(images.RowRange(n*x.Cols, (n+1)*x.Cols), product)
 		}
 		span.Add(Vectors[E]{Dense: images})
 	}
 	if s.Sparse.Len() > 0 {
 		vectors := p.flipped.Mat(e, x.Cols, x.Rows)
-		vectors.CopyTranspose(x)
+		kernel.CopyTranspose(vectors, x)
 		s.Sparse.images(e, s.Rows, Vectors[E]{Dense: vectors}, func(images Vectors[E]) bool {
 			span.Add(images)
 			return span.Dim() < s.Rows

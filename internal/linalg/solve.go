@@ -75,8 +75,8 @@ func Solve[E any](e *kernel.Engine[E], a, b kernel.Mat[E]) (kernel.Mat[E], bool)
 		}
 	}
 	both := e.Blank(a.Rows, a.Cols+b.Cols)
-	both.ColRange(0, a.Cols).Copy(a)
-	both.ColRange(a.Cols, both.Cols).Copy(b)
+	kernel.Copy(both.ColRange(0, a.Cols), a)
+	kernel.Copy(both.ColRange(a.Cols, both.Cols), b)
 	form := RowSpace(e, both.Cols, From(Vectors[E]{Dense: both}))
 	if form.Dim() > 0 && slices.Max(form.Pivots) >= a.Cols {
 		return x, false

@@ -208,7 +208,7 @@ func (s *Space[E]) Transform(e *kernel.Engine[E], left, right kernel.Mat[E]) *Sp
 			}
 		}
 		columns, combined := e.Blank(left.Rows, len(rows)), e.Zeros(len(rows), right.Cols)
-		columns.CopyCols(left, rows)
+		kernel.CopyCols(columns, left, rows)
 		for k := start; k < end; k++ {
 			i, _ := slices.BinarySearch(rows, int(t.Row[k]))
 			e.AddScaled(combined.Row(i), right.Row(int(t.Col[k])), t.Coef[k])

@@ -99,12 +99,12 @@ func (s *Span[E]) Subspace() Subspace[E] {
 func (s *Span[E]) Combine(dst, weights kernel.Mat[E]) {
 	e := s.e
 	if s.Dim() == 0 {
-		dst.Fill(e.Zero())
+		kernel.Fill(dst, e.Zero())
 		return
 	}
 	var pivots, free []int
 	rest := s.free.Mat(e, dst.Rows, s.n-s.Dim())
-	rest.Fill(e.Zero())
+	kernel.Fill(rest, e.Zero())
 	if s.dense != nil {
 		var tail kernel.Mat[E]
 		pivots, free, tail = s.dense.Form()

@@ -176,8 +176,8 @@ func (s Subspace[E]) Contains(e *kernel.Engine[E], source Source[E]) bool {
 		}
 		for chunk := range list.denseChunks(e) {
 			residual, known := residuals.Mat(e, chunk.Rows, len(s.Free)), knowns.Mat(e, chunk.Rows, s.Dim())
-			residual.CopyCols(chunk, s.Free)
-			known.CopyCols(chunk, s.Pivots)
+			kernel.CopyCols(residual, chunk, s.Free)
+			kernel.CopyCols(known, chunk, s.Pivots)
 			e.MulSub(residual, known, s.Tail.Dense)
 			if !e.AllZero(residual) {
 				return false
@@ -223,7 +223,7 @@ func sorted[E any](e *kernel.Engine[E], pivots, free []int, tail kernel.Mat[E]) 
 	s.Tail.Dense = e.Blank(len(pivots), len(free))
 	if len(free) > 0 {
 		for i, from := range rowOrder {
-			s.Tail.Dense.RowRange(i, i+1).CopyCols(tail.RowRange(from, from+1), colOrder)
+			kernel.CopyCols(s.Tail.Dense.RowRange(i, i+1), tail.RowRange(from, from+1), colOrder)
 		}
 	}
 	return s

@@ -148,7 +148,7 @@ func (a *Integers) Columns(cols []int) *Integers {
 	selected := &Integers{Rows: a.Rows, Cols: len(cols)}
 	if a.Start == nil {
 		selected.Value = make([]*big.Int, a.Rows*len(cols))
-		kernel.Wrap(a.Rows, len(cols), selected.Value).CopyCols(kernel.Wrap(a.Rows, a.Cols, a.Value), cols)
+		kernel.CopyCols(kernel.Wrap(a.Rows, len(cols), selected.Value), kernel.Wrap(a.Rows, a.Cols, a.Value), cols)
 		return selected
 	}
 	position := make([]int32, a.Cols) // from 1
@@ -171,7 +171,7 @@ func (a *Integers) Columns(cols []int) *Integers {
 func (a *Integers) Transpose() *Integers {
 	t := &Integers{Rows: a.Cols, Cols: a.Rows, Value: make([]*big.Int, len(a.Value))}
 	if a.Start == nil {
-		kernel.Wrap(t.Rows, t.Cols, t.Value).CopyTranspose(kernel.Wrap(a.Rows, a.Cols, a.Value))
+		kernel.CopyTranspose(kernel.Wrap(t.Rows, t.Cols, t.Value), kernel.Wrap(a.Rows, a.Cols, a.Value))
 		return t
 	}
 	t.Start, t.Index = make([]int, t.Rows+1), make([]int32, len(a.Index))

@@ -89,7 +89,7 @@ type mover[E any] struct {
 
 func (m *mover[E]) product(buffer *kernel.Scratch[E], a, b kernel.Mat[E]) kernel.Mat[E] {
 	c := buffer.Mat(m.e, a.Rows, b.Cols)
-	c.Fill(m.e.Zero())
+	kernel.Fill(c, m.e.Zero())
 	// With so few entries, packing for the tiled product takes longer than it saves.
 	const small = 100
 	if a.Rows*a.Cols > small {

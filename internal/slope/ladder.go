@@ -29,7 +29,7 @@ func newLadder[E any](e *kernel.Engine[E], r Representation[E], t terrain[E]) *l
 			continue
 		}
 		l.vectors[v] = e.Blank(f.Basis.Rows, f.Basis.Cols)
-		l.vectors[v].CopyRows(f.Basis, f.order)
+		kernel.CopyRows(l.vectors[v], f.Basis, f.order)
 		for _, row := range f.order {
 			places = append(places, place{v, row})
 		}
@@ -67,7 +67,7 @@ func (l *ladder[E]) include(e *kernel.Engine[E], vertex int, vectors kernel.Mat[
 	lu := dense.Factor(e, e.Clone(all))
 	kept := slices.Sorted(slices.Values(lu.RowOrder[:lu.Rank]))
 	l.vectors[vertex] = e.Blank(len(kept), vectors.Cols)
-	l.vectors[vertex].CopyRows(all, kept)
+	kernel.CopyRows(l.vectors[vertex], all, kept)
 	l.rungs[vertex] = make([]int, len(kept))
 	for i, row := range kept {
 		l.rungs[vertex][i] = rungs[order[row]]

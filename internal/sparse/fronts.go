@@ -158,6 +158,6 @@ func (r remnant) pick(e *kernel.Engine[uint64], chosen []int) remnant {
 	for n, i := range chosen {
 		part.rows[n] = r.rows[i]
 	}
-	part.values.CopyCols(r.values, chosen)
+	kernel.CopyCols(part.values, r.values, chosen)
 	return part
 }

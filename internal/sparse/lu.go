@@ -23,10 +23,24 @@ type LU[E any] struct {
 	core               *dense.LU[E]
 	coreRows, coreCols []int
 
-	peeled *peeled // if set, it stands for all of the above
+	peeled standIn[E] // if set, it stands for all of the above
 	solves int
-	steps  *substitution // for words, once they are solved with often
+	steps  any // a *substitution, once words are solved with often
 }
+
+// challenger and standIn are what rival and peeled do. Those work on words, and
+// generic code that named them would make every importer compile that work.
+type (
+	challenger[E any] interface {
+		wins(fill int, dense bool, rows, cols int) bool
+		finish() standIn[E]
+	}
+	standIn[E any] interface {
+		pivots() []Pivot
+		solve(x, b kernel.Mat[E]) bool
+		kernel() *Matrix[E]
+	}
+)
 
 type pivot[E any] struct {
 	row, col int32
@@ -37,14 +51,14 @@ type pivot[E any] struct {
 func Factor[E any](e *kernel.Engine[E], m *Matrix[E]) *LU[E] {
 	x := newEliminator(e, m)
 	lu := &LU[E]{e: e, cols: m.Cols, lower: New[E](m.Rows()), upper: x.rows}
-	r := newRival(e, m)
+	r, _ := newRival(e, m).(challenger[E])
 	for x.liveCols > 0 {
 		e.Env.Check()
 		row, col, fill := x.choose()
 		last := x.preferDense(fill)
 		if r != nil && r.wins(fill, last, x.liveRows, x.liveCols) {
 			p := r.finish()
-			return &LU[E]{e: e, cols: m.Cols, Rank: p.minor.Rank(), peeled: p}
+			return &LU[E]{e: e, cols: m.Cols, Rank: len(p.pivots()), peeled: p}
 		}
 		if last {
 			break
@@ -61,7 +75,7 @@ func Factor[E any](e *kernel.Engine[E], m *Matrix[E]) *LU[E] {
 // Pivots returns the rows and columns of a largest invertible submatrix.
 func (lu *LU[E]) Pivots() []Pivot {
 	if lu.peeled != nil {
-		return lu.peeled.minor.Pivots
+		return lu.peeled.pivots()
 	}
 	pivots := make([]Pivot, 0, lu.Rank)
 	for _, p := range lu.pivots {
@@ -87,9 +101,12 @@ func (lu *LU[E]) invertPivots() {
 // Solve overwrites the rows of x that belong to pivot columns so that A·x = b,
 // and keeps the other rows. It reports whether there is a solution.
 func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
+	if lu.peeled != nil {
+		return lu.peeled.solve(x, b)
+	}
 	e := lu.e
 	lu.invertPivots()
-	if lu.solves++; lu.peeled != nil || e.Word() && (lu.solves > 2 || b.Cols >= 8) {
+	if lu.solves++; e.Word() && (lu.solves > 2 || b.Cols >= 8) {
 		return solveWords(lu, x, b)
 	}
 	y := e.Clone(b)
@@ -128,8 +145,8 @@ func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
 // after elimination.
 func (lu *LU[E]) solveCore(x, y kernel.Mat[E]) bool {
 	coreX, coreB := lu.e.Blank(len(lu.coreCols), y.Cols), lu.e.Blank(len(lu.coreRows), y.Cols)
-	coreX.CopyRows(x, lu.coreCols)
-	coreB.CopyRows(y, lu.coreRows)
+	kernel.CopyRows(coreX, x, lu.coreCols)
+	kernel.CopyRows(coreB, y, lu.coreRows)
 	if !lu.core.Solve(coreX, coreB) {
 		return false
 	}
@@ -151,7 +168,7 @@ func addShort[E any](e *kernel.Engine[E], dst, src []E, factor E) {
 // Kernel returns a basis of the kernel, as rows. Solve may not be called afterwards.
 func (lu *LU[E]) Kernel() *Matrix[E] {
 	if lu.peeled != nil {
-		return any(lu.peeled.kernel()).(*Matrix[E])
+		return lu.peeled.kernel()
 	}
 	e := lu.e
 	lu.invertPivots()

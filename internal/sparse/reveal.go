@@ -194,6 +194,8 @@ func Independent[E any](e *kernel.Engine[E], m *Matrix[E]) []Pivot {
 }
 
 // revealBoxed is Reveal for callers that are generic.
+//
+//go:noinline
 func revealBoxed(engine, m any) *Minor {
 	return Reveal(engine.(*kernel.Engine[uint64]), m.(*Matrix[uint64]), Goal{})
 }

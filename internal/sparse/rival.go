@@ -19,7 +19,7 @@ type rival struct {
 // newRival returns nil unless the elements are words.
 //
 //go:noinline
-func newRival(engine, m any) *rival {
+func newRival(engine, m any) any {
 	if e, ok := engine.(*kernel.Engine[uint64]); ok && e.Word() {
 		return &rival{e: e, m: m.(*Matrix[uint64])}
 	}
@@ -52,7 +52,9 @@ func (r *rival) wins(fill int, dense bool, rows, cols int) bool {
 	return r.spent >= r.cost/2
 }
 
-func (r *rival) finish() *peeled { return &peeled{e: r.e, m: r.m, minor: r.schur.finish(Goal{})} }
+func (r *rival) finish() standIn[uint64] {
+	return &peeled{e: r.e, m: r.m, minor: r.schur.finish(Goal{})}
+}
 
 // peeled is a largest minor from structural pivots.
 type peeled struct {
@@ -61,6 +63,8 @@ type peeled struct {
 	minor  *Minor
 	solver *Solver
 }
+
+func (p *peeled) pivots() []Pivot { return p.minor.Pivots }
 
 func (p *peeled) solve(x, b kernel.Mat[uint64]) bool {
 	if p.solver == nil {

@@ -83,7 +83,7 @@ func (s *schur) probe(random *rand.Rand) (sure, likely []int32) {
 	pivots, free, tail := s.form.Form()
 	weights, sums := e.Zeros(len(free), kernel.Lanes), e.Zeros(len(pivots), kernel.Lanes)
 	if len(free) <= kernel.Lanes {
-		weights.ColRange(0, len(free)).Copy(e.Identity(len(free)))
+		kernel.Copy(weights.ColRange(0, len(free)), e.Identity(len(free)))
 	} else {
 		order := e.Order().Uint64()
 		for i := range weights.Data {

@@ -92,8 +92,8 @@ func (s *Solver) solveBlock(scratch *kernel.Scratch[uint64], x, b kernel.Mat[uin
 	e, core, given := s.e, len(s.coreCols), s.cols+s.rows
 	e.Env.Check()
 	values := scratch.Mat(e, given+len(s.lack.Target), b.Cols)
-	values.RowRange(0, s.cols).Copy(x)
-	values.RowRange(s.cols, given).Copy(b)
+	kernel.Copy(values.RowRange(0, s.cols), x)
+	kernel.Copy(values.RowRange(s.cols, given), b)
 	if core > 0 {
 		for _, col := range s.coreCols {
 			clear(values.Row(col))
@@ -107,7 +107,7 @@ func (s *Solver) solveBlock(scratch *kernel.Scratch[uint64], x, b kernel.Mat[uin
 	}
 	kernel.Gather(e, values, s.substitute)
 	kernel.Gather(e, values, s.lack.Range(core, len(s.lack.Target)))
-	x.Copy(values.RowRange(0, s.cols))
+	kernel.Copy(x, values.RowRange(0, s.cols))
 	return e.AllZero(values.RowRange(given+core, values.Rows))
 }
 

@@ -63,15 +63,13 @@ func newSubstitution(lu *LU[uint64]) *substitution {
 //go:noinline
 func solveWords(anyLU, anyX, anyB any) bool {
 	lu, x, b := anyLU.(*LU[uint64]), anyX.(kernel.Mat[uint64]), anyB.(kernel.Mat[uint64])
-	if lu.peeled != nil {
-		return lu.peeled.solve(x, b)
-	}
 	if lu.steps == nil {
 		lu.steps = newSubstitution(lu)
 	}
+	steps := lu.steps.(*substitution)
 	const band = 4 * kernel.Lanes
 	for low := 0; low < b.Cols; low += band {
-		if high := min(low+band, b.Cols); !lu.steps.solve(lu, x.ColRange(low, high), b.ColRange(low, high)) {
+		if high := min(low+band, b.Cols); !steps.solve(lu, x.ColRange(low, high), b.ColRange(low, high)) {
 			return false
 		}
 	}
@@ -84,8 +82,8 @@ func (s *substitution) solve(lu *LU[uint64], x, b kernel.Mat[uint64]) bool {
 	padded := s.values.Mat(e, lu.cols+2*b.Rows, kernel.Padded(e, b.Cols))
 	values := padded.ColRange(0, b.Cols)
 	unknowns, reduced := values.RowRange(0, lu.cols), values.RowRange(lu.cols+b.Rows, values.Rows)
-	unknowns.Copy(x)
-	values.RowRange(lu.cols, lu.cols+b.Rows).Copy(b)
+	kernel.Copy(unknowns, x)
+	kernel.Copy(values.RowRange(lu.cols, lu.cols+b.Rows), b)
 	kernel.Gather(e, padded, s.forward)
 	for _, row := range s.spare {
 		if e.FirstNonzero(reduced.Row(row)) >= 0 {
@@ -96,6 +94,6 @@ func (s *substitution) solve(lu *LU[uint64], x, b kernel.Mat[uint64]) bool {
 		return false
 	}
 	kernel.Gather(e, padded, s.backward)
-	x.Copy(unknowns)
+	kernel.Copy(x, unknowns)
 	return true
 }
