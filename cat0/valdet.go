@@ -134,7 +134,7 @@ func (a adic) descent(pair vanishing[uint64]) (s, t kernel.Mat[*big.Rat]) {
 	e, word := a.e, kernel.New[uint64](a.residue, a.e.Env)
 	integers := func(u linalg.Subspace[uint64]) kernel.Mat[*big.Rat] {
 		lifted, _ := linalg.MapVectors(e, linalg.Vectors[uint64]{Dense: extendBasis(word, u)}, func(residue uint64) (*big.Rat, bool) {
-			return e.Element(residue), true
+			return e.Field.Element(residue), true
 		})
 		return lifted.Dense
 	}

@@ -91,7 +91,7 @@ func (p pencil[E]) reshape(e *kernel.Engine[E], rows, cols int, fill func(target
 }
 
 func (p pencil[E]) transpose(e *kernel.Engine[E]) pencil[E] {
-	return p.reshape(e, p.cols, p.rows, kernel.Mat[E].CopyTranspose)
+	return p.reshape(e, p.cols, p.rows, kernel.CopyTranspose[E])
 }
 
 // columns returns the given columns of p.

@@ -8,7 +8,7 @@ package kernel
 
 import (
 	"math/big"
-	"reflect"
+	"unsafe"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/work"
@@ -25,7 +25,7 @@ type bulk[E any] interface {
 
 // Engine is a field with its bulk operations and the limits of a computation.
 type Engine[E any] struct {
-	field.Field[E]
+	Field field.Field[E]
 	Env  *work.Env
 	bulk bulk[E]
 	word bool // elements are machine words, and the word 0 is zero
@@ -87,7 +87,8 @@ func modulusOf(operations any) uint64 {
 
 // Bytes estimates the memory that one element takes.
 func (e *Engine[E]) Bytes() float64 {
-	size := float64(reflect.TypeFor[E]().Size())
+	var element E
+	size := float64(unsafe.Sizeof(element)) // package reflect would add to every importer's build
 	if e.word {
 		return size
 	}
