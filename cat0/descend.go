@@ -78,11 +78,11 @@ func newRounder[E any](e *kernel.Engine[E], space *linalg.Space[E]) *rounder[E] 
 }
 
 func (r *rounder[E]) withX(x linalg.Subspace[E]) vanishing[E] {
-	return vanishing[E]{x: x, y: r.space.Preimage(r.e, x.Annihilator(r.e))}
+	return vanishing[E]{x: x, y: r.space.Preimage(r.e, linalg.Annihilator(r.e, x))}
 }
 
 func (r *rounder[E]) withY(y linalg.Subspace[E]) vanishing[E] {
-	return vanishing[E]{x: r.transposed.Preimage(r.e, y.Annihilator(r.e)), y: y}
+	return vanishing[E]{x: r.transposed.Preimage(r.e, linalg.Annihilator(r.e, y)), y: y}
 }
 
 func (r *rounder[E]) offer(pair vanishing[E]) {

@@ -45,7 +45,7 @@ func descendModulo[E any](ctx context.Context, e *kernel.Engine[E], domain *modu
 		return []linalg.Subspace[uint64]{pair.x, pair.y}, modular.Solved
 	}
 	lifted, outcome := linalg.LiftSubspaces(e, domain, solve, func(guess []linalg.Subspace[E]) bool {
-		return space.Maps(e, guess[1], guess[0].Annihilator(e))
+		return space.Maps(e, guess[1], linalg.Annihilator(e, guess[0]))
 	})
 	if outcome == modular.Solved {
 		if pair := (vanishing[E]{x: lifted[0], y: lifted[1]}); pair.rank() < best.rank() {
@@ -77,7 +77,7 @@ func settle(ctx context.Context, e *kernel.Engine[uint64], space *linalg.Space[u
 			return pair, err
 		}
 		// The ranks differ only if a blind run has not arrived.
-		merged := vanishing[uint64]{pair.x.Intersect(e, other.x), pair.y.Sum(e, other.y), pair.sweeps}
+		merged := vanishing[uint64]{linalg.Intersect(e, pair.x, other.x), linalg.Sum(e, pair.y, other.y), pair.sweeps}
 		if merged.x.Dim() == pair.x.Dim() || merged.rank() != pair.rank() {
 			return pair, nil
 		}

@@ -125,7 +125,7 @@ func (o *ValDetOptions) vanishingPair(ctx context.Context, env *work.Env, a *mat
 	if err != nil {
 		return vanishing[uint64]{}, nil, fmt.Errorf("cat0: the rank over %v: %w", a.Field(), err)
 	}
-	return vanishing[uint64]{x: raw.Subspace(r.Image).Annihilator(kernel.New(a.Field(), env)), y: raw.Subspace(r.Shrunk)}, r, nil
+	return vanishing[uint64]{x: linalg.Annihilator(kernel.New(a.Field(), env), raw.Subspace(r.Image)), y: raw.Subspace(r.Shrunk)}, r, nil
 }
 
 // descent is step 2 of Val-Det. It returns S with its rows in X divided by p,

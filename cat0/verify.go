@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
@@ -44,7 +45,7 @@ func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Resul
 	defer work.Catch("cat0", &err)
 	opts = cmp.Or(opts, &Options{})
 	v := newVerifier(ctx, opts.Workers, opts.MemoryLimit)
-	if e := kernel.New(a.Field(), v.env); !raw.Space(a).Maps(e, raw.Subspace(y), raw.Subspace(x).Annihilator(e)) {
+	if e := kernel.New(a.Field(), v.env); !raw.Space(a).Maps(e, raw.Subspace(y), linalg.Annihilator(e, raw.Subspace(x))) {
 		return certificateError("the pair does not vanish")
 	}
 	if result.Lower == 0 && result.LowerProof == nil {

@@ -136,7 +136,7 @@ func (j *job[E]) singularOnce(unknowns []linalg.Term[E]) *Result[E] {
 	if best.Rank < n {
 		return minimumAt(point, best.Rank)
 	}
-	value := func() kernel.Mat[E] { return j.space.Evaluate(e, pointOf(j.space, point)).AsDense(e) }
+	value := func() kernel.Mat[E] { return linalg.AsDense(e, j.space.Evaluate(e, pointOf(j.space, point))) }
 	inverse, _ := linalg.Solve(e, value(), e.Identity(n))
 	// The vertices are the rows and then the columns. An unknown leads from its
 	// row to its column, and a nonzero of the inverse from a column to a row.

@@ -92,6 +92,6 @@ func (a *vectors[E]) stack(list []*vector[E]) kernel.Mat[E] {
 func simplifyAdapted(e *kernel.Engine[uint64], costliest, basis kernel.Mat[uint64], potential []*big.Int,
 ) (simple *sparse.Matrix[uint64], pivots []int) {
 	adapted, pivots := simplify(e, e.Product(basis, e.Transpose(costliest)), potential)
-	columns, _ := linalg.Solve(e, costliest, e.Transpose(linalg.Vectors[uint64]{Sparse: adapted}.AsDense(e)))
+	columns, _ := linalg.Solve(e, costliest, e.Transpose(linalg.AsDense(e, linalg.Vectors[uint64]{Sparse: adapted})))
 	return sparse.FromDense(e, e.Transpose(columns)), pivots
 }

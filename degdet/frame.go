@@ -71,7 +71,7 @@ func (f *frame[E]) descend(r *run, d *dual) error {
 		shrunk, image := raw.Subspace(rank.Shrunk), raw.Subspace(rank.Image)
 		// The rows of the zero block annihilate the image, and its columns span
 		// the shrunk subspace.
-		block := [2][]bool{f.rebase(rowSide, image.Annihilator(f.e)), f.rebase(colSide, shrunk)}
+		block := [2][]bool{f.rebase(rowSide, linalg.Annihilator(f.e, image)), f.rebase(colSide, shrunk)}
 		length := f.advance(d, block)
 		fmt.Fprintf(f.trace, "%v %v %x\n", image.Pivots, shrunk.Pivots, length)
 	}
@@ -141,11 +141,11 @@ func (f *frame[E]) multiply(pairs [][2]vector[E]) kernel.Mat[E] {
 // rebase replaces the rows of S, or the columns of T, at the pivots of u by
 // their combinations in the basis of u. It returns the marks of those pivots.
 func (f *frame[E]) rebase(side int, u linalg.Subspace[E]) []bool {
-	if u.IsCoordinate(f.e) {
-		return u.Marks()
+	if linalg.IsCoordinate(f.e, u) {
+		return linalg.Marks(u)
 	}
 	f.startUnits(side)
-	moves, tails, stored := make([]vector[E], f.n), u.Tail.Transpose(f.e), f.stored
+	moves, tails, stored := make([]vector[E], f.n), linalg.Transpose(f.e, u.Tail), f.stored
 	for j, free := range u.Free {
 		moves[free] = f.collect(func(yield func(int, E) bool) {
 			for i, value := range tails.Entries(f.e, j) {
@@ -166,7 +166,7 @@ func (f *frame[E]) rebase(side int, u linalg.Subspace[E]) []bool {
 		f.e.Env.Check()
 		f.shear(&f.units[side][position], moves)
 	}
-	return u.Marks()
+	return linalg.Marks(u)
 }
 
 // startUnits makes a side ready to leave the identity.

@@ -115,7 +115,7 @@ func climbFrame[E any](r *run, f *frame[E], costs pricing, rank int) (stops []st
 			return stops, nil
 		}
 		shrunk, image := raw.Subspace(leading.Shrunk), raw.Subspace(leading.Image)
-		length := f.advance(d, [2][]bool{f.rebase(rowSide, image.Annihilator(f.e)), f.rebase(colSide, shrunk)})
+		length := f.advance(d, [2][]bool{f.rebase(rowSide, linalg.Annihilator(f.e, image)), f.rebase(colSide, shrunk)})
 		fmt.Fprintln(f.trace, image.Pivots, shrunk.Pivots, length)
 	}
 }
@@ -144,7 +144,7 @@ func liftDuals[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], s 
 	linalg.LiftMatrices(e, domain, solve, func(guess []linalg.Vectors[E]) bool {
 		stops := make([]stop[E], len(last))
 		for k := range stops {
-			stops[k] = stop[E]{last[k].potential, [2]kernel.Mat[E]{guess[2*k].AsDense(e), guess[2*k+1].AsDense(e)}}
+			stops[k] = stop[E]{last[k].potential, [2]kernel.Mat[E]{linalg.AsDense(e, guess[2*k]), linalg.AsDense(e, guess[2*k+1])}}
 		}
 		duals, err = certifyStops(r, e, s, costs, stops, rank)
 		return !errors.Is(err, errNotOptimal)

@@ -62,7 +62,7 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], s *lina
 			return last.key, last.bases, modular.Solved
 		}
 		_, outcome := linalg.LiftMatrices(e, domain, solve, func(guess []linalg.Vectors[E]) bool {
-			left, right := export(e, guess[rowSide].AsDense(e), rowSide), export(e, guess[colSide].AsDense(e), colSide)
+			left, right := export(e, linalg.AsDense(e, guess[rowSide]), rowSide), export(e, linalg.AsDense(e, guess[colSide]), colSide)
 			found, err = certify(r, e, s, costs, left, right, last.dual)
 			return !errors.Is(err, errNotOptimal)
 		})

@@ -21,7 +21,7 @@ func thinFactors[E any](e *kernel.Engine[E], s *linalg.Space[E]) []thin[E] {
 	e.Env.Ranges(len(s.Dense), 1, cost, func(k, _ int) {
 		m := s.Dense[k].Mat
 		form := linalg.RowSpace(inner, s.Cols, linalg.From(linalg.Vectors[E]{Dense: m}))
-		factors[k] = thin[E]{e.Blank(s.Rows, form.Dim()), form.Basis(e).AsDense(e)}
+		factors[k] = thin[E]{e.Blank(s.Rows, form.Dim()), linalg.AsDense(e, linalg.Basis(e, form))}
 		kernel.CopyCols(factors[k].left, m, form.Pivots)
 	})
 	return factors

@@ -42,7 +42,7 @@ func checkLimits[E any](base Field[E], modulus []E, height int) error {
 		return fmt.Errorf("field: %w: degree %d over an infinite field, where the limit is %d", ErrTooLarge, degree, maxInfiniteDegree)
 	}
 	if below := asNumberField(base); below != nil {
-		return below.checkSize(modulus)
+		return checkTowerSize(below, modulus)
 	}
 	return nil
 }

@@ -36,7 +36,7 @@ func asNumberField[E any](f Field[E]) *numberField[E] {
 	return nil
 }
 
-func (k *numberField[E]) polynomialBits(a []E) int {
+func polynomialBits[E any](k *numberField[E], a []E) int {
 	total := 0
 	for _, c := range a {
 		total += k.bits(c)
@@ -44,8 +44,8 @@ func (k *numberField[E]) polynomialBits(a []E) int {
 	return total
 }
 
-// checkSize refuses a modulus over k that is past the limits of NewExtension.
-func (k *numberField[E]) checkSize(modulus []E) error {
+// checkTowerSize refuses a modulus over k that is past the limits of NewExtension.
+func checkTowerSize[E any](k *numberField[E], modulus []E) error {
 	if k.steps == 0 {
 		_, err := clearDenominators(any(modulus).([]*big.Rat))
 		return err
@@ -54,7 +54,7 @@ func (k *numberField[E]) checkSize(modulus []E) error {
 	if degree > maxTowerDegree {
 		return fmt.Errorf("field: %w: a tower of degree %d over Q, where the limit is %d", ErrTooLarge, degree, maxTowerDegree)
 	}
-	if bits := k.moduliBits + k.polynomialBits(modulus); bits > maxTowerSize/degree {
+	if bits := k.moduliBits + polynomialBits(k, modulus); bits > maxTowerSize/degree {
 		return fmt.Errorf("field: %w: %d bits in the moduli of a tower of degree %d over Q, where the limit is %d",
 			ErrTooLarge, bits, degree, maxTowerSize/degree)
 	}
@@ -70,7 +70,7 @@ func (k *numberField[E]) checkSize(modulus []E) error {
 // field exactly when that polynomial is irreducible (Trager, Algebraic
 // factoring and rational function integration).
 func (f *Extension[E]) decideOverNumberField(below *numberField[E]) (bool, error) {
-	if err := below.checkSize(f.modulus); err != nil { // it grew on being made monic
+	if err := checkTowerSize(below, f.modulus); err != nil { // it grew on being made monic
 		return false, err
 	}
 	k := f.describe(below)
@@ -89,7 +89,7 @@ func (f *Extension[E]) decideOverNumberField(below *numberField[E]) (bool, error
 	three := FromInt(f.base, 3)
 	for shift := f.base.Zero(); ; shift = f.base.Add(f.base.Mul(three, shift), below.primitive) {
 		k.primitive = f.Add(f.Generator(), f.Embed(shift))
-		polynomial, err := k.characteristicPolynomial(f, k.primitive)
+		polynomial, err := characteristicPolynomial(k, f, k.primitive)
 		if err != nil {
 			return false, err
 		}
@@ -107,9 +107,9 @@ func (f *Extension[E]) describe(below *numberField[E]) *numberField[[]E] {
 	return &numberField[[]E]{
 		steps:      below.steps + 1,
 		degree:     below.degree * f.Degree(),
-		moduliBits: below.moduliBits + below.polynomialBits(f.modulus),
+		moduliBits: below.moduliBits + polynomialBits(below, f.modulus),
 		primitive:  f.Generator(),
-		bits:       below.polynomialBits,
+		bits:       func(a []E) int { return polynomialBits(below, a) },
 		trace: func(a []E) *big.Rat {
 			sum := f.base.Zero()
 			for i, trace := range traces() {
@@ -138,7 +138,7 @@ func powerSums[E any](f Field[E], monic []E) []E {
 // characteristicPolynomial returns the characteristic polynomial over Q of
 // multiplication by a, from the traces of its powers by Newton's identities.
 // It gives up at the first coefficient that is too long to be factored.
-func (k *numberField[E]) characteristicPolynomial(f poly.Ring[E], a E) ([]*big.Rat, error) {
+func characteristicPolynomial[E any](k *numberField[E], f poly.Ring[E], a E) ([]*big.Rat, error) {
 	var q Rationals
 	n := k.degree
 	monic, traces := make([]*big.Rat, n+1), make([]*big.Rat, n+1)

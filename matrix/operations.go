@@ -71,7 +71,7 @@ func (a *Space[E]) evaluate(d, count int, values []E) (*Dense[E], error) {
 		return nil, err
 	}
 	value := s.Evaluate(e, linalg.Point[E]{Size: d, Vars: dense.Count(count), Entries: values})
-	return wrapDense(e, value.AsDense(e)), nil
+	return wrapDense(e, linalg.AsDense(e, value)), nil
 }
 
 // Image returns the span of A·x over all coefficients A and all x in u.

@@ -97,6 +97,6 @@ func (a *Sparse[E]) Mul(x *Dense[E]) (product *Dense[E], err error) {
 		return nil, failure(ErrShape, "a matrix with %d columns times one with %d rows", s.Cols, factor.Rows)
 	}
 	sum := e.Zeros(s.Rows, factor.Cols)
-	rowsOf(e, s).MulAdd(e, sum, factor)
+	linalg.MulAdd(e, rowsOf(e, s), sum, factor)
 	return wrapDense(e.With(nil), sum), nil
 }

@@ -55,8 +55,8 @@ func RankOne[E any](left, right *Dense[E]) (*Space[E], error) {
 	if l.Cols != r.Cols {
 		return nil, failure(ErrShape, "%d left vectors and %d right vectors", l.Cols, r.Cols)
 	}
-	us := linalg.Vectors[E]{Dense: e.Transpose(l)}.AsSparse(e)
-	vs := linalg.Vectors[E]{Dense: e.Transpose(r)}.AsSparse(e)
+	us := linalg.AsSparse(e, linalg.Vectors[E]{Dense: e.Transpose(l)})
+	vs := linalg.AsSparse(e, linalg.Vectors[E]{Dense: e.Transpose(r)})
 	count := 0.0
 	for k := range l.Cols {
 		count += float64(us.Start[k+1]-us.Start[k]) * float64(vs.Start[k+1]-vs.Start[k])

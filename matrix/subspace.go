@@ -71,7 +71,7 @@ func (u *Subspace[E]) Pivots() []int { return slices.Clone(u.contents().Value.Pi
 // large sparse subspace use [Subspace.Vector].
 func (u *Subspace[E]) Basis() *Dense[E] {
 	e, s := u.parts()
-	return wrapDense(e, s.Basis(e).AsDense(e))
+	return wrapDense(e, linalg.AsDense(e, linalg.Basis(e, s)))
 }
 
 // Vector yields the position and value of each nonzero of basis vector i.
@@ -98,14 +98,14 @@ func (u *Subspace[E]) checkIn(f field.Field[E], n int) error {
 func (u *Subspace[E]) Sum(v *Subspace[E]) *Subspace[E] {
 	must(v.checkIn(u.Field(), u.Ambient()))
 	e, s := u.parts()
-	return wrapSubspace(e, s.Sum(e, v.contents().Value))
+	return wrapSubspace(e, linalg.Sum(e, s, v.contents().Value))
 }
 
 // Intersect returns the intersection of u and v.
 func (u *Subspace[E]) Intersect(v *Subspace[E]) *Subspace[E] {
 	must(v.checkIn(u.Field(), u.Ambient()))
 	e, s := u.parts()
-	return wrapSubspace(e, s.Intersect(e, v.contents().Value))
+	return wrapSubspace(e, linalg.Intersect(e, s, v.contents().Value))
 }
 
 // Complement returns a subspace that meets u in zero and spans Kⁿ with it: the
@@ -118,21 +118,21 @@ func (u *Subspace[E]) Complement() *Subspace[E] {
 // zero. Its dimension is n − Dim, but over a finite field it may meet u.
 func (u *Subspace[E]) Orthogonal() *Subspace[E] {
 	e, s := u.parts()
-	return wrapSubspace(e, linalg.Kernel(e, s.Ambient(), linalg.From(s.Basis(e))))
+	return wrapSubspace(e, linalg.Kernel(e, s.Ambient(), linalg.From(linalg.Basis(e, s))))
 }
 
 // Contains reports whether v is a subspace of u.
 func (u *Subspace[E]) Contains(v *Subspace[E]) bool {
 	must(v.checkIn(u.Field(), u.Ambient()))
 	e, s := u.parts()
-	return v.Dim() <= u.Dim() && s.Contains(e, linalg.From(v.contents().Value.Basis(e)))
+	return v.Dim() <= u.Dim() && linalg.Contains(e, s, linalg.From(linalg.Basis(e, v.contents().Value)))
 }
 
 // ContainsVector reports whether vector lies in u. It panics unless its length is n.
 func (u *Subspace[E]) ContainsVector(vector []E) bool {
 	e, s := u.parts()
 	row := NewDense(e.Field, 1, s.Ambient(), append([]E{}, vector...))
-	return s.Contains(e, linalg.From(row.rows()))
+	return linalg.Contains(e, s, linalg.From(row.rows()))
 }
 
 // Equal reports whether u and v are the same subspace over the same field.
@@ -141,5 +141,5 @@ func (u *Subspace[E]) Equal(v *Subspace[E]) bool {
 		return u.Field() == nil && v.Field() == nil
 	}
 	e, s := u.parts()
-	return field.Same(e.Field, v.Field()) && s.Equal(e, v.contents().Value)
+	return field.Same(e.Field, v.Field()) && linalg.Equal(e, s, v.contents().Value)
 }

@@ -91,7 +91,7 @@ func Blocks[E any](ctx context.Context, a *matrix.Space[E], opts *Options) (form
 		if err != nil {
 			return nil, fmt.Errorf("ncrank: %w", err)
 		}
-		largest := linalg.Kernel(e, space.Cols, linalg.From(found.over.image.Basis(e)))
+		largest := linalg.Kernel(e, space.Cols, linalg.From(linalg.Basis(e, found.over.image)))
 		form = &BlockForm[E]{
 			Rank: found.rank, SmallestImage: raw.WrapSubspace(e, found.under.image), Largest: raw.WrapSubspace(e, largest),
 			Witness: export(e, found.witness),

@@ -41,14 +41,14 @@ func (f *BlockForm[E]) Bases(ctx context.Context, a *matrix.Space[E], opts *Opti
 	if len(rowOrder) != space.Rows || len(colOrder) != space.Cols {
 		return nil, nil, fmt.Errorf("ncrank: %w: the subspaces are not those of this matrix", ErrCertificate)
 	}
-	left, right := chainBasis(e, rowOrder, largestImage.Annihilator(e), image.Annihilator(e)), chainBasis(e, colOrder, smallest, largest)
+	left, right := chainBasis(e, rowOrder, linalg.Annihilator(e, largestImage), linalg.Annihilator(e, image)), chainBasis(e, colOrder, smallest, largest)
 	return raw.WrapMat(e, left), raw.WrapMat(e, e.Transpose(right)), nil
 }
 
 // pivotOrder lists the pivots of inner, the further pivots of outer, which
 // contains it, and then the other positions.
 func pivotOrder[E any](inner, outer linalg.Subspace[E]) []int {
-	taken := inner.Marks()
+	taken := linalg.Marks(inner)
 	middle := slices.DeleteFunc(slices.Clone(outer.Pivots), func(pivot int) bool { return taken[pivot] })
 	return slices.Concat(inner.Pivots, middle, outer.Free)
 }

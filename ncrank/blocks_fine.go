@@ -15,7 +15,7 @@ import (
 func (f *BlockForm[E]) permute(e *kernel.Engine[E], space *linalg.Space[E]) {
 	m := matching.Maximum(e.Env, space.Rows, space.Cols, space.Sparse.Row, space.Sparse.Col)
 	overRows, overCols := m.Deficient()
-	underRows := raw.Subspace(f.SmallestImage).Marks()
+	underRows := linalg.Marks(raw.Subspace(f.SmallestImage))
 	place := func(rows ...int32) {
 		for _, row := range rows {
 			f.RowOrder, f.ColOrder = append(f.RowOrder, int(row)), append(f.ColOrder, int(m.OfLeft[row]))

@@ -59,7 +59,7 @@ func (v *blockVerifier[E]) checkBlocks(f *BlockForm[E]) error {
 		}
 		return nil
 	}
-	left, right := sideOf(v.e, v.space, raw.Subspace(f.SmallestImage)), sideOf(v.e, v.space.Transpose(v.e), raw.Subspace(f.Largest).Annihilator(v.e))
+	left, right := sideOf(v.e, v.space, raw.Subspace(f.SmallestImage)), sideOf(v.e, v.space.Transpose(v.e), linalg.Annihilator(v.e, raw.Subspace(f.Largest)))
 	if first, second := v.space.Cols-left.shrinkage(), v.space.Rows-right.shrinkage(); first != f.Rank || second != f.Rank {
 		return fmt.Errorf("upper bound: the subspaces bound the rank by %d and %d, not %d", first, second, f.Rank)
 	}
@@ -126,7 +126,7 @@ func (v *blockVerifier[E]) checkCuts(f *BlockForm[E]) error {
 		return errParts
 	}
 	spans := func(s linalg.Subspace[E], order []int) bool {
-		return s.IsCoordinate(v.e) && slices.Equal(s.Pivots, slices.Sorted(slices.Values(order[:s.Dim()])))
+		return linalg.IsCoordinate(v.e, s) && slices.Equal(s.Pivots, slices.Sorted(slices.Values(order[:s.Dim()])))
 	}
 	if !spans(raw.Subspace(f.SmallestImage), f.RowOrder) || !spans(raw.Subspace(f.Largest), f.ColOrder) {
 		return errors.New("the subspaces are not spanned by the first rows and columns")

@@ -145,7 +145,7 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *
 		return err
 	}
 	lifted, err := throughPrimes(r, e, domain, space, func(at reduction[E]) ([]linalg.Subspace[uint64], error) {
-		if lastMap.Field != nil && domain.Degree() == 1 && (len(space.Dense) == 0 || last.image.IsCoordinate(at.e)) {
+		if lastMap.Field != nil && domain.Degree() == 1 && (len(space.Dense) == 0 || linalg.IsCoordinate(at.e, last.image)) {
 			return nil, errLongBasis
 		}
 		err := solve(at)

@@ -68,7 +68,7 @@ func (t *stepMap[E]) apply(dst, src kernel.Mat[E]) {
 	part, product := t.solutions.Mat(e, cols, count), t.sums.Mat(e, src.Cols, count)
 	kernel.CopyCols(part, x, firsts)
 	kernel.Fill(product, e.Zero())
-	t.element.MulAdd(e, product, part)
+	linalg.MulAdd(e, t.element, product, part)
 	kernel.CopyTranspose(dst, product)
 }
 

@@ -184,9 +184,9 @@ func (k *ranker[E]) byWongSequence() (*Result[E], error) {
 	}
 	switch {
 	case k.on[0].all:
-	case found.shrunk.IsCoordinate(e) && found.image.IsCoordinate(e):
+	case linalg.IsCoordinate(e, found.shrunk) && linalg.IsCoordinate(e, found.image):
 		r := lowerBounds(e, found)
-		crossed := &minor.Cover{Rows: found.image.Marks(), Cols: minor.Opposite(found.shrunk.Marks())}
+		crossed := &minor.Cover{Rows: linalg.Marks(found.image), Cols: minor.Opposite(linalg.Marks(found.shrunk))}
 		r.Cover = newCover(k.on, crossed, nil)
 		return r, nil
 	default:
@@ -198,10 +198,10 @@ func (k *ranker[E]) byWongSequence() (*Result[E], error) {
 
 // annihilator returns the vectors orthogonal to u, in the canonical basis.
 func annihilator[E any](e *kernel.Engine[E], u linalg.Subspace[E]) linalg.Subspace[E] {
-	if u.IsCoordinate(e) {
-		return linalg.Coordinate[E](minor.Opposite(u.Marks()))
+	if linalg.IsCoordinate(e, u) {
+		return linalg.Coordinate[E](minor.Opposite(linalg.Marks(u)))
 	}
-	return linalg.Kernel(e, u.Ambient(), linalg.From(u.Basis(e)))
+	return linalg.Kernel(e, u.Ambient(), linalg.From(linalg.Basis(e, u)))
 }
 
 // widen returns a subspace of a compact form in the coordinates of the input, with

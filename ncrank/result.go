@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/edmonds/edmonds/internal/kernel"
+	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/raw"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
@@ -107,7 +108,7 @@ func (r *Result[E]) ZeroBlock() (s, t *matrix.Dense[E], err error) {
 	for i, pivot := range image.Pivots {
 		left.Set(i, pivot, one)
 	}
-	equations := image.Annihilator(e)
+	equations := linalg.Annihilator(e, image)
 	for i := range equations.Dim() {
 		for j, value := range equations.Entries(e, i) {
 			left.Set(image.Dim()+i, j, value)

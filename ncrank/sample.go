@@ -73,9 +73,9 @@ func evaluate(e *kernel.Engine[uint64], space *linalg.Space[uint64], p linalg.Po
 		e, space, p.Entries = large.Engine, large.Space, joined
 	}
 	if v, _, ok := minor.Sole(space); ok && space.HasConstant() && p.Size == 1 {
-		return e, v.AsSparse(e)
+		return e, linalg.AsSparse(e, v)
 	}
-	return e, space.Evaluate(e, p).AsSparse(e)
+	return e, linalg.AsSparse(e, space.Evaluate(e, p))
 }
 
 // murotaCover returns rows and columns that hold every term with a variable. For a

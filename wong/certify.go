@@ -52,15 +52,15 @@ func PseudoInverse[E any](ctx context.Context, a *matrix.Dense[E], opts *Options
 	defer work.Catch("wong", &err)
 	e, m := engine(ctx, a.Field(), opts), raw.Mat(a)
 	image := rowSpace(e, e.Transpose(m))
-	null := linalg.Kernel(e, m.Cols, linalg.From(linalg.Vectors[E]{Dense: m})).Basis(e).AsDense(e)
-	preimages := inverse(e, linalg.Vectors[E]{Dense: m})(image.Basis(e).AsDense(e))
+	null := linalg.AsDense(e, linalg.Basis(e, linalg.Kernel(e, m.Cols, linalg.From(linalg.Vectors[E]{Dense: m}))))
+	preimages := inverse(e, linalg.Vectors[E]{Dense: m})(linalg.AsDense(e, linalg.Basis(e, image)))
 	// A vector's entries at the pivots are its coordinates in the image, along
 	// the other unit vectors. What is left of it goes to the kernel.
 	columns := e.Zeros(m.Rows, m.Cols)
 	for i, pivot := range image.Pivots {
 		copy(columns.Row(pivot), preimages.Row(i))
 	}
-	rest := image.Annihilator(e).Basis(e).AsDense(e)
+	rest := linalg.AsDense(e, linalg.Basis(e, linalg.Annihilator(e, image)))
 	count := min(rest.Rows, null.Rows)
 	e.MulAdd(columns, e.Transpose(rest.RowRange(0, count)), null.RowRange(0, count))
 	return raw.WrapMat(e, e.Transpose(columns)), nil

@@ -33,7 +33,7 @@ func rowSpace[E any](e *kernel.Engine[E], m kernel.Mat[E]) linalg.Subspace[E] {
 func sum[E any](e *kernel.Engine[E], n int, parts []linalg.Subspace[E]) linalg.Subspace[E] {
 	return linalg.RowSpace(e, n, func(yield func(linalg.Vectors[E]) bool) {
 		for _, part := range parts {
-			if !yield(part.Basis(e)) {
+			if !yield(linalg.Basis(e, part)) {
 				return
 			}
 		}
@@ -43,7 +43,7 @@ func sum[E any](e *kernel.Engine[E], n int, parts []linalg.Subspace[E]) linalg.S
 // pair returns the dot product of each row with each basis vector of s.
 func pair[E any](e *kernel.Engine[E], rows kernel.Mat[E], s linalg.Subspace[E]) kernel.Mat[E] {
 	if s.Tail.Sparse == nil {
-		return e.Product(rows, e.Transpose(s.Basis(e).Dense))
+		return e.Product(rows, e.Transpose(linalg.Basis(e, s).Dense))
 	}
 	columns, products := e.Transpose(rows), e.Zeros(s.Dim(), rows.Rows)
 	for i := range s.Dim() {
@@ -108,7 +108,7 @@ func newGrowth[E any](e *kernel.Engine[E], n int) *growth[E] {
 func (g *growth[E]) add(vectors linalg.Vectors[E]) linalg.Subspace[E] {
 	before := g.sum
 	if g.span == nil {
-		g.sum = linalg.RowSpace(g.e, before.Ambient(), linalg.From(before.Basis(g.e), vectors))
+		g.sum = linalg.RowSpace(g.e, before.Ambient(), linalg.From(linalg.Basis(g.e, before), vectors))
 	} else if g.span.Add(vectors); g.span.Dim() > before.Dim() {
 		g.sum = g.span.Subspace()
 	}
@@ -121,7 +121,7 @@ func complement[E any](e *kernel.Engine[E], inner, outer linalg.Subspace[E]) lin
 	if inner.Dim() == 0 {
 		return outer
 	}
-	known, basis := inner.Marks(), sparse.New[E](outer.Ambient())
+	known, basis := linalg.Marks(inner), sparse.New[E](outer.Ambient())
 	for i, pivot := range outer.Pivots {
 		if known[pivot] {
 			continue
@@ -141,7 +141,7 @@ func inverse[E any](e *kernel.Engine[E], a linalg.Vectors[E]) func(kernel.Mat[E]
 	var lu linalg.Factorization[E]
 	return func(targets kernel.Mat[E]) kernel.Mat[E] {
 		if lifts(e) {
-			x, _ := linalg.Solve(e, a.AsDense(e), e.Transpose(targets))
+			x, _ := linalg.Solve(e, linalg.AsDense(e, a), e.Transpose(targets))
 			return e.Transpose(x)
 		}
 		if lu == nil {

@@ -83,8 +83,8 @@ func (s *search[E]) triAlgo() {
 			return
 		}
 		// Lines 5 to 11, up to the earliest limit that is not zero in the quotient.
-		equations := s.image.Annihilator(e).Basis(e).AsDense(e)
-		limit := firstLimit(e, transposed, evaluate(e, s.space, s.values).AsDense(e), equations)
+		equations := linalg.AsDense(e, linalg.Basis(e, linalg.Annihilator(e, s.image)))
+		limit := firstLimit(e, transposed, linalg.AsDense(e, evaluate(e, s.space, s.values)), equations)
 		variable := linalg.Constant
 		for tried := 0; limit.Dim() == done; tried++ {
 			if tried == len(used) {
@@ -111,9 +111,9 @@ func (s *search[E]) triAlgo() {
 // that a witness lies over that field, and only a point needs an extension.
 func (s *search[E]) combine(variable int) {
 	e, dim := s.e, s.shrunk.Dim()
-	basis := e.Transpose(s.shrunk.Basis(e).AsDense(e))
+	basis := e.Transpose(linalg.AsDense(e, linalg.Basis(e, s.shrunk)))
 	invertible := func(values []E) bool {
-		return linalg.Rank(e, linalg.Vectors[E]{Dense: e.Product(evaluate(e, s.space, values).AsDense(e), basis)}) == dim
+		return linalg.Rank(e, linalg.Vectors[E]{Dense: e.Product(linalg.AsDense(e, evaluate(e, s.space, values)), basis)}) == dim
 	}
 	if !invertible(s.values) {
 		s.move(s.unit(variable), dim, invertible)
@@ -128,24 +128,24 @@ func (s *search[E]) combine(variable int) {
 // one grows, and so each vector passes through the space only once.
 func firstLimit[E any](e *kernel.Engine[E], transposed *linalg.Space[E], a, equations kernel.Mat[E]) linalg.Subspace[E] {
 	n, induced := a.Cols, linalg.Vectors[E]{Dense: e.Product(equations, a)}
-	flipped := induced.Transpose(e)
-	null := e.Transpose(linalg.Kernel(e, n, linalg.From(induced)).Basis(e).AsDense(e))
-	weights := linalg.Kernel(e, equations.Rows, linalg.From(flipped)).Basis(e).AsDense(e)
+	flipped := linalg.Transpose(e, induced)
+	null := e.Transpose(linalg.AsDense(e, linalg.Basis(e, linalg.Kernel(e, n, linalg.From(induced)))))
+	weights := linalg.AsDense(e, linalg.Basis(e, linalg.Kernel(e, equations.Rows, linalg.From(flipped))))
 	// Each vector w of the sequence is stored after w·null, which is zero just if
 	// w has a preimage. So the echelon form lists those that have one last.
 	offset, preimages := null.Cols, inverse(e, flipped)
 	terms := newGrowth(e, offset+n)
 	for weights.Rows > 0 {
 		e.Env.Check()
-		images := transposed.Image(e, rowSpace(e, e.Product(weights, equations))).Basis(e).AsDense(e)
+		images := linalg.AsDense(e, linalg.Basis(e, transposed.Image(e, rowSpace(e, e.Product(weights, equations)))))
 		tagged := e.Zeros(images.Rows, offset+n)
 		e.MulAdd(tagged.ColRange(0, offset), images, null)
 		kernel.Copy(tagged.ColRange(offset, offset+n), images)
 		fresh := terms.add(linalg.Vectors[E]{Dense: tagged})
 		outside, _ := slices.BinarySearch(fresh.Pivots, offset)
-		weights = preimages(fresh.Basis(e).AsDense(e).View(outside, fresh.Dim(), offset, offset+n))
+		weights = preimages(linalg.AsDense(e, linalg.Basis(e, fresh)).View(outside, fresh.Dim(), offset, offset+n))
 	}
-	limit := terms.sum.Basis(e).AsDense(e).ColRange(offset, offset+n)
+	limit := linalg.AsDense(e, linalg.Basis(e, terms.sum)).ColRange(offset, offset+n)
 	return linalg.Kernel(e, n, linalg.From(linalg.Vectors[E]{Dense: limit}))
 }
 

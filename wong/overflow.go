@@ -147,7 +147,7 @@ func (w *walk[E]) probe() (variable int, found bool) {
 		return 0, false
 	}
 	functional := e.Zeros(1, w.space.Rows)
-	for j, weight := range w.target.Annihilator(e).Entries(e, 0) {
+	for j, weight := range linalg.Annihilator(e, w.target).Entries(e, 0) {
 		functional.Set(0, j, weight)
 	}
 	vars, pulled := pullBack(e, w.space, functional)
@@ -159,8 +159,8 @@ func (w *walk[E]) probe() (variable int, found bool) {
 
 // violated returns, as a row, an equation of the target that the last power breaks.
 func (w *walk[E]) violated() kernel.Mat[E] {
-	e, equations := w.e, w.target.Annihilator(w.e)
-	columns := w.last.Basis(e).Transpose(e)
+	e, equations := w.e, linalg.Annihilator(w.e, w.target)
+	columns := linalg.Transpose(e, linalg.Basis(e, w.last))
 	for i := 0; ; i++ {
 		e.Env.Check()
 		functional, values := e.Zeros(1, w.space.Rows), e.Zeros(1, w.last.Dim()).Data

@@ -84,7 +84,7 @@ func PencilSequences[E any](ctx context.Context, lead, a *matrix.Dense[E], opts 
 	// The limits meet in the wide Kronecker blocks, and a square pencil has as
 	// many tall blocks as wide ones.
 	v, w := raw.Subspace(pencil.V[len(pencil.V)-1]), raw.Subspace(pencil.W[len(pencil.W)-1])
-	pencil.Regular = rows == cols && v.Intersect(e, w).Dim() == 0
+	pencil.Regular = rows == cols && linalg.Intersect(e, v, w).Dim() == 0
 	return pencil, nil
 }
 

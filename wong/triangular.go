@@ -159,9 +159,9 @@ func series[E any](e *kernel.Engine[E], n int, family iter.Seq[kernel.Mat[E]]) [
 		// The term is invariant, so J sends it onto the invariant subspace that
 		// its images under the commutators generate.
 		next := newGrowth(e, n)
-		for fresh := next.add(brackets.Image(e, term).Basis(e)); fresh.Dim() > 0; {
+		for fresh := next.add(linalg.Basis(e, brackets.Image(e, term))); fresh.Dim() > 0; {
 			e.Env.Check()
-			fresh = next.add(algebra.Image(e, fresh).Basis(e))
+			fresh = next.add(linalg.Basis(e, algebra.Image(e, fresh)))
 		}
 		if next.sum.Dim() == term.Dim() {
 			layers = append(layers, term)
@@ -179,7 +179,7 @@ func assemble[E any](e *kernel.Engine[E], p point[E], layers []linalg.Subspace[E
 	basis, left := e.Blank(n, n), 0
 	for _, layer := range layers {
 		if dim := layer.Dim(); dim > 0 {
-			kernel.CopyTranspose(basis.ColRange(left, left+dim), layer.Basis(e).AsDense(e))
+			kernel.CopyTranspose(basis.ColRange(left, left+dim), linalg.AsDense(e, linalg.Basis(e, layer)))
 			result.Blocks, left = append(result.Blocks, dim), left+dim
 		}
 	}

@@ -196,14 +196,14 @@ func diagonalBlocks[E any](e *kernel.Engine[E], space *linalg.Space[E], t *Trian
 func generates[E any](e *kernel.Engine[E], n int, mats []kernel.Mat[E]) bool {
 	span := zero[E](n)
 	for commutator := range commutators(e, mats) {
-		if span = span.Sum(e, rowSpace(e, e.Transpose(commutator))); span.Dim() == n {
+		if span = linalg.Sum(e, span, rowSpace(e, e.Transpose(commutator))); span.Dim() == n {
 			return true
 		}
 	}
 	algebra := spanOf(e, n, n, mats...)
 	for dim := -1; span.Dim() > dim; {
 		e.Env.Check()
-		dim, span = span.Dim(), span.Sum(e, algebra.Image(e, span))
+		dim, span = span.Dim(), linalg.Sum(e, span, algebra.Image(e, span))
 	}
 	return span.Dim() == n
 }

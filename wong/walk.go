@@ -25,7 +25,7 @@ type walk[E any] struct {
 // with the given values: it starts at ker A, and its target is im A (Lemma 10).
 func walkFrom[E any](e *kernel.Engine[E], space *linalg.Space[E], values []E) *walk[E] {
 	a := evaluate(e, space, values)
-	transposed := a.Transpose(e)
+	transposed := linalg.Transpose(e, a)
 	return &walk[E]{
 		e: e, space: space, forward: inverse(e, a), backward: inverse(e, transposed),
 		layers: []linalg.Subspace[E]{linalg.Kernel(e, space.Cols, linalg.From(a))},
@@ -39,15 +39,15 @@ func (w *walk[E]) overflows() bool {
 	e, powers := w.e, newGrowth(w.e, w.space.Rows)
 	for {
 		e.Env.Check()
-		w.last = powers.add(w.space.Image(e, w.layers[len(w.layers)-1]).Basis(e))
+		w.last = powers.add(linalg.Basis(e, w.space.Image(e, w.layers[len(w.layers)-1])))
 		if w.reached = powers.sum; w.last.Dim() == 0 {
 			return false
 		}
-		fresh := w.last.Basis(e)
-		if !w.target.Contains(e, linalg.From(fresh)) {
+		fresh := linalg.Basis(e, w.last)
+		if !linalg.Contains(e, w.target, linalg.From(fresh)) {
 			return true
 		}
-		w.layers = append(w.layers, rowSpace(e, w.forward(fresh.AsDense(e))))
+		w.layers = append(w.layers, rowSpace(e, w.forward(linalg.AsDense(e, fresh))))
 	}
 }
 

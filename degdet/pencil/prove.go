@@ -80,10 +80,10 @@ func (r *run[E]) tighten(p *point[E], leading *series[E], matched int) (found [2
 		return found, err
 	}
 	// Those rows and columns meet in a block of zeros.
-	rows := linalg.Kernel(r.e, leading.size[rowSide], linalg.From(raw.Subspace(proof.Image).Basis(r.e)))
+	rows := linalg.Kernel(r.e, leading.size[rowSide], linalg.From(linalg.Basis(r.e, raw.Subspace(proof.Image))))
 	cols := raw.Subspace(proof.Shrunk)
 	for side, u := range []*linalg.Subspace[E]{&rows, &cols} {
-		if !u.IsCoordinate(r.e) {
+		if !linalg.IsCoordinate(r.e, *u) {
 			found[side] = u
 		}
 	}

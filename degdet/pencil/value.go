@@ -99,17 +99,17 @@ func staircase[F any](e *kernel.Engine[F], s *series[F], count int) (indices []i
 	if count <= 0 {
 		return nil
 	}
-	b, c := s.coefficient(0).numbers(e).AsSparse(e), s.coefficient(1).numbers(e).AsSparse(e)
+	b, c := linalg.AsSparse(e, s.coefficient(0).numbers(e)), linalg.AsSparse(e, s.coefficient(1).numbers(e))
 	for index := 0; len(indices) < count; index++ {
 		kernel := linalg.Kernel(e, b.Cols, linalg.From(linalg.Settle(e, b)))
 		if kernel.Dim() == 0 {
 			break
 		}
-		images := multiply(e, kernel.Basis(e).AsSparse(e), c.Transpose())
+		images := multiply(e, linalg.AsSparse(e, linalg.Basis(e, kernel)), c.Transpose())
 		equations := linalg.Kernel(e, b.Rows(), linalg.From(linalg.Settle(e, images)))
 		ended := kernel.Dim() - (b.Rows() - equations.Dim())
 		indices = append(indices, slices.Repeat([]int{index}, ended)...)
-		rows := equations.Basis(e).AsSparse(e)
+		rows := linalg.AsSparse(e, linalg.Basis(e, equations))
 		b = multiply(e, rows, columnsOf(b, kernel.Free))
 		c = multiply(e, rows, columnsOf(c, kernel.Free))
 	}

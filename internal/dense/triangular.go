@@ -61,19 +61,35 @@ func isShortVector[E any](b kernel.Mat[E]) bool {
 }
 
 // divideByUpper overwrites b with b·U⁻¹, taking the diagonal of U to be ones.
-// The rows of b are independent, so each worker takes a share of them through
-// the whole recursion.
 func divideByUpper[E any](e *kernel.Engine[E], b, upper kernel.Mat[E]) {
-	n, leaf := upper.Rows, leafOf(e)
-	if b.Rows < 4 || !e.Word() {
-		e.Env.Ranges(b.Rows, 1, e.Cost(float64(b.Rows*n)*float64(n)/2), func(i, _ int) {
-			row := b.Row(i)
-			for k := range n - 1 {
-				e.AddScaled(row[k+1:], upper.Row(k)[k+1:], e.Neg(row[k]))
-			}
-		})
+	if b.Rows >= 4 && e.Word() {
+		divideWords(e, b, upper)
 		return
 	}
+	n := upper.Rows
+	e.Env.Ranges(b.Rows, 1, e.Cost(float64(b.Rows*n)*float64(n)/2), func(i, _ int) {
+		row := b.Row(i)
+		for k := range n - 1 {
+			e.AddScaled(row[k+1:], upper.Row(k)[k+1:], e.Neg(row[k]))
+		}
+	})
+}
+
+// divideWords is divideByBlocks, for either length of word. It is not generic, so it is compiled once.
+//
+//go:noinline
+func divideWords(engine, b, upper any) {
+	if e, ok := engine.(*kernel.Engine[uint16]); ok {
+		divideByBlocks(e, b.(kernel.Mat[uint16]), upper.(kernel.Mat[uint16]))
+		return
+	}
+	divideByBlocks(engine.(*kernel.Engine[uint64]), b.(kernel.Mat[uint64]), upper.(kernel.Mat[uint64]))
+}
+
+// divideByBlocks is divideByUpper by matrix products. The rows of b are independent,
+// so each worker takes a share of them through the whole recursion.
+func divideByBlocks[E any](e *kernel.Engine[E], b, upper kernel.Mat[E]) {
+	n, leaf := upper.Rows, leafOf(e)
 	serial, workers := e.With(e.Env.Serial()), e.Env.Workers()
 	corrections := leafCorrections(e, serial, upper)
 	share := max(leaf, (b.Rows+workers-1)/workers)

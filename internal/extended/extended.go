@@ -104,7 +104,7 @@ func (x *Embedding[E, X]) Rank(p linalg.Point[E]) int {
 // Det implements Space.
 func (x *Embedding[E, X]) Det(p linalg.Point[E]) []E {
 	coordinates := make([]E, x.Degree)
-	x.Split(linalg.Det(x.Engine, x.evaluate(p).AsDense(x.Engine)), coordinates)
+	x.Split(linalg.Det(x.Engine, linalg.AsDense(x.Engine, x.evaluate(p))), coordinates)
 	return coordinates
 }
 

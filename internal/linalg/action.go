@@ -11,15 +11,15 @@ func (s *Space[E]) Image(e *kernel.Engine[E], domain Subspace[E]) Subspace[E] {
 
 // Preimage returns the vectors that every coefficient sends into target.
 func (s *Space[E]) Preimage(e *kernel.Engine[E], target Subspace[E]) Subspace[E] {
-	return Kernel(e, s.Cols, s.products(e, target.Annihilator(e), true))
+	return Kernel(e, s.Cols, s.products(e, Annihilator(e, target), true))
 }
 
 // Maps reports whether every coefficient sends domain into target.
 func (s *Space[E]) Maps(e *kernel.Engine[E], domain, target Subspace[E]) bool {
-	if len(s.Dense) > 0 || !domain.IsCoordinate(e) || !target.IsCoordinate(e) {
-		return target.Contains(e, s.products(e, domain, false))
+	if len(s.Dense) > 0 || !IsCoordinate(e, domain) || !IsCoordinate(e, target) {
+		return Contains(e, target, s.products(e, domain, false))
 	}
-	from, to := domain.Marks(), target.Marks()
+	from, to := Marks(domain), Marks(target)
 	for k, col := range s.Sparse.Col {
 		if from[col] && !to[s.Sparse.Row[k]] {
 			return false
@@ -44,14 +44,14 @@ func (s *Space[E]) products(e *kernel.Engine[E], u Subspace[E], transposed bool)
 		if transposed {
 			terms, length = terms.transpose(), s.Cols
 		}
-		terms.images(e, length, Vectors[E]{Sparse: u.integralBasis(e)}, yield)
+		terms.images(e, length, Vectors[E]{Sparse: integralBasis(e, u)}, yield)
 	}
 }
 
 // denseProducts multiplies by the tail of u only, since the rest of its basis
 // just selects rows or columns.
 func (s *Space[E]) denseProducts(e *kernel.Engine[E], u Subspace[E], transposed bool, yield func(Vectors[E]) bool) bool {
-	tail := u.Tail.AsDense(e)
+	tail := AsDense(e, u.Tail)
 	var selected, rest, flipped kernel.Mat[E]
 	if transposed {
 		selected, rest = e.Blank(u.Dim(), s.Cols), e.Blank(len(u.Free), s.Cols)

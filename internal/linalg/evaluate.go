@@ -42,7 +42,7 @@ func (s *Space[E]) Evaluate(e *kernel.Engine[E], p Point[E]) Vectors[E] {
 	e.Env.Reserve("the blow-up", 100*float64(d)*float64(s.Rows+s.Cols))
 	e.Env.Index("the order of the blow-up", float64(d)*float64(max(s.Rows, s.Cols)))
 	count := 0.0
-	for _, k := range s.Sparse.substituted(p.Vars) {
+	for _, k := range substituted(s.Sparse.Var, p.Vars) {
 		if count += size; k < 0 {
 			count += float64(d) - size
 		}
@@ -89,7 +89,7 @@ func (s *Space[E]) Evaluate(e *kernel.Engine[E], p Point[E]) Vectors[E] {
 // scatter passes add each summand that the sparse terms contribute.
 func (s *Space[E]) scatter(e *kernel.Engine[E], p Point[E], add func(row, col int, value E)) {
 	t, one := s.Sparse, e.One()
-	for n, k := range t.substituted(p.Vars) {
+	for n, k := range substituted(t.Var, p.Vars) {
 		e.Env.Check()
 		for at, factor := range nonzeros(e, p, k, one) {
 			value := t.Coef[n]
@@ -103,10 +103,10 @@ func (s *Space[E]) scatter(e *kernel.Engine[E], p Point[E], add func(row, col in
 
 // substituted yields each term whose variable is vars[k], with k, and each
 // constant term, with −1.
-func (t *Terms[E]) substituted(vars []int) iter.Seq2[int, int] {
+func substituted(ofTerms []int32, vars []int) iter.Seq2[int, int] {
 	return func(yield func(term, k int) bool) {
 		k := 0
-		for n, variable := range t.Var {
+		for n, variable := range ofTerms {
 			for k < len(vars) && vars[k] < int(variable) {
 				k++
 			}

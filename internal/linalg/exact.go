@@ -71,9 +71,9 @@ func liftSubspace[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, 
 		return []Subspace[uint64]{last}, modular.Solved
 	}, func(guess []Subspace[E]) bool {
 		if what == theSpan {
-			return guess[0].Contains(e, From(lists...))
+			return Contains(e, guess[0], From(lists...))
 		}
-		return guess[0].Annihilator(e).Contains(e, From(lists...))
+		return Contains(e, Annihilator(e, guess[0]), From(lists...))
 	})
 	if outcome == modular.Stop {
 		return byDigits

@@ -63,14 +63,14 @@ func TestDigitsAgreeWithEliminationInFractions(t *testing.T) {
 		span := linalg.NewSpan(q, cols)
 		span.Add(linalg.Vectors[*big.Rat]{Dense: m})
 		want, null := span.Subspace(), linalg.NewSpan(q, cols)
-		null.Add(want.Annihilator(q).Basis(q))
+		null.Add(linalg.Basis(q, linalg.Annihilator(q, want)))
 		stored := linalg.Vectors[*big.Rat]{Dense: m}
-		for _, v := range []linalg.Vectors[*big.Rat]{stored, {Sparse: stored.AsSparse(q)}} {
+		for _, v := range []linalg.Vectors[*big.Rat]{stored, {Sparse: linalg.AsSparse(q, stored)}} {
 			for k, pair := range [][2]linalg.Subspace[*big.Rat]{
 				{linalg.RowSpace(q, cols, linalg.From(v)), want},
 				{linalg.Kernel(q, cols, linalg.From(v)), null.Subspace()},
 			} {
-				got, want := pair[0].Basis(q).AsDense(q), pair[1].Basis(q).AsDense(q)
+				got, want := linalg.AsDense(q, linalg.Basis(q, pair[0])), linalg.AsDense(q, linalg.Basis(q, pair[1]))
 				if !same(got.Data, want.Data) {
 					t.Fatalf("subspace %d is %v, not %v", k, got.Data, want.Data)
 				}

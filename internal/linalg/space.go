@@ -129,16 +129,23 @@ func (s *Space[E]) HasConstant() bool {
 // Used returns the variables with a nonzero coefficient, ascending, without Constant.
 func (s *Space[E]) Used() []int {
 	var used []int
-	for k, variable := range s.Sparse.Var {
-		if k == 0 || variable != s.Sparse.Var[k-1] {
-			used = append(used, int(variable))
-		}
-	}
 	for _, c := range s.Dense {
 		used = append(used, c.Var)
 	}
+	return addUsed(used, s.Sparse.Var)
+}
+
+// addUsed adds the variables of the sparse terms to those of the dense coefficients.
+//
+//go:noinline
+func addUsed(used []int, ofTerms []int32) []int {
+	for k, variable := range ofTerms {
+		if k == 0 || variable != ofTerms[k-1] {
+			used = append(used, int(variable))
+		}
+	}
 	slices.Sort(used)
-	if s.HasConstant() {
+	if len(used) > 0 && used[0] == Constant {
 		return used[1:]
 	}
 	return used

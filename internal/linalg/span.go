@@ -63,11 +63,11 @@ func (s *Span[E]) Add(vectors Vectors[E]) {
 		}
 	}
 	if s.dense == nil {
-		known := s.Subspace().Basis(s.e)
+		known := Basis(s.e, s.Subspace())
 		s.sparse, s.dense = nil, dense.NewEchelon(s.e, s.n, false)
 		s.Add(known)
 	}
-	for chunk := range vectors.denseChunks(s.e) {
+	for chunk := range denseChunks(s.e, vectors) {
 		if s.dense.Add(chunk); s.Dim() == s.n {
 			return
 		}
@@ -192,12 +192,12 @@ func nullSpace[E any](e *kernel.Engine[E], n int, source Source[E]) Subspace[E] 
 	if form == nil {
 		return rowSpace(e, n, From(Settle(e, sparse.Factor(e, equations).Kernel())))
 	}
-	for chunk := range (Vectors[E]{Sparse: equations}).denseChunks(e) {
+	for chunk := range denseChunks(e, Vectors[E]{Sparse: equations}) {
 		form.Add(chunk)
 	}
 	// Each equation ends at its pivot, so each solution starts at its own.
 	pivots, free, tail := form.Form()
-	return sorted(e, pivots, free, tail).Annihilator(e)
+	return Annihilator(e, sorted(e, pivots, free, tail))
 }
 
 // Rank returns the rank of v, which it does not change.
@@ -219,7 +219,7 @@ func ConsumeRank[E any](e *kernel.Engine[E], v Vectors[E]) int {
 	}
 	if domain := liftable(e, min(rows, cols)); domain != nil {
 		if cols > rows {
-			v, cols = v.Transpose(e), rows
+			v, cols = Transpose(e, v), rows
 		}
 		return cols - liftOne(e, domain, cols, From(v), thePivots).Dim()
 	}

@@ -47,7 +47,7 @@ func (s Subspace[E]) Dim() int { return len(s.Pivots) }
 func (s Subspace[E]) Ambient() int { return len(s.Pivots) + len(s.Free) }
 
 // IsCoordinate reports whether the basis consists of unit vectors.
-func (s Subspace[E]) IsCoordinate(e *kernel.Engine[E]) bool {
+func IsCoordinate[E any](e *kernel.Engine[E], s Subspace[E]) bool {
 	if s.Tail.Sparse != nil {
 		return len(s.Tail.Sparse.Index) == 0
 	}
@@ -57,7 +57,7 @@ func (s Subspace[E]) IsCoordinate(e *kernel.Engine[E]) bool {
 // Marks returns, for each position, whether it is a pivot.
 //
 //go:noinline
-func (s Subspace[E]) Marks() []bool {
+func Marks[E any](s Subspace[E]) []bool {
 	marked := make([]bool, s.Ambient())
 	for _, pivot := range s.Pivots {
 		marked[pivot] = true
@@ -88,9 +88,9 @@ func (s Subspace[E]) Entries(e *kernel.Engine[E], i int) iter.Seq2[int, E] {
 }
 
 // Basis returns the basis vectors in new storage of the tail's kind.
-func (s Subspace[E]) Basis(e *kernel.Engine[E]) Vectors[E] {
+func Basis[E any](e *kernel.Engine[E], s Subspace[E]) Vectors[E] {
 	if s.Tail.Sparse != nil {
-		return Vectors[E]{Sparse: s.sparseBasis(e)}
+		return Vectors[E]{Sparse: sparseBasis(e, s)}
 	}
 	basis, one := e.Zeros(s.Dim(), s.Ambient()), e.One()
 	for i, pivot := range s.Pivots {
@@ -103,7 +103,7 @@ func (s Subspace[E]) Basis(e *kernel.Engine[E]) Vectors[E] {
 	return Vectors[E]{Dense: basis}
 }
 
-func (s Subspace[E]) sparseBasis(e *kernel.Engine[E]) *sparse.Matrix[E] {
+func sparseBasis[E any](e *kernel.Engine[E], s Subspace[E]) *sparse.Matrix[E] {
 	basis := sparse.New[E](s.Ambient())
 	for i := range s.Pivots {
 		e.Env.Check()
@@ -116,8 +116,8 @@ func (s Subspace[E]) sparseBasis(e *kernel.Engine[E]) *sparse.Matrix[E] {
 }
 
 // integralBasis returns a sparse basis, free of denominators if there are any.
-func (s Subspace[E]) integralBasis(e *kernel.Engine[E]) *sparse.Matrix[E] {
-	basis := s.sparseBasis(e)
+func integralBasis[E any](e *kernel.Engine[E], s Subspace[E]) *sparse.Matrix[E] {
+	basis := sparseBasis(e, s)
 	if domain := modular.DomainOf(e.Field); domain != nil {
 		for i := range basis.Rows() {
 			if _, value := basis.Row(i); len(value) > 1 {
@@ -130,8 +130,8 @@ func (s Subspace[E]) integralBasis(e *kernel.Engine[E]) *sparse.Matrix[E] {
 }
 
 // Annihilator returns the vectors orthogonal to s, in a basis that is not canonical.
-func (s Subspace[E]) Annihilator(e *kernel.Engine[E]) Subspace[E] {
-	tail := s.Tail.Transpose(e)
+func Annihilator[E any](e *kernel.Engine[E], s Subspace[E]) Subspace[E] {
+	tail := Transpose(e, s.Tail)
 	values := tail.Dense.Data
 	if tail.Sparse != nil {
 		values = tail.Sparse.Value
@@ -141,17 +141,17 @@ func (s Subspace[E]) Annihilator(e *kernel.Engine[E]) Subspace[E] {
 }
 
 // Equal reports whether two canonical subspaces are the same.
-func (s Subspace[E]) Equal(e *kernel.Engine[E], other Subspace[E]) bool {
+func Equal[E any](e *kernel.Engine[E], s, other Subspace[E]) bool {
 	if s.Ambient() != other.Ambient() || !slices.Equal(s.Pivots, other.Pivots) {
 		return false
 	}
-	a, b := s.Tail.AsSparse(e), other.Tail.AsSparse(e)
+	a, b := AsSparse(e, s.Tail), AsSparse(e, other.Tail)
 	return slices.Equal(a.Start, b.Start) && slices.Equal(a.Index, b.Index) && slices.EqualFunc(a.Value, b.Value, e.Equal)
 }
 
 // Contains reports whether every vector of source lies in s. It only
 // multiplies, so over Q it needs no elimination.
-func (s Subspace[E]) Contains(e *kernel.Engine[E], source Source[E]) bool {
+func Contains[E any](e *kernel.Engine[E], s Subspace[E], source Source[E]) bool {
 	if len(s.Free) == 0 {
 		return true
 	}
@@ -166,7 +166,7 @@ func (s Subspace[E]) Contains(e *kernel.Engine[E], source Source[E]) bool {
 		m := list.Sparse
 		if s.Tail.Sparse != nil || m != nil && (!e.Word() || zeros*len(m.Index)/max(1, m.Cols) < m.Rows()) {
 			if equations == nil {
-				equations = s.Annihilator(e).integralBasis(e).Transpose()
+				equations = integralBasis(e, Annihilator(e, s)).Transpose()
 				sum = sparse.NewAccumulator(e, equations.Cols)
 			}
 			if !satisfy(e, list, equations, sum) {
@@ -174,7 +174,7 @@ func (s Subspace[E]) Contains(e *kernel.Engine[E], source Source[E]) bool {
 			}
 			continue
 		}
-		for chunk := range list.denseChunks(e) {
+		for chunk := range denseChunks(e, list) {
 			residual, known := residuals.Mat(e, chunk.Rows, len(s.Free)), knowns.Mat(e, chunk.Rows, s.Dim())
 			kernel.CopyCols(residual, chunk, s.Free)
 			kernel.CopyCols(known, chunk, s.Pivots)
@@ -205,13 +205,13 @@ func satisfy[E any](e *kernel.Engine[E], list Vectors[E], equations *sparse.Matr
 }
 
 // Sum returns the span of both subspaces.
-func (s Subspace[E]) Sum(e *kernel.Engine[E], other Subspace[E]) Subspace[E] {
-	return RowSpace(e, s.Ambient(), From(s.Basis(e), other.Basis(e)))
+func Sum[E any](e *kernel.Engine[E], s, other Subspace[E]) Subspace[E] {
+	return RowSpace(e, s.Ambient(), From(Basis(e, s), Basis(e, other)))
 }
 
 // Intersect returns the vectors that lie in both subspaces.
-func (s Subspace[E]) Intersect(e *kernel.Engine[E], other Subspace[E]) Subspace[E] {
-	return Kernel(e, s.Ambient(), From(s.Annihilator(e).Basis(e), other.Annihilator(e).Basis(e)))
+func Intersect[E any](e *kernel.Engine[E], s, other Subspace[E]) Subspace[E] {
+	return Kernel(e, s.Ambient(), From(Basis(e, Annihilator(e, s)), Basis(e, Annihilator(e, other))))
 }
 
 // sorted puts a dense reduced basis into the order of Subspace.

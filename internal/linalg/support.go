@@ -31,8 +31,8 @@ func PreimageSupport[E any](e *kernel.Engine[E], s *Space[E], target Subspace[E]
 		return preimage.Dim(), Support(e, preimage)
 	}
 	equations := sparse.New[E](s.Cols)
-	for list := range s.products(e, target.Annihilator(e), true) {
-		m := list.AsSparse(e)
+	for list := range s.products(e, Annihilator(e, target), true) {
+		m := AsSparse(e, list)
 		e.Env.Reserve("a sparse system", sparse.Bytes(e, len(equations.Index)+len(m.Index)))
 		for i := range m.Rows() {
 			equations.AppendRow(m.Row(i))

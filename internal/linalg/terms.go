@@ -141,7 +141,7 @@ func (t *Terms[E]) images(e *kernel.Engine[E], rows int, vectors Vectors[E], yie
 			value[j] = entry
 			active = append(active, t.byCol[t.colStart[j]:t.colStart[j+1]]...)
 		}
-		t.sortTerms(active)
+		sortTerms(active, t.Len())
 		t.multiply(e, out, active, value)
 		if out.Rows() > 0 && (len(out.Index) >= chunk || i == count-1) {
 			if !yield(Vectors[E]{Sparse: out}) {
@@ -153,13 +153,13 @@ func (t *Terms[E]) images(e *kernel.Engine[E], rows int, vectors Vectors[E], yie
 	return true
 }
 
-// sortTerms sorts distinct term numbers, by marking them if they are many.
-func (t *Terms[E]) sortTerms(active []int32) {
-	if len(active) < 64 || 32*len(active) < t.Len() {
+// sortTerms sorts distinct term numbers below count, by marking them if they are many.
+func sortTerms(active []int32, count int) {
+	if len(active) < 64 || 32*len(active) < count {
 		slices.Sort(active)
 		return
 	}
-	marked := make([]bool, t.Len())
+	marked := make([]bool, count)
 	for _, k := range active {
 		marked[k] = true
 	}

@@ -46,7 +46,7 @@ func (v Vectors[E]) Dims() (rows, cols int) {
 }
 
 // AsDense returns the dense form, which may share storage with v.
-func (v Vectors[E]) AsDense(e *kernel.Engine[E]) kernel.Mat[E] {
+func AsDense[E any](e *kernel.Engine[E], v Vectors[E]) kernel.Mat[E] {
 	if v.Sparse != nil {
 		return v.Sparse.Dense(e, 0, v.Sparse.Rows())
 	}
@@ -54,7 +54,7 @@ func (v Vectors[E]) AsDense(e *kernel.Engine[E]) kernel.Mat[E] {
 }
 
 // AsSparse returns the sparse form, which may share storage with v.
-func (v Vectors[E]) AsSparse(e *kernel.Engine[E]) *sparse.Matrix[E] {
+func AsSparse[E any](e *kernel.Engine[E], v Vectors[E]) *sparse.Matrix[E] {
 	if v.Sparse != nil {
 		return v.Sparse
 	}
@@ -82,7 +82,7 @@ func (v Vectors[E]) Entries(e *kernel.Engine[E], i int) iter.Seq2[int, E] {
 }
 
 // Transpose returns the transpose in new storage of the same kind.
-func (v Vectors[E]) Transpose(e *kernel.Engine[E]) Vectors[E] {
+func Transpose[E any](e *kernel.Engine[E], v Vectors[E]) Vectors[E] {
 	if v.Sparse != nil {
 		return Vectors[E]{Sparse: v.Sparse.Transpose()}
 	}
@@ -90,7 +90,7 @@ func (v Vectors[E]) Transpose(e *kernel.Engine[E]) Vectors[E] {
 }
 
 // MulAdd adds v·x to c.
-func (v Vectors[E]) MulAdd(e *kernel.Engine[E], c, x kernel.Mat[E]) {
+func MulAdd[E any](e *kernel.Engine[E], v Vectors[E], c, x kernel.Mat[E]) {
 	if v.Sparse == nil {
 		e.MulAdd(c, v.Dense, x)
 		return
@@ -106,7 +106,7 @@ func (v Vectors[E]) MulAdd(e *kernel.Engine[E], c, x kernel.Mat[E]) {
 // denseChunks yields the vectors in dense form, a few megabytes at a time.
 //
 //go:noinline
-func (v Vectors[E]) denseChunks(e *kernel.Engine[E]) iter.Seq[kernel.Mat[E]] {
+func denseChunks[E any](e *kernel.Engine[E], v Vectors[E]) iter.Seq[kernel.Mat[E]] {
 	return func(yield func(kernel.Mat[E]) bool) {
 		if v.Sparse == nil {
 			yield(v.Dense)

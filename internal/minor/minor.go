@@ -13,6 +13,7 @@ import (
 	"github.com/edmonds/edmonds/internal/linalg"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/sparse"
+	"github.com/edmonds/edmonds/internal/work"
 )
 
 // QuickError bounds the chance that a quick rank is too small.
@@ -113,12 +114,11 @@ func largestPlain[E any](e *kernel.Engine[E], v linalg.Vectors[E], b *bound, opt
 	exact := -1
 	for index := 0; ; index++ {
 		m := domain.Maps(index)[0]
-		word := kernel.New[uint64](m.Field, e.Env)
-		reduced, ok := linalg.MapVectors(word, v, m.Reduce)
+		rank, ok := rankModulo(e.Env, v, m)
 		if !ok {
 			continue
 		}
-		found := Found{Rank: rankOfWords(word, reduced), Prime: m.Field.Modulus(), Root: m.Root}
+		found := Found{Rank: rank, Prime: m.Field.Modulus(), Root: m.Root}
 		if b.meets(found.Rank) {
 			return found
 		}
@@ -132,11 +132,25 @@ func largestPlain[E any](e *kernel.Engine[E], v linalg.Vectors[E], b *bound, opt
 	}
 }
 
-// rankOfWords is not generic, so that an importer over Q compiles no elimination on words.
+// rankModulo is reducedRank, for either type that the elements of a domain can have.
+// It is not generic, so that an importer over Q compiles nothing for words.
 //
 //go:noinline
-func rankOfWords(e *kernel.Engine[uint64], v linalg.Vectors[uint64]) int {
-	return linalg.ConsumeRank(e, v)
+func rankModulo(env *work.Env, v, m any) (rank int, ok bool) {
+	if rationals, ok := v.(linalg.Vectors[*big.Rat]); ok {
+		return reducedRank(env, rationals, m.(modular.Map[*big.Rat]))
+	}
+	return reducedRank(env, v.(linalg.Vectors[[]*big.Rat]), m.(modular.Map[[]*big.Rat]))
+}
+
+// reducedRank returns the rank of v modulo a prime, if that divides no denominator.
+func reducedRank[E any](env *work.Env, v linalg.Vectors[E], m modular.Map[E]) (rank int, ok bool) {
+	word := kernel.New[uint64](m.Field, env)
+	reduced, ok := linalg.MapVectors(word, v, m.Reduce)
+	if !ok {
+		return 0, false
+	}
+	return linalg.ConsumeRank(word, reduced), true
 }
 
 // Verify returns no error only if v has exactly the given rank. If minor is not nil,
@@ -152,7 +166,7 @@ func Verify[E any](e *kernel.Engine[E], v linalg.Vectors[E], rank int, minor *sp
 	if minor.Rank() != rank {
 		return found, fmt.Errorf("there are %d pivots for a rank of %d", minor.Rank(), rank)
 	}
-	prime, err := replay(e, v.AsSparse(e), minor)
+	prime, err := replay(e, linalg.AsSparse(e, v), minor)
 	return Found{Rank: rank, Minor: minor, Prime: prime}, err
 }
 

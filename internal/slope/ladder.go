@@ -104,7 +104,7 @@ func (l *ladder[E]) lift(e *kernel.Engine[E], rung int, f *factor[E],
 		default:
 			span := linalg.NewSpan(e, lower[v].Ambient())
 			span.Add(linalg.Vectors[E]{Dense: e.Product(l.vectors[v].RowRange(0, count), f.bases[v])})
-			span.Add(lower[v].Basis(e))
+			span.Add(linalg.Basis(e, lower[v]))
 			sub[v] = span.Subspace()
 		}
 	}

@@ -160,7 +160,7 @@ func (p *plan[E]) planDrains(paths []kernel.Mat[E], weight []*big.Int) {
 		})
 		if k < 0 {
 			k, equations = len(equations), append(equations, own)
-			p.drains = append(p.drains, drain[E]{e.Transpose(own.Basis(e).Dense), new(big.Int)})
+			p.drains = append(p.drains, drain[E]{e.Transpose(linalg.Basis(e, own).Dense), new(big.Int)})
 		}
 		p.drains[k].depth.Sub(p.drains[k].depth, change)
 	}

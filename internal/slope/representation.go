@@ -109,7 +109,7 @@ func newFactor[E any](e *kernel.Engine[E], r Representation[E], lower, upper sub
 func quotient[E any](e *kernel.Engine[E], lower, upper linalg.Subspace[E]) (basis, reader kernel.Mat[E]) {
 	n, dim := upper.Ambient(), upper.Dim()-lower.Dim()
 	basis, reader = e.Zeros(dim, n), e.Zeros(n, dim)
-	spent, coordinate, next := lower.Marks(), make([]int, n), 0
+	spent, coordinate, next := linalg.Marks(lower), make([]int, n), 0
 	for j := range coordinate {
 		coordinate[j] = -1
 	}

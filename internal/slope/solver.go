@@ -60,7 +60,7 @@ func (solver[E]) Filter(f field.Field[E], env *work.Env, p Problem[E]) ([]Step[E
 	for i, c := range corners {
 		steps[i] = Step[E]{Spaces: make([]Subspace[E], len(c.sub)), Witness: c.witness}
 		for v, s := range c.sub {
-			steps[i].Spaces[v] = Subspace[E]{s.Pivots, s.Free, s.Tail.AsDense(e)}
+			steps[i].Spaces[v] = Subspace[E]{s.Pivots, s.Free, linalg.AsDense(e, s.Tail)}
 		}
 	}
 	return steps, nil

@@ -21,7 +21,7 @@ func eliminateDirectly(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal, l
 	if x.liveCols == 0 || goal.met(minor.Rank()) {
 		return minor
 	}
-	rest, rows, cols := x.sparseRemainder()
+	rest, rows, cols := sparseRemainder(x)
 	goal = goal.after(minor.Rank())
 	s := plan(e, rest)
 	peeling := s.glance(goal)
@@ -54,7 +54,7 @@ func Rank(e *kernel.Engine[uint64], m *Matrix[uint64], enough int) int {
 		}
 		// On a tiny matrix, starting again costs more than any fill.
 		if 3*min(x.liveRows, x.liveCols) < taken || len(m.Index) < tiny {
-			rest, _, _ := x.sparseRemainder()
+			rest, _, _ := sparseRemainder(x)
 			return taken + Factor(e, rest).Rank
 		}
 	}
@@ -84,14 +84,14 @@ func takeCheapPivots(x *eliminator[uint64], limit float64) (pivots []Pivot) {
 }
 
 // sparseRemainder returns the active entries, with their rows and columns.
-func (x *eliminator[E]) sparseRemainder() (m *Matrix[E], rows, cols []int32) {
+func sparseRemainder(x *eliminator[uint64]) (m *Matrix[uint64], rows, cols []int32) {
 	for col, count := range x.count {
 		if count > 0 {
 			x.position[col] = int32(len(cols))
 			cols = append(cols, int32(col))
 		}
 	}
-	m = New[E](len(cols))
+	m = New[uint64](len(cols))
 	for i, active := range x.rows {
 		if x.done[i] || len(active.index) == 0 {
 			continue

@@ -71,14 +71,14 @@ func factorTerms[E any](e *kernel.Engine[E], a *linalg.Space[E], shrunk, image l
 			put(&left, matrix.Constant, i, k, value)
 		}
 	}
-	equations := shrunk.Annihilator(e)
+	equations := linalg.Annihilator(e, shrunk)
 	for k, free := range equations.Pivots {
 		ofCol[free] = image.Dim() + k
 		for j, value := range equations.Entries(e, k) {
 			put(&right, matrix.Constant, image.Dim()+k, j, value)
 		}
 	}
-	coordinates := shrunk.Basis(e).Transpose(e)
+	coordinates := linalg.Transpose(e, linalg.Basis(e, shrunk))
 	for term := range a.Terms(e) {
 		if k, ok := ofCol[term.Col]; ok {
 			put(&left, term.Var, term.Row, k, term.Coef)

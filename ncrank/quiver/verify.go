@@ -175,7 +175,7 @@ func (s *session[E]) checkChain(chain [][]*matrix.Subspace[E]) error {
 		}
 		for v := 0; v < len(spaces) && i > 0; v++ {
 			lower, upper := raw.Subspace(chain[i-1][v]), raw.Subspace(spaces[v])
-			if lower.Dim() > 0 && len(upper.Free) > 0 && !upper.Contains(s.e, linalg.From(lower.Basis(s.e))) {
+			if lower.Dim() > 0 && len(upper.Free) > 0 && !linalg.Contains(s.e, upper, linalg.From(linalg.Basis(s.e, lower))) {
 				return fmt.Errorf("subrepresentation %d does not hold the one before, at vertex %d", i, v)
 			}
 		}
@@ -201,8 +201,8 @@ func (s *session[E]) checkSubrepresentation(spaces []*matrix.Subspace[E]) error 
 		if from.Dim() == 0 || len(to.Free) == 0 {
 			continue
 		}
-		images := s.e.Product(from.Basis(s.e).AsDense(s.e), arrow.Map)
-		if !to.Contains(s.e, linalg.From(linalg.Vectors[E]{Dense: images})) {
+		images := s.e.Product(linalg.AsDense(s.e, linalg.Basis(s.e, from)), arrow.Map)
+		if !linalg.Contains(s.e, to, linalg.From(linalg.Vectors[E]{Dense: images})) {
 			return fmt.Errorf("an arrow from %d to %d leads out of it", arrow.From, arrow.To)
 		}
 	}
@@ -242,7 +242,7 @@ func (s *session[E]) checkWitness(ratio slope.Slope, lower, upper []*matrix.Subs
 func (s *session[E]) unwrap(spaces []*matrix.Subspace[E]) (plain []slope.Subspace[E]) {
 	for _, space := range spaces {
 		own := raw.Subspace(space)
-		plain = append(plain, slope.Subspace[E]{Pivots: own.Pivots, Free: own.Free, Tail: own.Tail.AsDense(s.e)})
+		plain = append(plain, slope.Subspace[E]{Pivots: own.Pivots, Free: own.Free, Tail: linalg.AsDense(s.e, own.Tail)})
 	}
 	return plain
 }

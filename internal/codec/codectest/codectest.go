@@ -35,11 +35,29 @@ type Case[T any] struct {
 }
 
 // A Checker is a [Case] of any type.
-type Checker interface {
-	run(t *testing.T)
-	seed(f *testing.F)
-	try(t *testing.T, file []byte)
-	print(t *testing.T, want map[string]string)
+type Checker interface{ untyped() checks }
+
+// checks is a Case on interface values, so that the tests are compiled once.
+type checks struct {
+	path       string
+	none, zero any // a nil result, and a zero one
+	compute    func() (any, error)
+	save       func(io.Writer, any) error
+	load       func(io.Reader) (any, error)
+	verify     func(any) error
+	answer     func(any) any
+}
+
+//go:noinline
+func (c Case[T]) untyped() checks {
+	return checks{
+		path: c.Path, none: (*T)(nil), zero: new(T),
+		compute: func() (any, error) { return c.Compute() },
+		save:    func(w io.Writer, result any) error { return c.Save(w, result.(*T)) },
+		load:    func(r io.Reader) (any, error) { return c.Load(r) },
+		verify:  func(result any) error { return c.Verify(result.(*T)) },
+		answer:  func(result any) any { return c.Answer(result.(*T)) },
+	}
 }
 
 var sameNumbers = cmp.Options{
@@ -52,7 +70,7 @@ var sameNumbers = cmp.Options{
 // do not load. If EDMONDS_PIN is set, it writes the pinned files that do not exist.
 func Run(t *testing.T, cases ...Checker) {
 	for _, c := range cases {
-		c.run(t)
+		c.untyped().run(t)
 	}
 }
 
@@ -60,47 +78,47 @@ func Run(t *testing.T, cases ...Checker) {
 // panic or prove another answer, and that what verifies can be saved and loaded again.
 func Fuzz(f *testing.F, cases ...Checker) {
 	for _, c := range cases {
-		c.seed(f)
+		c.untyped().seed(f)
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
 		for _, c := range cases {
-			c.try(t, file)
+			c.untyped().try(t, file)
 		}
 	})
 }
 
-func (c Case[T]) run(t *testing.T) {
-	t.Run(c.Path, func(t *testing.T) {
-		fresh, err := c.Compute()
+func (c checks) run(t *testing.T) {
+	t.Run(c.path, func(t *testing.T) {
+		fresh, err := c.compute()
 		if err != nil {
 			t.Fatal(err)
 		}
 		saved := c.roundTrip(t, fresh)
-		if _, err := os.Stat(c.Path); err != nil && os.Getenv("EDMONDS_PIN") != "" {
-			if err := os.WriteFile(c.Path, saved, 0o644); err != nil {
+		if _, err := os.Stat(c.path); err != nil && os.Getenv("EDMONDS_PIN") != "" {
+			if err := os.WriteFile(c.path, saved, 0o644); err != nil {
 				t.Fatal(err)
 			}
 		}
 		file, pinned := c.pinned(t)
-		if err := c.Verify(pinned); err != nil {
+		if err := c.verify(pinned); err != nil {
 			t.Errorf("the pinned file: %v", err)
 		}
-		if diff := cmp.Diff(c.Answer(fresh), c.Answer(pinned), sameNumbers); diff != "" {
+		if diff := cmp.Diff(c.answer(fresh), c.answer(pinned), sameNumbers); diff != "" {
 			t.Errorf("the pinned file has another answer: %s", diff)
 		}
 		c.refuseDamage(t, file)
-		if err := c.Save(io.Discard, nil); !errors.Is(err, fault.ErrCertificate) {
+		if err := c.save(io.Discard, c.none); !errors.Is(err, fault.ErrCertificate) {
 			t.Errorf("saving nil: %v", err)
 		}
 	})
 }
 
-func (c Case[T]) roundTrip(t *testing.T, result *T) []byte {
+func (c checks) roundTrip(t *testing.T, result any) []byte {
 	var file bytes.Buffer
-	if err := c.Save(&file, result); err != nil {
+	if err := c.save(&file, result); err != nil {
 		t.Fatal(err)
 	}
-	loaded, err := c.Load(bytes.NewReader(file.Bytes()))
+	loaded, err := c.load(bytes.NewReader(file.Bytes()))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -112,12 +130,12 @@ func (c Case[T]) roundTrip(t *testing.T, result *T) []byte {
 
 var sameFloats = cmp.Comparer(func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) })
 
-func (c Case[T]) pinned(t testing.TB) ([]byte, *T) {
-	file, err := os.ReadFile(c.Path)
+func (c checks) pinned(t testing.TB) ([]byte, any) {
+	file, err := os.ReadFile(c.path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := c.Load(bytes.NewReader(file))
+	result, err := c.load(bytes.NewReader(file))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -128,7 +146,7 @@ func (c Case[T]) pinned(t testing.TB) ([]byte, *T) {
 var scalar = regexp.MustCompile(`"([a-z][A-Za-z]*)":(-?[0-9]+|true|false)[,}]`)
 
 // refuseDamage repeats each such key, puts it in upper case, and makes it null.
-func (c Case[T]) refuseDamage(t *testing.T, file []byte) {
+func (c checks) refuseDamage(t *testing.T, file []byte) {
 	for _, at := range scalar.FindAllSubmatchIndex(file, 40) {
 		key, value := file[at[2]:at[3]], file[at[4]:at[5]]
 		for _, pair := range []string{
@@ -137,27 +155,27 @@ func (c Case[T]) refuseDamage(t *testing.T, file []byte) {
 			fmt.Sprintf(`"%s":null`, key),
 		} {
 			damaged := slices.Concat(file[:at[0]], []byte(pair), file[at[5]:])
-			if _, err := c.Load(bytes.NewReader(damaged)); !errors.Is(err, fault.ErrFormat) {
+			if _, err := c.load(bytes.NewReader(damaged)); !errors.Is(err, fault.ErrFormat) {
 				t.Errorf("%s at byte %d: %v", pair, at[0], err)
 			}
 		}
 	}
 }
 
-func (c Case[T]) seed(f *testing.F) {
+func (c checks) seed(f *testing.F) {
 	file, _ := c.pinned(f)
 	f.Add(file)
 }
 
-func (c Case[T]) try(t *testing.T, file []byte) {
-	result, err := c.Load(bytes.NewReader(file))
-	if err != nil || c.Verify(result) != nil {
+func (c checks) try(t *testing.T, file []byte) {
+	result, err := c.load(bytes.NewReader(file))
+	if err != nil || c.verify(result) != nil {
 		return
 	}
 	c.roundTrip(t, result)
 	_, pinned := c.pinned(t)
-	if diff := cmp.Diff(c.Answer(pinned), c.Answer(result), sameNumbers); diff != "" {
-		t.Errorf("another answer than that of %s verifies: %s", c.Path, diff)
+	if diff := cmp.Diff(c.answer(pinned), c.answer(result), sameNumbers); diff != "" {
+		t.Errorf("another answer than that of %s verifies: %s", c.path, diff)
 	}
 }
 
@@ -165,17 +183,17 @@ func (c Case[T]) try(t *testing.T, file []byte) {
 // zero result. want has the text for the name of each file, without its extension.
 func Print(t *testing.T, cases []Checker, want map[string]string) {
 	for _, c := range cases {
-		c.print(t, want)
+		c.untyped().print(t, want)
 	}
 }
 
-func (c Case[T]) print(t *testing.T, want map[string]string) {
+func (c checks) print(t *testing.T, want map[string]string) {
 	_, pinned := c.pinned(t)
-	text := func(result *T) string { return any(result).(fmt.Stringer).String() }
-	if name := strings.TrimSuffix(filepath.Base(c.Path), ".json"); text(pinned) != want[name] {
+	text := func(result any) string { return result.(fmt.Stringer).String() }
+	if name := strings.TrimSuffix(filepath.Base(c.path), ".json"); text(pinned) != want[name] {
 		t.Errorf("%s prints as %q, want %q", name, text(pinned), want[name])
 	}
-	if text(nil) != "<nil>" || text(new(T)) == "" {
-		t.Errorf("a nil result prints as %q, and a zero one as %q", text(nil), text(new(T)))
+	if text(c.none) != "<nil>" || text(c.zero) == "" {
+		t.Errorf("a nil result prints as %q, and a zero one as %q", text(c.none), text(c.zero))
 	}
 }
