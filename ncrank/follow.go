@@ -1,6 +1,9 @@
 package ncrank
 
-import "github.com/edmonds/edmonds/internal/linalg"
+import (
+	"github.com/edmonds/edmonds/internal/cutoff"
+	"github.com/edmonds/edmonds/internal/linalg"
+)
 
 // batchVectors bounds the vectors of Kⁿ that one round pushes through the space.
 const batchVectors = 128
@@ -24,7 +27,7 @@ func (s *search[E]) follow(q *sequence[E], shrinkage func(linalg.Subspace[E]) in
 	if len(q.space.Dense) > 0 {
 		e.Env.Reserve("the Wong sequence", float64(q.size*q.size+4)*float64(rows)*float64(cols)*e.Bytes())
 	}
-	lastYield, slow, leapAt := 0, 0, leapAfter(rows)
+	lastYield, slow, leapAt := 0, 0, cutoff.LeapAfter(rows)
 	for probes := 1; ; {
 		s.report("following the Wong sequence")
 		gain, inside := q.step(probes, s.randomize)

@@ -14,10 +14,6 @@ import (
 
 const leapBlock = 16
 
-// leapAfter gives the slow rounds that cost about a fifth of a leap. Tests
-// force it to extremes.
-var leapAfter = func(rows int) int { return max(24, rows/32) }
-
 // leap adds to the known part the iterates of a random vector of it, for as
 // long as they are new.
 func (s *search[E]) leap(q *sequence[E]) {

@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/cutoff"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/planted"
 	"github.com/edmonds/edmonds/internal/testutil"
@@ -162,9 +163,11 @@ func TestLeapingChangesNoSubspace(t *testing.T) {
 			s := source(t, f)
 			n := 1 + s.IntN(40)
 			a := s.Hide(testutil.Must(s.Kronecker(n, s.IntN(n)).DirectSum(anySpace(t, s, 5))))
-			defer ncrank.LeapAfter(-1)()
+			defer func(before func(int) int) { cutoff.LeapAfter = before }(cutoff.LeapAfter)
+			rounds := -1
+			cutoff.LeapAfter = func(int) int { return rounds }
 			want := certified(t, a, nil)
-			defer ncrank.LeapAfter(1 + s.IntN(2))()
+			rounds = 1 + s.IntN(2)
 			got := certified(t, a, &ncrank.Options{Progress: func(p ncrank.Progress) {
 				if strings.HasPrefix(p.Stage, "leaping") {
 					leaps++

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/edmonds/edmonds/internal/bigmath"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -76,7 +77,7 @@ func Capacity(ctx context.Context, a *matrix.Space[*big.Rat], opts *Options) (_ 
 			it.setPrecision(2 * it.precision)
 		}
 	}
-	result.Log = logarithm(env, result.Upper)
+	result.Log = bigmath.Log(env, result.Upper)
 	return result, nil
 }
 
@@ -142,7 +143,7 @@ func encloseCapacity(it *preciseIteration, precision uint) (lower, upper *big.Fl
 	mean.Quo(mean, denominator).Quo(mean, denominator)
 	// Only the fraction is raised to the power, in [1, 2) so that it cannot underflow.
 	exponent := mean.MantExp(mean) - 1
-	bound := power(mean.SetMantExp(mean, 1), n)
+	bound := bigmath.Power(mean.SetMantExp(mean, 1), n)
 	bound.SetMantExp(bound, n*exponent).Quo(bound, det).Quo(bound, det)
 
 	margin := new(big.Float).SetMantExp(one, -int(precision))
@@ -151,7 +152,7 @@ func encloseCapacity(it *preciseIteration, precision uint) (lower, upper *big.Fl
 	defect := float(spread)
 	defect.Mul(defect, size).Quo(defect, big.NewFloat(2)).Sqrt(defect).Quo(defect, total)
 	if rest := new(big.Float).Sub(one, defect.Add(defect, margin.Quo(margin, size))); rest.Sign() > 0 {
-		lower.Quo(bound, power(rest.Quo(one, rest), n))
+		lower.Quo(bound, bigmath.Power(rest.Quo(one, rest), n))
 	}
 	return lower.SetMode(big.ToNearestEven), upper.SetMode(big.ToNearestEven)
 }

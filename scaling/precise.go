@@ -5,6 +5,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/edmonds/edmonds/internal/bigmath"
 	"github.com/edmonds/edmonds/internal/work"
 	"github.com/edmonds/edmonds/matrix"
 )
@@ -74,7 +75,7 @@ func ScalePrecise(ctx context.Context, a *matrix.Space[*big.Rat], opts *Options)
 		return nil, failure(ErrRange, "%d bits are too few to invert T*(I)", settings.Precision)
 	}
 	result.Left, result.Right = it.export(it.scalings[left]), it.export(it.scalings[right].transposed())
-	result.LogCapacity = logarithm(env, it.determinant())
+	result.LogCapacity = bigmath.Log(env, it.determinant())
 	result.LogCapacity.Mul(result.LogCapacity, big.NewFloat(-2))
 	return result, nil
 }

@@ -26,9 +26,9 @@ type bulk[E any] interface {
 // Engine is a field with its bulk operations and the limits of a computation.
 type Engine[E any] struct {
 	Field field.Field[E]
-	Env  *work.Env
-	bulk bulk[E]
-	word bool // elements are machine words, and the word 0 is zero
+	Env   *work.Env
+	bulk  bulk[E]
+	word  bool // elements are machine words, and the word 0 is zero
 }
 
 // New returns the engine of f. env may be nil.
@@ -36,7 +36,7 @@ func New[E any](f field.Field[E], env *work.Env) *Engine[E] {
 	tuned, word := tunedFor(f)
 	operations, ok := tuned.(bulk[E])
 	if !ok {
-		operations = plain[E]{f}
+		operations = &plain[E]{f}
 	}
 	return &Engine[E]{Field: f, Env: env, bulk: operations, word: word}
 }
@@ -50,7 +50,7 @@ func tunedFor(f any) (operations any, word bool) {
 	case *field.Galois:
 		return newGalois(f), true
 	case field.Rationals:
-		return rationals{plain[*big.Rat]{f}}, false
+		return &rationals{plain[*big.Rat]{f}}, false
 	case *field.Extension[uint64]:
 		return newExtension(f), false
 	case *field.Extension[*big.Rat]:
@@ -233,7 +233,7 @@ func (e *Engine[E]) accumulate(c, a, b Mat[E], subtract bool) {
 	case e.word && b.Cols <= 2 && a.Cols >= 8, thin(e.bulk, a.Cols, b.Cols):
 		e.mulAddByDots(c, a, b, subtract)
 	case e.word && (a.Rows <= 2 || a.Cols <= 2) && b.Cols >= 8:
-		byRows[E]{e.Field, e.bulk, e.Cost(1)}.mulAdd(e.Env, c, a, b, subtract)
+		mulAddByRows(e.Field, e.bulk, e.Cost(1), e.Env, c, a, b, subtract)
 	default:
 		e.bulk.mulAdd(e.Env, c, a, b, subtract)
 	}
@@ -248,26 +248,22 @@ func thin(operations any, depth, cols int) bool {
 	return ok && k.fitsIFMA() && k.value>>16 != 0 && cols <= 12 && depth >= 128
 }
 
-// byRows accumulates products by scaled row additions. It is apart from Engine so
-// that a field's kernels can use it without compiling all the methods of one.
-type byRows[E any] struct {
-	f    field.Field[E]
-	bulk bulk[E]
-	cost float64 // of one multiply-add
-}
-
-func (r byRows[E]) mulAdd(env *work.Env, c, a, b Mat[E], subtract bool) {
+// mulAddByRows accumulates a product by scaled row additions, at a cost for each multiply-add.
+// It takes no Engine, so that a field's kernels can use it without compiling all the methods of one.
+func mulAddByRows[E any](f field.Field[E], operations bulk[E], cost float64, env *work.Env, c, a, b Mat[E],
+	subtract bool,
+) {
 	perRow := a.Cols * b.Cols
-	env.Ranges(c.Rows, 1+(1<<14)/perRow, r.cost*float64(c.Rows)*float64(perRow), func(low, high int) {
+	env.Ranges(c.Rows, 1+(1<<14)/perRow, cost*float64(c.Rows)*float64(perRow), func(low, high int) {
 		for i := low; i < high; i++ {
 			for k, factor := range a.Row(i) {
-				if r.f.IsZero(factor) {
+				if f.IsZero(factor) {
 					continue
 				}
 				if subtract {
-					factor = r.f.Neg(factor)
+					factor = f.Neg(factor)
 				}
-				r.bulk.addScaled(c.Row(i), b.Row(k), factor)
+				operations.addScaled(c.Row(i), b.Row(k), factor)
 			}
 		}
 	})

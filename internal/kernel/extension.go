@@ -13,11 +13,11 @@ type extension[B any] struct {
 	modulus []B
 }
 
-func newExtension[B any](f *field.Extension[B]) extension[B] {
-	return extension[B]{plain: plain[[]B]{f}, base: New(f.Base(), nil), modulus: f.Modulus()}
+func newExtension[B any](f *field.Extension[B]) *extension[B] {
+	return &extension[B]{plain: plain[[]B]{f}, base: New(f.Base(), nil), modulus: f.Modulus()}
 }
 
-func (x extension[B]) mulAdd(env *work.Env, c, a, b Mat[[]B], subtract bool) {
+func (x *extension[B]) mulAdd(env *work.Env, c, a, b Mat[[]B], subtract bool) {
 	base, degree, width := x.base.With(env), len(x.modulus)-1, c.Cols
 	// The coefficients of b stand side by side, so one product takes a
 	// coefficient of a through all of them.
@@ -47,7 +47,7 @@ func copyCoefficient[B any](dst Mat[B], src Mat[[]B], power int) {
 }
 
 // reduceInto adds a row of unreduced polynomials, stored power by power, to dst.
-func (x extension[B]) reduceInto(dst [][]B, row []B) {
+func (x *extension[B]) reduceInto(dst [][]B, row []B) {
 	degree, width := len(x.modulus)-1, len(dst)
 	coefficient := func(power int) []B { return row[power*width:][:width] }
 	for power := 2*degree - 2; power >= degree; power-- {

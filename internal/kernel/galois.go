@@ -199,7 +199,7 @@ func (g *galois) mulAdd(env *work.Env, c, a, b Mat[uint64], subtract bool) {
 	}
 	if a.Rows < 2*g.words+4 || a.Cols < 8 || b.Cols < 4 {
 		// Packing would cost more than it saves.
-		byRows[uint64]{g.g, g, scalarCost}.mulAdd(env, c, a, b, subtract)
+		mulAddByRows[uint64](g.g, g, scalarCost, env, c, a, b, subtract)
 		return
 	}
 	width := max(16, 256/g.words)

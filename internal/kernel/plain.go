@@ -8,7 +8,7 @@ import (
 // plain runs the bulk operations of any field on its scalar methods.
 type plain[E any] struct{ f field.Field[E] }
 
-func (p plain[E]) addScaled(dst, src []E, factor E) {
+func (p *plain[E]) addScaled(dst, src []E, factor E) {
 	for j, value := range src {
 		if !p.f.IsZero(value) {
 			dst[j] = p.f.Add(dst[j], p.f.Mul(factor, value))
@@ -16,13 +16,13 @@ func (p plain[E]) addScaled(dst, src []E, factor E) {
 	}
 }
 
-func (p plain[E]) scale(dst []E, factor E) {
+func (p *plain[E]) scale(dst []E, factor E) {
 	for j, value := range dst {
 		dst[j] = p.f.Mul(factor, value)
 	}
 }
 
-func (p plain[E]) dot(a, b []E) E {
+func (p *plain[E]) dot(a, b []E) E {
 	sum := p.f.Zero()
 	for j, value := range a {
 		if !p.f.IsZero(value) {
@@ -32,6 +32,6 @@ func (p plain[E]) dot(a, b []E) E {
 	return sum
 }
 
-func (p plain[E]) mulAdd(env *work.Env, c, a, b Mat[E], subtract bool) {
-	byRows[E]{p.f, p, scalarCost}.mulAdd(env, c, a, b, subtract)
+func (p *plain[E]) mulAdd(env *work.Env, c, a, b Mat[E], subtract bool) {
+	mulAddByRows(p.f, p, scalarCost, env, c, a, b, subtract)
 }

@@ -52,7 +52,7 @@ func integerRows(env *work.Env, m Mat[*big.Rat]) (Mat[*big.Int], []*big.Int) {
 	return scaled, denominators
 }
 
-func (r rationals) mulAdd(env *work.Env, c, a, b Mat[*big.Rat], subtract bool) {
+func (r *rationals) mulAdd(env *work.Env, c, a, b Mat[*big.Rat], subtract bool) {
 	columns := Wrap(b.Cols, b.Rows, make([]*big.Rat, b.Rows*b.Cols))
 	CopyTranspose(columns, b)
 	left, leftDenominators := integerRows(env, a)

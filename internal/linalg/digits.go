@@ -6,16 +6,13 @@ import (
 	"sync/atomic"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/cutoff"
 	"github.com/edmonds/edmonds/internal/dense"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/modular"
 	"github.com/edmonds/edmonds/internal/sparse"
 	"github.com/edmonds/edmonds/internal/work"
 )
-
-// digitsFrom is the rank from which lifting digit by digit beats more primes.
-// Tests force it to extremes.
-var digitsFrom = 12
 
 // liftDigits lifts the span or the kernel of vectors of integers from its image
 // modulo one prime. It fails if the prime is unlucky, or if more primes are cheaper.
@@ -32,7 +29,8 @@ func liftDigits(env *work.Env, prime *field.Prime, lists []Vectors[*big.Rat], im
 	}
 	// The digits are stored densely, which is a waste for many sparse solutions.
 	tail := image.Tail.Sparse
-	if len(basis) < digitsFrom || tail != nil && len(others) > 256 && 32*len(tail.Index)/len(others) < len(basis) {
+	if len(basis) < cutoff.DigitsFrom ||
+		tail != nil && len(others) > 256 && 32*len(tail.Index)/len(others) < len(basis) {
 		return lifted, false
 	}
 	all := stack(env, image.Ambient(), lists)
@@ -117,7 +115,7 @@ func solverFor(e *kernel.Engine[uint64], a *modular.Integers) func(x, b kernel.M
 //
 //go:noinline
 func solveByDigits(env *work.Env, x, a, b kernel.Mat[*big.Rat]) (solved, decided bool) {
-	if a.Cols < digitsFrom || a.Rows < a.Cols {
+	if a.Cols < cutoff.DigitsFrom || a.Rows < a.Cols {
 		return false, false
 	}
 	integers, rowFactors := modular.Cleared(env, a)

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/edmonds/edmonds/field"
+	"github.com/edmonds/edmonds/internal/cutoff"
 	"github.com/edmonds/edmonds/internal/dense"
 	"github.com/edmonds/edmonds/internal/kernel"
 	"github.com/edmonds/edmonds/internal/linalg"
@@ -56,7 +57,7 @@ func same(a, b []*big.Rat) bool {
 }
 
 func TestDigitsAgreeWithEliminationInFractions(t *testing.T) {
-	defer linalg.ForceDigits(1)()
+	forceDigits(t)
 	testutil.Check(t, func(t *rapid.T) {
 		rows, cols := rapid.IntRange(7, 11).Draw(t, "rows"), rapid.IntRange(7, 11).Draw(t, "cols")
 		m, _ := drawMatrix(t, rows, cols)
@@ -83,7 +84,7 @@ func TestDigitsAgreeWithEliminationInFractions(t *testing.T) {
 }
 
 func TestSolveAgreesWithEliminationInFractions(t *testing.T) {
-	defer linalg.ForceDigits(1)()
+	forceDigits(t)
 	testutil.Check(t, func(t *rapid.T) {
 		cols := rapid.IntRange(7, 10).Draw(t, "cols")
 		a, random := drawMatrix(t, cols+rapid.IntRange(0, 1).Draw(t, "surplus"), cols)
@@ -158,4 +159,11 @@ func checkCharPoly[E any](t *rapid.T, e *kernel.Engine[E], m kernel.Mat[E]) {
 			t.Fatalf("at %v it is %v, and the determinant %v", x, value, det)
 		}
 	}
+}
+
+// forceDigits makes all lifting go digit by digit, until the test ends.
+func forceDigits(t *testing.T) {
+	before := cutoff.DigitsFrom
+	t.Cleanup(func() { cutoff.DigitsFrom = before })
+	cutoff.DigitsFrom = 1
 }

@@ -25,7 +25,7 @@ func NewSampler(sample func(rand.Source) any) Sampler { return Sampler{sample} }
 func (s Sampler) draw(source rand.Source) any { return s.sample(source) }
 
 // Draw returns a pseudo-random element of f, not quite uniformly.
-func Draw[E any](f Field[E], source rand.Source) E {
+func Draw[E any](f interface{ Element(index uint64) E }, source rand.Source) E {
 	if s, ok := f.(interface{ draw(rand.Source) any }); ok {
 		// A user's field may embed one of ours, and have other elements.
 		if value, ok := s.draw(source).(E); ok {

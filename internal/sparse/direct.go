@@ -18,7 +18,7 @@ func eliminateDirectly(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal, l
 	goal.report("eliminating the sparsest rows", 0)
 	x, minor := newEliminator(e, m), &Minor{Filled: true}
 	minor.Pivots = takeCheapPivots(x, limit/4)
-	if x.liveCols == 0 || goal.met(minor.Rank()) {
+	if x.pattern.liveCols == 0 || goal.met(minor.Rank()) {
 		return minor
 	}
 	rest, rows, cols := sparseRemainder(x)
@@ -35,7 +35,7 @@ func eliminateDirectly(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal, l
 		return nil
 	}
 	for _, p := range found {
-		minor.Pivots = append(minor.Pivots, Pivot{rows[p.Row], cols[p.Col]})
+		minor.Pivots = append(minor.Pivots, Pivot{int32(rows[p.Row]), int32(cols[p.Col])})
 	}
 	return minor
 }
@@ -49,11 +49,11 @@ func Rank(e *kernel.Engine[uint64], m *Matrix[uint64], enough int) int {
 	if len(m.Index) < small {
 		x := newEliminator(e, m)
 		taken := len(takeCheapPivots(x, perEntry*float64(len(m.Index))))
-		if x.liveCols == 0 || goal.met(taken) {
+		if x.pattern.liveCols == 0 || goal.met(taken) {
 			return taken
 		}
 		// On a tiny matrix, starting again costs more than any fill.
-		if 3*min(x.liveRows, x.liveCols) < taken || len(m.Index) < tiny {
+		if 3*min(x.pattern.liveRows, x.pattern.liveCols) < taken || len(m.Index) < tiny {
 			rest, _, _ := sparseRemainder(x)
 			return taken + Factor(e, rest).Rank
 		}
@@ -63,11 +63,11 @@ func Rank(e *kernel.Engine[uint64], m *Matrix[uint64], enough int) int {
 
 // takeCheapPivots eliminates pivots with little fill, for about so many nanoseconds at most.
 func takeCheapPivots(x *eliminator[uint64], limit float64) (pivots []Pivot) {
-	lower, scanned := New[uint64](len(x.rows)), 0
-	for x.liveCols > 0 {
-		row, col, fill := x.choose()
-		for _, target := range x.activeRows(col) {
-			scanned += len(x.rows[target].index)
+	lower, scanned := New[uint64](len(x.values)), 0
+	for x.pattern.liveCols > 0 {
+		row, col, fill := x.pattern.choose()
+		for _, target := range x.pattern.activeRows(col) {
+			scanned += len(x.values[target])
 		}
 		// A long row is scanned whole for every pivot that it meets, whatever the fill.
 		if fill > cheapFill || scanned > 1<<20+256*len(pivots) || float64(scanned) > limit {
@@ -84,23 +84,15 @@ func takeCheapPivots(x *eliminator[uint64], limit float64) (pivots []Pivot) {
 }
 
 // sparseRemainder returns the active entries, with their rows and columns.
-func sparseRemainder(x *eliminator[uint64]) (m *Matrix[uint64], rows, cols []int32) {
-	for col, count := range x.count {
-		if count > 0 {
-			x.position[col] = int32(len(cols))
-			cols = append(cols, int32(col))
-		}
-	}
+func sparseRemainder(x *eliminator[uint64]) (m *Matrix[uint64], rows, cols []int) {
+	p := x.pattern
+	rows, cols = p.remaining()
 	m = New[uint64](len(cols))
-	for i, active := range x.rows {
-		if x.done[i] || len(active.index) == 0 {
-			continue
-		}
-		for k, col := range active.index {
-			m.Put(x.position[col], active.value[k])
+	for _, i := range rows {
+		for k, col := range p.colsOf[i] {
+			m.Put(p.position[col], x.values[i][k])
 		}
 		m.EndRow()
-		rows = append(rows, int32(i))
 	}
 	return m.Transpose().Transpose(), rows, cols // which sorts each row
 }

@@ -21,7 +21,7 @@ type Echelon[E any] struct {
 	entries int
 	reduced bool // no tail has an entry in a pivot column
 	sum     *Accumulator[E]
-	pending []int32 // a min-heap of pivot columns still to clear from sum
+	pending minHeap // pivot columns still to clear from sum
 	buffer  *Matrix[E]
 }
 
@@ -66,7 +66,7 @@ func (f *Echelon[E]) residual(index []int32, value []E) ([]int32, []E) {
 		sum.Add(col, value[k])
 	}
 	for len(f.pending) > 0 {
-		col := f.pop()
+		col := f.pending.pop()
 		if e.IsZero(sum.value[col]) {
 			continue
 		}
@@ -88,32 +88,9 @@ func (f *Echelon[E]) residual(index []int32, value []E) ([]int32, []E) {
 
 // note queues a pivot column that is about to enter the sum.
 func (f *Echelon[E]) note(col int32) {
-	if f.rowOf[col] == 0 || f.sum.present[col] {
-		return
+	if f.rowOf[col] != 0 && !f.sum.present[col] {
+		f.pending.push(col)
 	}
-	heap := append(f.pending, col)
-	for i := len(heap) - 1; i > 0 && heap[(i-1)/2] > heap[i]; i = (i - 1) / 2 {
-		heap[i], heap[(i-1)/2] = heap[(i-1)/2], heap[i]
-	}
-	f.pending = heap
-}
-
-// pop takes the least pending column. container/heap would allocate for each.
-func (f *Echelon[E]) pop() int32 {
-	heap, last := f.pending, len(f.pending)-1
-	least := heap[0]
-	heap[0], heap = heap[last], heap[:last]
-	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
-		if child+1 < last && heap[child+1] < heap[child] {
-			child++
-		}
-		if heap[i] <= heap[child] {
-			break
-		}
-		heap[i], heap[child] = heap[child], heap[i]
-	}
-	f.pending = heap
-	return least
 }
 
 // Reduce clears the pivot columns from every other row. That also shortens
@@ -140,17 +117,7 @@ func (f *Echelon[E]) Reduce() {
 // columns, both ascending, and the entries in the other columns.
 func (f *Echelon[E]) Form() (pivots, free []int, tail *Matrix[E]) {
 	f.Reduce()
-	n := len(f.rowOf)
-	pivots, free = make([]int, 0, f.Dim()), make([]int, 0, n-f.Dim())
-	position := make([]int32, n)
-	for col, number := range f.rowOf {
-		if number == 0 {
-			position[col] = int32(len(free))
-			free = append(free, col)
-		} else {
-			pivots = append(pivots, col)
-		}
-	}
+	pivots, free, position := splitColumns(f.rowOf, f.Dim())
 	tail = New[E](len(free))
 	for _, pivot := range pivots {
 		stored := f.tails[f.rowOf[pivot]-1]
@@ -160,4 +127,49 @@ func (f *Echelon[E]) Form() (pivots, free []int, tail *Matrix[E]) {
 		tail.EndRow()
 	}
 	return pivots, free, tail
+}
+
+// splitColumns returns the dim columns that have a row, the others, and the number of each of those among them.
+//
+//go:noinline
+func splitColumns(rowOf []int32, dim int) (pivots, free []int, position []int32) {
+	pivots, free, position = make([]int, 0, dim), make([]int, 0, len(rowOf)-dim), make([]int32, len(rowOf))
+	for col, number := range rowOf {
+		if number == 0 {
+			position[col] = int32(len(free))
+			free = append(free, col)
+		} else {
+			pivots = append(pivots, col)
+		}
+	}
+	return pivots, free, position
+}
+
+// minHeap gives up its least column first. container/heap would allocate for each.
+type minHeap []int32
+
+//go:noinline
+func (h *minHeap) push(col int32) {
+	heap := append(*h, col)
+	for i := len(heap) - 1; i > 0 && heap[(i-1)/2] > heap[i]; i = (i - 1) / 2 {
+		heap[i], heap[(i-1)/2] = heap[(i-1)/2], heap[i]
+	}
+	*h = heap
+}
+
+func (h *minHeap) pop() int32 {
+	heap, last := *h, len(*h)-1
+	least := heap[0]
+	heap[0], heap = heap[last], heap[:last]
+	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
+		if child+1 < last && heap[child+1] < heap[child] {
+			child++
+		}
+		if heap[i] <= heap[child] {
+			break
+		}
+		heap[i], heap[child] = heap[child], heap[i]
+	}
+	*h = heap
+	return least
 }

@@ -18,7 +18,9 @@ type LU[E any] struct {
 	pivots   []pivot[E]
 	inverted bool       // the pivots hold their inverses
 	lower    *Matrix[E] // row k: the multiples of pivot row k that other rows gained
-	upper    []row[E]   // by original row: a pivot row without its pivot
+	// By original row, the columns and values of each pivot row without its pivot.
+	upperCols [][]int32
+	upper     [][]E
 
 	core               *dense.LU[E]
 	coreRows, coreCols []int
@@ -50,13 +52,13 @@ type pivot[E any] struct {
 // Factor factors m, which it does not change.
 func Factor[E any](e *kernel.Engine[E], m *Matrix[E]) *LU[E] {
 	x := newEliminator(e, m)
-	lu := &LU[E]{e: e, cols: m.Cols, lower: New[E](m.Rows()), upper: x.rows}
+	lu := &LU[E]{e: e, cols: m.Cols, lower: New[E](m.Rows()), upperCols: x.pattern.colsOf, upper: x.values}
 	r, _ := newRival(e, m).(challenger[E])
-	for x.liveCols > 0 {
+	for x.pattern.liveCols > 0 {
 		e.Env.Check()
-		row, col, fill := x.choose()
+		row, col, fill := x.pattern.choose()
 		last := x.preferDense(fill)
-		if r != nil && r.wins(fill, last, x.liveRows, x.liveCols) {
+		if r != nil && r.wins(fill, last, x.pattern.liveRows, x.pattern.liveCols) {
 			p := r.finish()
 			return &LU[E]{e: e, cols: m.Cols, Rank: len(p.pivots()), peeled: p}
 		}
@@ -130,8 +132,8 @@ func (lu *LU[E]) Solve(x, b kernel.Mat[E]) bool {
 	for _, p := range slices.Backward(lu.pivots) {
 		target, right, upper := x.Row(int(p.col)), y.Row(int(p.row)), lu.upper[p.row]
 		copy(target, zero)
-		for n, col := range upper.index {
-			addShort(e, target, x.Row(int(col)), upper.value[n])
+		for n, col := range lu.upperCols[p.row] {
+			addShort(e, target, x.Row(int(col)), upper[n])
 		}
 		for j, sum := range target {
 			target[j] = e.Mul(e.Add(right[j], e.Neg(sum)), p.value)
@@ -209,8 +211,8 @@ func (lu *LU[E]) Kernel() *Matrix[E] {
 	}
 	for _, p := range slices.Backward(lu.pivots) {
 		upper, scale := lu.upper[p.row], e.Neg(p.value)
-		for n, col := range upper.index {
-			include(int(col), e.Mul(scale, upper.value[n]))
+		for n, col := range lu.upperCols[p.row] {
+			include(int(col), e.Mul(scale, upper[n]))
 		}
 		finish(int(p.col))
 	}

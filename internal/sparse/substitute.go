@@ -49,8 +49,8 @@ func newSubstitution(lu *LU[uint64]) *substitution {
 	for _, p := range slices.Backward(lu.pivots) {
 		upper, scale := lu.upper[p.row], e.Neg(p.value)
 		term(reduced+p.row, p.value)
-		for n, col := range upper.index {
-			term(col, e.Mul(scale, upper.value[n]))
+		for n, col := range lu.upperCols[p.row] {
+			term(col, e.Mul(scale, upper[n]))
 		}
 		end(p.col)
 	}

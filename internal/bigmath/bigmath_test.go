@@ -1,4 +1,4 @@
-package scaling
+package bigmath
 
 import (
 	"context"
@@ -27,7 +27,7 @@ func TestLogarithmAgreesWithBigfloat(t *testing.T) {
 				t.Fatal(err)
 			}
 			want := bigfloat.Log(new(big.Float).SetPrec(precision + 128).Set(x))
-			if got := logarithm(nil, x); got.Prec() != precision || !agree(got, want) {
+			if got := Log(nil, x); got.Prec() != precision || !agree(got, want) {
 				t.Errorf("log %s at %d bits is %v, want %v", text, precision, got, want)
 			}
 		}
@@ -37,7 +37,7 @@ func TestLogarithmAgreesWithBigfloat(t *testing.T) {
 func TestPowerIsExactWhereItFits(t *testing.T) {
 	for n := 1; n < 40; n++ {
 		want := new(big.Int).Exp(big.NewInt(3), big.NewInt(int64(n)), nil)
-		if got, _ := power(new(big.Float).SetPrec(64).SetInt64(3), n).Int(nil); got.Cmp(want) != 0 {
+		if got, _ := Power(new(big.Float).SetPrec(64).SetInt64(3), n).Int(nil); got.Cmp(want) != 0 {
 			t.Errorf("3^%d is %v", n, got)
 		}
 	}
@@ -48,9 +48,9 @@ func TestLogarithmHearsTheContext(t *testing.T) {
 	cancel()
 	for _, text := range []string{"9", "0x1.00000000000000000000000000000001p0"} { // with roots, and without
 		err := func() (err error) {
-			defer work.Catch("scaling", &err)
-			x, _, _ := big.ParseFloat(text, 0, maxPrecision, big.ToNearestEven)
-			logarithm(work.New(ended, 0, 0), x)
+			defer work.Catch("bigmath", &err)
+			x, _, _ := big.ParseFloat(text, 0, 1<<16, big.ToNearestEven)
+			Log(work.New(ended, 0, 0), x)
 			return nil
 		}()
 		if !errors.Is(err, context.Canceled) {

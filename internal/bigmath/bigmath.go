@@ -1,4 +1,5 @@
-package scaling
+// Package bigmath has logarithms and powers of a big.Float, for package scaling.
+package bigmath
 
 import (
 	"math"
@@ -8,12 +9,12 @@ import (
 	"github.com/edmonds/edmonds/internal/work"
 )
 
-// logarithm returns the natural logarithm of a finite x > 0, to the precision of x.
+// Log returns the natural logarithm of a finite x > 0, to the precision of x.
 //
 // Each square root halves the logarithm. After k of them y is close to 1, and
 // log x = 2^(k+1)·(z + z³/3 + z⁵/5 + …) for z = (y − 1)/(y + 1). For p bits, about
 // √p roots and √p terms balance. It needs no constant, so calls share nothing.
-func logarithm(env *work.Env, x *big.Float) *big.Float {
+func Log(env *work.Env, x *big.Float) *big.Float {
 	closeness := 2 + int(math.Sqrt(float64(x.Prec())))/3
 	// Subtracting 1 from the last root cancels about that many bits.
 	precision := x.Prec() + uint(closeness) + 64
@@ -35,8 +36,8 @@ func logarithm(env *work.Env, x *big.Float) *big.Float {
 	return sum.SetMantExp(sum, roots+1).SetPrec(x.Prec())
 }
 
-// power returns xⁿ for n ≥ 1, to the precision of x. Its relative error is at most 2n roundings.
-func power(x *big.Float, n int) *big.Float {
+// Power returns xⁿ for n ≥ 1, to the precision of x. Its relative error is at most 2n roundings.
+func Power(x *big.Float, n int) *big.Float {
 	product := new(big.Float).Copy(x)
 	for bit := bits.Len(uint(n)) - 2; bit >= 0; bit-- {
 		product.Mul(product, product)
