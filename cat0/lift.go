@@ -12,12 +12,12 @@ import (
 // descendModulo is descend over Q or a number field. Only the positions of
 // pivots steer the iteration, so a run modulo a lucky prime is the image of the
 // exact run, without its long numbers. The pair is lifted and checked exactly.
-func descendModulo[E any](ctx context.Context, e *kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E], g goal) (best vanishing[E], err error) {
+func descendModulo[E any](ctx context.Context, e *kernel.Engine[E], domain *modular.Domain, space *linalg.Space[E], g goal) (best vanishing[E], err error) {
 	if best = newRounder(e, space).best; best.rank() == g.lower {
 		return best, nil
 	}
 	allowance, sweeps, optimal := primeAllowance(e, space)*domain.Degree(), 0, true
-	solve := func(m modular.Map[E]) ([]linalg.Subspace[uint64], modular.Outcome) {
+	solve := func(m modular.Map) ([]linalg.Subspace[uint64], modular.Outcome) {
 		if allowance--; allowance < 0 {
 			return nil, modular.Stop
 		}
@@ -45,7 +45,7 @@ func descendModulo[E any](ctx context.Context, e *kernel.Engine[E], domain *modu
 		return []linalg.Subspace[uint64]{pair.x, pair.y}, modular.Solved
 	}
 	lifted, outcome := linalg.LiftSubspaces(e, domain, solve, func(guess []linalg.Subspace[E]) bool {
-		return space.Maps(e, guess[1], linalg.Annihilator(e, guess[0]))
+		return linalg.Maps(e, space, guess[1], linalg.Annihilator(e, guess[0]))
 	})
 	if outcome == modular.Solved {
 		if pair := (vanishing[E]{x: lifted[0], y: lifted[1]}); pair.rank() < best.rank() {

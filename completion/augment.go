@@ -61,7 +61,7 @@ func (j *job[E]) maxCompletion(unknowns []linalg.Term[E]) *Result[E] {
 	if domain := modular.DomainOf(e.Field); domain.Liftable() {
 		m := domain.Maps(0)[0]
 		word := kernel.New[uint64](m.Field, e.Env)
-		if reduced, ok := linalg.MapVectors(word, constant, m.Reduce); ok {
+		if reduced, ok := linalg.MapVectors(word, constant, modular.Reducer[E](m)); ok {
 			if r := j.certify(unknowns, augment(word, reduced, places)); r.Exact {
 				return r
 			}

@@ -86,7 +86,7 @@ func integerColumns[E any](e *kernel.Engine[E], m kernel.Mat[E]) (scaled kernel.
 	columns := e.Transpose(m)
 	for j := range columns.Rows {
 		e.Env.Check()
-		units = append(units, e.Inv(domain.Integer(domain.ClearDenominators(columns.Row(j)))))
+		units = append(units, e.Inv(modular.Integer[E](domain, modular.ClearDenominators(domain, columns.Row(j)))))
 	}
 	return e.Transpose(columns), units
 }

@@ -122,13 +122,13 @@ func climbFrame[E any](r *run, f *frame[E], costs pricing, rank int) (stops []st
 
 // liftDuals climbs modulo primes until the bases of all the stops lift to ones
 // that prove the degrees. Primes that took the same steps have images of the same bases.
-func liftDuals[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], s *linalg.Space[E],
+func liftDuals[E any](r *run, e *kernel.Engine[E], domain *modular.Domain, s *linalg.Space[E],
 	costs pricing, rank int,
 ) (duals []MinorDual[E], err error) {
 	n := max(s.Rows, s.Cols)
 	square := reshaped(e, s, n, n)
 	var last []stop[uint64]
-	solve := func(m modular.Map[E]) (key string, bases []linalg.Vectors[uint64], outcome modular.Outcome) {
+	solve := func(m modular.Map) (key string, bases []linalg.Vectors[uint64], outcome modular.Outcome) {
 		r.counts.Primes++
 		word, reduced, ok := linalg.Modulo(e, square, m)
 		if !ok {

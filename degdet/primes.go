@@ -24,12 +24,12 @@ const plainPrimes = 4
 // S and T by rational reconstruction, and the first guess that is feasible over
 // the field itself ends the search. The search always ends, but the length of S
 // and T decides when, and the paper's polynomial bound does not cover that.
-func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], s *linalg.Space[E],
+func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain, s *linalg.Space[E],
 	costs pricing, method Method,
 ) (found *solution[E], err error) {
 	factors := thinFactors(e, s)
 	form := plainForm
-	modulo := modular.Ahead(r.env, domain, func(env *work.Env, m modular.Map[E]) *image {
+	modulo := modular.Ahead(r.env, domain, func(env *work.Env, m modular.Map) *image {
 		word := kernel.New[uint64](m.Field, env)
 		reduced, images, ok := reduceThin(word, s, factors, m)
 		if !ok {
@@ -45,7 +45,7 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], s *lina
 	)
 	for ; form < forms; form++ {
 		allowance := plainPrimes * domain.Degree()
-		solve := func(m modular.Map[E]) (string, []linalg.Vectors[uint64], modular.Outcome) {
+		solve := func(m modular.Map) (string, []linalg.Vectors[uint64], modular.Outcome) {
 			if allowance--; form == plainForm && allowance < 0 {
 				return "", nil, modular.Stop
 			}

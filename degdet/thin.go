@@ -29,17 +29,17 @@ func thinFactors[E any](e *kernel.Engine[E], s *linalg.Space[E]) []thin[E] {
 
 // reduceThin returns s and its thin factors modulo a prime, if they have images.
 // It multiplies the dense coefficients out again, which is faster than reducing them.
-func reduceThin[E any](word *kernel.Engine[uint64], s *linalg.Space[E], factors []thin[E], m modular.Map[E],
+func reduceThin[E any](word *kernel.Engine[uint64], s *linalg.Space[E], factors []thin[E], m modular.Map,
 ) (reduced *linalg.Space[uint64], images []thin[uint64], ok bool) {
 	rest := *s
 	rest.Dense = nil
-	if reduced, ok = linalg.MapSpace(word, &rest, m.Reduce); !ok {
+	if reduced, ok = linalg.MapSpace(word, &rest, modular.Reducer[E](m)); !ok {
 		return nil, nil, false
 	}
 	word.Env.Reserve("a copy of the space", 8*float64(len(factors))*float64(s.Rows)*float64(s.Cols))
 	for k, pair := range factors {
-		left, leftOK := linalg.MapVectors(word, linalg.Vectors[E]{Dense: pair.left}, m.Reduce)
-		right, rightOK := linalg.MapVectors(word, linalg.Vectors[E]{Dense: pair.right}, m.Reduce)
+		left, leftOK := linalg.MapVectors(word, linalg.Vectors[E]{Dense: pair.left}, modular.Reducer[E](m))
+		right, rightOK := linalg.MapVectors(word, linalg.Vectors[E]{Dense: pair.right}, modular.Reducer[E](m))
 		if !leftOK || !rightOK {
 			return nil, nil, false
 		}

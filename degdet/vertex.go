@@ -88,7 +88,7 @@ func essential[E any](r *run, e *kernel.Engine[E], s *linalg.Space[E], rank *ncr
 	if w.Prime == 0 {
 		kept, err = prune(r, e, s, rank.Rank)
 	} else {
-		var m modular.Map[E]
+		var m modular.Map
 		if m, err = modular.DomainOf(e.Field).NewMap(w.Prime, w.Root); err != nil {
 			return nil, err
 		}

@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -51,25 +52,29 @@ func (u *Subspace[E]) String() string {
 	if u.Field() == nil {
 		return "<nil>"
 	}
-	f, width := u.Field(), min(u.Ambient(), printLimit)
-	var vectors []string
-	for i := range min(u.Dim(), printLimit) {
-		cells := make([]string, width)
-		for j := range cells {
-			cells[j] = f.Format(f.Zero())
-		}
+	f := u.Field()
+	return spanText(u.Dim(), u.Ambient(), f.Format(f.Zero()), func(i int, cells []string) {
 		for j, value := range u.Vector(i) {
-			if j < width {
+			if j < len(cells) {
 				cells[j] = f.Format(value)
 			}
 		}
-		if width < u.Ambient() {
+	})
+}
+
+// spanText lays out a basis. fill writes the leading nonzeros of vector i into cells.
+func spanText(dim, ambient int, zero string, fill func(i int, cells []string)) string {
+	var vectors []string
+	for i := range min(dim, printLimit) {
+		cells := slices.Repeat([]string{zero}, min(ambient, printLimit))
+		fill(i, cells)
+		if len(cells) < ambient {
 			cells = append(cells, "…")
 		}
 		vectors = append(vectors, "("+strings.Join(cells, ", ")+")")
 	}
-	if u.Dim() > printLimit {
-		vectors = append(vectors, fmt.Sprintf("… %d in all", u.Dim()))
+	if dim > printLimit {
+		vectors = append(vectors, fmt.Sprintf("… %d in all", dim))
 	}
 	return "span{" + strings.Join(vectors, ", ") + "}"
 }

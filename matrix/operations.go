@@ -143,12 +143,7 @@ func (a *Space[E]) DirectSum(b *Space[E]) (*Space[E], error) {
 	if err != nil || a.names() == nil && b.names() == nil {
 		return sum, err
 	}
-	var names []string
-	for _, part := range []*Space[E]{a, b} {
-		for variable := range part.Vars() {
-			names = append(names, part.Name(variable))
-		}
-	}
+	names := appendNames(appendNames(nil, s.Vars, a.names()), other.Vars, b.names())
 	if named, err := sum.WithNames(names); err == nil {
 		return named, nil
 	}

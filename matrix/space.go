@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strconv"
 
 	"github.com/edmonds/edmonds/field"
 	"github.com/edmonds/edmonds/internal/kernel"
@@ -155,45 +154,26 @@ func (a *Space[E]) Terms() iter.Seq[Term[E]] {
 // [Constant]. It panics if there is no such variable.
 func (a *Space[E]) Coefficient(variable int) *Dense[E] {
 	if variable != Constant {
-		a.checkVariable(variable)
+		checkVariable(variable, a.Vars())
 	}
 	e, s := a.parts()
 	return wrapDense(e, s.Coefficient(e, variable))
 }
 
-func (a *Space[E]) checkVariable(variable int) {
-	if variable < 0 || variable >= a.Vars() {
-		panic(failure(ErrShape, "variable %d of %d", variable, a.Vars()))
-	}
-}
-
 // Name returns the name of a variable. By default variable 0 is "x1". It
 // panics if there is no such variable.
 func (a *Space[E]) Name(variable int) string {
-	a.checkVariable(variable)
-	if a.names() == nil {
-		return "x" + strconv.Itoa(variable+1)
-	}
-	return a.names()[variable]
+	return nameOf(variable, a.Vars(), a.names())
 }
 
 // WithNames returns the same space with one distinct, nonempty name for each
 // variable. Names matter only for printing and for [Space.Equal].
 func (a *Space[E]) WithNames(names []string) (*Space[E], error) {
-	if len(names) != a.Vars() {
-		return nil, failure(ErrShape, "%d names for %d variables", len(names), a.Vars())
+	names, err := ownNames(names, a.Vars())
+	if err != nil {
+		return nil, err
 	}
-	seen := make(map[string]int, len(names))
-	for variable, name := range names {
-		if name == "" {
-			return nil, failure(ErrShape, "variable %d has an empty name", variable)
-		}
-		if other, taken := seen[name]; taken {
-			return nil, failure(ErrShape, "variables %d and %d are both named %q", other, variable, name)
-		}
-		seen[name] = variable
-	}
-	return wrapSpace(a.contents().Engine, a.contents().Value, slices.Clone(names)), nil
+	return wrapSpace(a.contents().Engine, a.contents().Value, names), nil
 }
 
 // Equal reports whether a and b have the same field, shape, variable names and terms.
@@ -205,10 +185,8 @@ func (a *Space[E]) Equal(b *Space[E]) bool {
 	if s.Rows != other.Rows || s.Cols != other.Cols || s.Vars != other.Vars || !field.Same(a.Field(), b.Field()) {
 		return false
 	}
-	for variable := range max(len(a.names()), len(b.names())) {
-		if a.Name(variable) != b.Name(variable) {
-			return false
-		}
+	if !sameNames(s.Vars, a.names(), b.names()) {
+		return false
 	}
 	return slices.EqualFunc(slices.Collect(a.Terms()), slices.Collect(b.Terms()), func(x, y Term[E]) bool {
 		return x.Var == y.Var && x.Row == y.Row && x.Col == y.Col && a.Field().Equal(x.Coef, y.Coef)

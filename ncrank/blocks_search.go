@@ -26,7 +26,7 @@ func findExtremes[E any](r *run, e *kernel.Engine[E], space *linalg.Space[E]) (f
 	}
 	_, err = throughPrimes(r, e, domain, space, func(at reduction[E]) ([]linalg.Subspace[uint64], error) {
 		last, err := drawExtremes(r, at.e, at.space)
-		found.rank, found.witness = last.rank, liftPoint(domain, at.Map, last.witness)
+		found.rank, found.witness = last.rank, liftPoint[E](domain, at.Map, last.witness)
 		return []linalg.Subspace[uint64]{last.under.image, last.over.image}, err
 	}, func(guess []linalg.Subspace[E]) bool {
 		if found.under = sideOf(e, space, guess[0]); found.under.shrinkage() != space.Cols-found.rank {

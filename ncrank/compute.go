@@ -131,9 +131,9 @@ var errLongBasis = errors.New("the shrunk subspace has long entries")
 // For a sparse space the image tends to be short, and the shrunk subspace long.
 // So if one prime is not enough, only the image is lifted. Its preimage is a
 // kernel, which over Q comes digit by digit, without repeating the search.
-func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E]) (proof[E], error) {
+func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain, space *linalg.Space[E]) (proof[E], error) {
 	var last, commutative proof[uint64]
-	var lastMap, commutativeMap modular.Map[E]
+	var lastMap, commutativeMap modular.Map
 	solve := func(at reduction[E]) (err error) {
 		if at.Map == lastMap {
 			return nil
@@ -150,7 +150,7 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *
 		}
 		err := solve(at)
 		return []linalg.Subspace[uint64]{last.shrunk, last.image}, err
-	}, func(guess []linalg.Subspace[E]) bool { return space.Maps(e, guess[0], guess[1]) })
+	}, func(guess []linalg.Subspace[E]) bool { return linalg.Maps(e, space, guess[0], guess[1]) })
 	if errors.Is(err, errLongBasis) {
 		_, err = throughPrimes(r, e, domain, space, func(at reduction[E]) ([]linalg.Subspace[uint64], error) {
 			err := solve(at)
@@ -164,9 +164,9 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *
 		return proof[E]{}, err
 	}
 	return proof[E]{
-		rank: last.rank, shrunk: lifted[0], image: lifted[1], witness: liftPoint(domain, lastMap, last.witness),
+		rank: last.rank, shrunk: lifted[0], image: lifted[1], witness: liftPoint[E](domain, lastMap, last.witness),
 		commutativeRank: commutative.commutativeRank,
-		commutative:     liftPoint(domain, commutativeMap, commutative.commutative),
+		commutative:     liftPoint[E](domain, commutativeMap, commutative.commutative),
 	}, nil
 }
 
@@ -174,28 +174,28 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *
 // generic, so that an importer compiles neither the lifting nor the search on words.
 //
 //go:noinline
-func liftInDomain(r *run, engine, domain, space any) (any, error) {
+func liftInDomain(r *run, engine any, domain *modular.Domain, space any) (any, error) {
 	if e, ok := engine.(*kernel.Engine[*big.Rat]); ok {
-		return lift(r, e, domain.(*modular.Domain[*big.Rat]), space.(*linalg.Space[*big.Rat]))
+		return lift(r, e, domain, space.(*linalg.Space[*big.Rat]))
 	}
 	e := engine.(*kernel.Engine[[]*big.Rat])
-	return lift(r, e, domain.(*modular.Domain[[]*big.Rat]), space.(*linalg.Space[[]*big.Rat]))
+	return lift(r, e, domain, space.(*linalg.Space[[]*big.Rat]))
 }
 
 // reduction is a space modulo a prime.
 type reduction[E any] struct {
-	modular.Map[E]
+	modular.Map
 	e     *kernel.Engine[uint64]
 	space *linalg.Space[uint64]
 }
 
 // throughPrimes lifts the subspaces that solve finds in the space modulo each
 // prime, until accept has checked them exactly or solve fails.
-func throughPrimes[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E], space *linalg.Space[E],
+func throughPrimes[E any](r *run, e *kernel.Engine[E], domain *modular.Domain, space *linalg.Space[E],
 	solve func(reduction[E]) ([]linalg.Subspace[uint64], error), accept func([]linalg.Subspace[E]) bool,
 ) (lifted []linalg.Subspace[E], err error) {
 	r.modulo = true
-	lifted, _ = linalg.LiftSubspaces(e, domain, func(m modular.Map[E]) ([]linalg.Subspace[uint64], modular.Outcome) {
+	lifted, _ = linalg.LiftSubspaces(e, domain, func(m modular.Map) ([]linalg.Subspace[uint64], modular.Outcome) {
 		word, reduced, ok := linalg.Modulo(e, space, m)
 		if !ok {
 			return nil, modular.Skip
@@ -215,11 +215,11 @@ func throughPrimes[E any](r *run, e *kernel.Engine[E], domain *modular.Domain[E]
 
 // liftPoint writes residues as integers. The primes are large, so p never
 // lies in an extension.
-func liftPoint[E any](domain *modular.Domain[E], m modular.Map[E], p point[uint64]) point[E] {
+func liftPoint[E any](domain *modular.Domain, m modular.Map, p point[uint64]) point[E] {
 	entries := make([]E, len(p.Entries))
 	var integer big.Int
 	for i, residue := range p.Entries {
-		entries[i] = domain.Integer(integer.SetUint64(residue))
+		entries[i] = modular.Integer[E](domain, integer.SetUint64(residue))
 	}
 	return point[E]{Point: linalg.Point[E]{Size: p.Size, Vars: p.Vars, Entries: entries}, prime: m.Field.Modulus(), root: m.Root}
 }

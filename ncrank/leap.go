@@ -24,7 +24,7 @@ func (s *search[E]) leap(q *sequence[E]) {
 	block, weights := e.Zeros(leapBlock, rows), e.Blank(1, known.Dim())
 	s.randomize(scalars.Entries)
 	s.randomize(weights.Data)
-	known.Combine(block.RowRange(0, 1), weights)
+	linalg.Combine(known, block.RowRange(0, 1), weights)
 	t := &stepMap[E]{sequence: q, element: q.space.Evaluate(e, scalars)}
 	t.iterate(block, 0)
 	next := func() { t.iterate(block, leapBlock-1) }

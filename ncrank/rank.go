@@ -92,7 +92,7 @@ func (k *ranker[E]) ofNumbers(v linalg.Vectors[E], variable int) *Result[E] {
 // its extensions. A mixed matrix can fail only by chance, and so gets a second one.
 func (k *ranker[E]) byCover() *Result[E] {
 	const small, large = 1 << 15, 1 << 31
-	terms := k.space.WithoutConstant().Sparse.Len()
+	terms := linalg.WithoutConstant(k.space).Sparse.Len()
 	degree := uint64(min(k.space.Rows, k.space.Cols, terms))
 	result := k.tryCover(min(max(quickOrder, 2*degree), small))
 	if result == nil && terms == len(k.space.Used()) && modular.Order(k.e.Field) < large {
@@ -145,7 +145,7 @@ func (k *ranker[E]) sample(elements uint64) (s *sample, p point[E], ok bool) {
 		return nil, p, false
 	}
 	s = newSample(k.run, word, reduced, elements)
-	return s, liftPoint(domain, m, s.point), true
+	return s, liftPoint[E](domain, m, s.point), true
 }
 
 // covered returns the result for a point of the given rank, and a cover whose rest

@@ -36,7 +36,7 @@ func newSequence[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Po
 	q.rank, q.solve = large.Factor(p)
 	// If B·x = w, the image of x under one coefficient with an invertible factor
 	// follows from the others. The constant term is the likeliest to be dense.
-	q.pushed = space.WithoutConstant()
+	q.pushed = linalg.WithoutConstant(space)
 	if p.Size == 1 && !space.HasConstant() && len(space.Dense) > 0 {
 		if k, ok := slices.BinarySearch(p.Vars, space.Dense[0].Var); ok && e.FirstNonzero(p.Entries[k*q.width:][:q.width]) >= 0 {
 			q.pushed.Dense = space.Dense[1:]
@@ -58,7 +58,7 @@ func (q *sequence[E]) step(probes int, choose func([]E)) (gain int, inside bool)
 	choices := q.choices.Mat(e, probes, q.freedom()).Data
 	choose(choices)
 	w, x := q.targets.Mat(e, count, q.space.Rows), kernel.Wrap(q.space.Cols, count, choices[count*before:])
-	q.known.Combine(w, kernel.Wrap(count, before, choices[:count*before]))
+	linalg.Combine(q.known, w, kernel.Wrap(count, before, choices[:count*before]))
 	if !q.solve(x, w) {
 		return 0, false
 	}

@@ -209,7 +209,7 @@ func reduce[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E
 	residues = linalg.Point[uint64]{Size: p.Size, Vars: p.Vars}
 	word, reduced, ok := linalg.Modulo(e, space, m)
 	if ok {
-		residues.Entries, ok = linalg.MapValues(word, p.Entries, m.Reduce)
+		residues.Entries, ok = linalg.MapValues(word, p.Entries, modular.Reducer[E](m))
 	}
 	if !ok {
 		return nil, nil, residues, fmt.Errorf("the prime %d divides a denominator", prime)

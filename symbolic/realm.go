@@ -89,10 +89,10 @@ func (g *ground) wordRealm(p *point) (*realm[uint64], error) {
 		}
 		f, err := field.NewPrime(p.prime.Uint64())
 		if g.rational {
-			reduce := modular.Map[*big.Rat]{Field: f}.Reduce
+			reduce := modular.Reducer[*big.Rat](modular.Map{Field: f})
 			return &realm[uint64]{Field: f, embed: func(a any) (uint64, bool) { return reduce(a.(*big.Rat)) }}, err
 		}
-		reduce := modular.Map[[]*big.Rat]{Field: f, Root: p.root.Uint64()}.Reduce
+		reduce := modular.Reducer[[]*big.Rat](modular.Map{Field: f, Root: p.root.Uint64()})
 		return &realm[uint64]{Field: f, embed: func(a any) (uint64, bool) { return reduce(a.([]*big.Rat)) }}, err
 	}
 	var minimal []uint64 // of the generator of the base, over its prime field

@@ -20,9 +20,9 @@ func throughPrimes[E any](e *kernel.Engine[E], space *linalg.Space[E], values *[
 	solve func(reduction) ([]linalg.Subspace[uint64], modular.Outcome), accept func([]linalg.Subspace[E]) bool,
 ) {
 	domain := modular.DomainOf(e.Field)
-	linalg.LiftSubspaces(e, domain, func(m modular.Map[E]) ([]linalg.Subspace[uint64], modular.Outcome) {
+	linalg.LiftSubspaces(e, domain, func(m modular.Map) ([]linalg.Subspace[uint64], modular.Outcome) {
 		word, reduced, spaceOK := linalg.Modulo(e, space, m)
-		residues, pointOK := linalg.MapValues(word, *values, m.Reduce)
+		residues, pointOK := linalg.MapValues(word, *values, modular.Reducer[E](m))
 		if !spaceOK || !pointOK {
 			return nil, modular.Skip
 		}
@@ -38,7 +38,7 @@ func integers[E any](e *kernel.Engine[E], residues []uint64) []E {
 
 // adopt takes lifted subspaces as the proof if the space sends one into the other.
 func (s *search[E]) adopt(guess []linalg.Subspace[E]) bool {
-	if !s.space.Maps(s.e, guess[0], guess[1]) {
+	if !linalg.Maps(s.e, s.space, guess[0], guess[1]) {
 		return false
 	}
 	s.status, s.shrunk, s.image = proved, guess[0], guess[1]

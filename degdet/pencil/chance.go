@@ -39,7 +39,7 @@ type sampler[E any] struct {
 	e      *kernel.Engine[E]
 	a      *Matrix[E]
 	random *rand.Rand
-	domain *modular.Domain[E]
+	domain *modular.Domain
 	size   measure // of all terms together
 }
 
@@ -105,7 +105,7 @@ type sample[E any] struct {
 // the first is modulo a prime, as the error bound is for the primes of Q.
 func (s *sampler[E]) draw(whole *series[E], monomials []monomial, first bool) (*sample[E], error) {
 	for range mostDraws {
-		var m modular.Map[E]
+		var m modular.Map
 		supply, err := modular.SupplyIn(s.e.Field, modular.Many), error(nil)
 		switch {
 		case s.domain != nil && (first || s.domain.Modulus() == nil):

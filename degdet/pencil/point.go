@@ -40,11 +40,11 @@ func inOwnField[E any](f field.Field[E]) *point[E] {
 	return p
 }
 
-func inPrimeField[E any](env *work.Env, m modular.Map[E]) *point[E] {
+func inPrimeField[E any](env *work.Env, m modular.Map) *point[E] {
 	p := &point[E]{target: boxed.Field[uint64](m.Field), words: kernel.New[uint64](m.Field, env)}
-	p.embed = func(value E) (any, bool) { return m.Reduce(value) }
+	p.embed = func(value E) (any, bool) { return modular.Reduce(m, value) }
 	p.join = func(coordinates []E) any {
-		residue, _ := m.Reduce(coordinates[0]) // with no residue, zero is as good a value
+		residue, _ := modular.Reduce(m, coordinates[0]) // with no residue, zero is as good a value
 		return residue
 	}
 	return p
@@ -109,7 +109,7 @@ func openPoint[E any](e *kernel.Engine[E], a *Matrix[E], w ncrank.Witness[E]) (p
 		if err != nil {
 			return nil, err
 		}
-		p = inPrimeField(e.Env, m)
+		p = inPrimeField[E](e.Env, m)
 	case modulus != nil:
 		if p, err = inExtension(e, modulus); err != nil {
 			return nil, err

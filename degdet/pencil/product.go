@@ -83,7 +83,7 @@ func multiply[F any](e *kernel.Engine[F], a, b *sparse.Matrix[F]) *sparse.Matrix
 		unit := e.One()
 		if domain != nil && len(lines) > 1 {
 			weights = slices.Clone(weights)
-			unit = e.Inv(domain.Integer(domain.ClearDenominators(weights)))
+			unit = e.Inv(modular.Integer[F](domain, modular.ClearDenominators(domain, weights)))
 		}
 		for k, line := range lines {
 			e.Env.Check()

@@ -46,7 +46,7 @@ func Maps[E any](e *kernel.Engine[E], space *linalg.Space[E], shrunk, image *mat
 	if image.Ambient() != space.Rows || shrunk.Ambient() != space.Cols {
 		return fmt.Errorf("the subspaces are for a %d×%d matrix, and this one is %d×%d", image.Ambient(), shrunk.Ambient(), space.Rows, space.Cols)
 	}
-	if !space.Maps(e, raw.Subspace(shrunk), raw.Subspace(image)) {
+	if !linalg.Maps(e, space, raw.Subspace(shrunk), raw.Subspace(image)) {
 		return errors.New("the matrix does not send the shrunk subspace into the stated image")
 	}
 	return nil

@@ -231,7 +231,7 @@ func (e *Engine[E]) accumulate(c, a, b Mat[E], subtract bool) {
 	switch {
 	case c.Rows == 0 || c.Cols == 0 || a.Cols == 0:
 	case e.word && b.Cols <= 2 && a.Cols >= 8, thin(e.bulk, a.Cols, b.Cols):
-		e.mulAddByDots(c, a, b, subtract)
+		mulAddByDots(e, c, a, b, subtract)
 	case e.word && (a.Rows <= 2 || a.Cols <= 2) && b.Cols >= 8:
 		mulAddByRows(e.Field, e.bulk, e.Cost(1), e.Env, c, a, b, subtract)
 	default:
@@ -270,7 +270,7 @@ func mulAddByRows[E any](f field.Field[E], operations bulk[E], cost float64, env
 }
 
 // mulAddByDots accumulates a product with few columns, one entry at a time.
-func (e *Engine[E]) mulAddByDots(c, a, b Mat[E], subtract bool) {
+func mulAddByDots[E any](e *Engine[E], c, a, b Mat[E], subtract bool) {
 	var columns Mat[E]
 	if b.Cols == 1 && b.Stride == 1 {
 		columns = Wrap(1, b.Rows, b.Data)

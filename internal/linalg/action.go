@@ -15,7 +15,7 @@ func (s *Space[E]) Preimage(e *kernel.Engine[E], target Subspace[E]) Subspace[E]
 }
 
 // Maps reports whether every coefficient sends domain into target.
-func (s *Space[E]) Maps(e *kernel.Engine[E], domain, target Subspace[E]) bool {
+func Maps[E any](e *kernel.Engine[E], s *Space[E], domain, target Subspace[E]) bool {
 	if len(s.Dense) > 0 || !IsCoordinate(e, domain) || !IsCoordinate(e, target) {
 		return Contains(e, target, s.products(e, domain, false))
 	}

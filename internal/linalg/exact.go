@@ -23,7 +23,7 @@ const (
 // The dimension of the span modulo a prime is at most the true one, so a lifted
 // span that holds every vector is right. Over Q, a short answer comes from one
 // prime, and a long one digit by digit.
-func liftOne[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, source Source[E], what wanted) Subspace[E] {
+func liftOne[E any](e *kernel.Engine[E], domain *modular.Domain, n int, source Source[E], what wanted) Subspace[E] {
 	return liftInDomain(e, domain, n, source, what).(Subspace[E])
 }
 
@@ -31,15 +31,15 @@ func liftOne[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, sourc
 // lifting is compiled here, and not again in each importer.
 //
 //go:noinline
-func liftInDomain(engine, domain any, n int, source any, what wanted) any {
+func liftInDomain(engine any, domain *modular.Domain, n int, source any, what wanted) any {
 	if e, ok := engine.(*kernel.Engine[*big.Rat]); ok {
-		return liftSubspace(e, domain.(*modular.Domain[*big.Rat]), n, source.(Source[*big.Rat]), what)
+		return liftSubspace(e, domain, n, source.(Source[*big.Rat]), what)
 	}
 	e := engine.(*kernel.Engine[[]*big.Rat])
-	return liftSubspace(e, domain.(*modular.Domain[[]*big.Rat]), n, source.(Source[[]*big.Rat]), what)
+	return liftSubspace(e, domain, n, source.(Source[[]*big.Rat]), what)
 }
 
-func liftSubspace[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, source Source[E], what wanted,
+func liftSubspace[E any](e *kernel.Engine[E], domain *modular.Domain, n int, source Source[E], what wanted,
 ) Subspace[E] {
 	lists := integral(e, domain, source)
 	var (
@@ -47,7 +47,7 @@ func liftSubspace[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, 
 		prime    *field.Prime
 		byDigits Subspace[E]
 	)
-	lifted, outcome := LiftSubspaces(e, domain, func(m modular.Map[E]) ([]Subspace[uint64], modular.Outcome) {
+	lifted, outcome := LiftSubspaces(e, domain, func(m modular.Map) ([]Subspace[uint64], modular.Outcome) {
 		if rationals, ok := any(lists).([]Vectors[*big.Rat]); ok && prime != nil {
 			if s, ok := liftDigits(e.Env, prime, rationals, last, what); ok {
 				byDigits = any(s).(Subspace[E])
@@ -58,7 +58,7 @@ func liftSubspace[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, 
 		images := func(yield func(Vectors[uint64]) bool) {
 			for _, list := range lists {
 				// Integers always have an image.
-				if image, _ := MapVectors(word, list, m.Reduce); !yield(image) {
+				if image, _ := MapVectors(word, list, modular.Reducer[E](m)); !yield(image) {
 					return
 				}
 			}
@@ -82,17 +82,17 @@ func liftSubspace[E any](e *kernel.Engine[E], domain *modular.Domain[E], n int, 
 }
 
 // integral returns copies of the vectors, each scaled to integer coordinates.
-func integral[E any](e *kernel.Engine[E], domain *modular.Domain[E], source Source[E]) (lists []Vectors[E]) {
+func integral[E any](e *kernel.Engine[E], domain *modular.Domain, source Source[E]) (lists []Vectors[E]) {
 	for list := range source {
 		own, _ := MapVectors(e, list, func(value E) (E, bool) { return value, true })
 		rows, _ := own.Dims()
 		for i := range rows {
 			e.Env.Check()
 			if own.Sparse == nil {
-				domain.ClearDenominators(own.Dense.Row(i))
+				modular.ClearDenominators(domain, own.Dense.Row(i))
 			} else {
 				_, value := own.Sparse.Row(i)
-				domain.ClearDenominators(value)
+				modular.ClearDenominators(domain, value)
 			}
 		}
 		lists = append(lists, own)

@@ -10,20 +10,20 @@ import (
 )
 
 // Modulo returns the engine of the prime of m, and the image of s there if it has one.
-func Modulo[E any](e *kernel.Engine[E], s *Space[E], m modular.Map[E]) (*kernel.Engine[uint64], *Space[uint64], bool) {
+func Modulo[E any](e *kernel.Engine[E], s *Space[E], m modular.Map) (*kernel.Engine[uint64], *Space[uint64], bool) {
 	word := kernel.New[uint64](m.Field, e.Env)
-	reduced, ok := MapSpace(word, s, m.Reduce)
+	reduced, ok := MapSpace(word, s, modular.Reducer[E](m))
 	return word, reduced, ok
 }
 
 // LiftMatrices is modular.Lift for an answer that is a list of matrices. Their
 // shapes are added to the key. It returns the guess that was accepted.
-func LiftMatrices[E any](e *kernel.Engine[E], domain *modular.Domain[E],
-	solve func(modular.Map[E]) (key string, images []Vectors[uint64], outcome modular.Outcome),
+func LiftMatrices[E any](e *kernel.Engine[E], domain *modular.Domain,
+	solve func(modular.Map) (key string, images []Vectors[uint64], outcome modular.Outcome),
 	accept func([]Vectors[E]) bool,
 ) (lifted []Vectors[E], outcome modular.Outcome) {
 	known := layouts{}
-	outcome = modular.Lift(e.Env, domain, func(m modular.Map[E]) (modular.Image, modular.Outcome) {
+	outcome = modular.Lift(e.Env, domain, func(m modular.Map) (modular.Image, modular.Outcome) {
 		key, images, outcome := solve(m)
 		if outcome != modular.Solved {
 			return modular.Image{}, outcome
@@ -41,11 +41,11 @@ func LiftMatrices[E any](e *kernel.Engine[E], domain *modular.Domain[E],
 
 // LiftSubspaces is modular.Lift for an answer that is a list of subspaces, with
 // their pivots as the key. It returns the guess that was accepted.
-func LiftSubspaces[E any](e *kernel.Engine[E], domain *modular.Domain[E],
-	solve func(modular.Map[E]) ([]Subspace[uint64], modular.Outcome), accept func([]Subspace[E]) bool,
+func LiftSubspaces[E any](e *kernel.Engine[E], domain *modular.Domain,
+	solve func(modular.Map) ([]Subspace[uint64], modular.Outcome), accept func([]Subspace[E]) bool,
 ) (lifted []Subspace[E], outcome modular.Outcome) {
 	var last []Subspace[uint64]
-	_, outcome = LiftMatrices(e, domain, func(m modular.Map[E]) (string, []Vectors[uint64], modular.Outcome) {
+	_, outcome = LiftMatrices(e, domain, func(m modular.Map) (string, []Vectors[uint64], modular.Outcome) {
 		last, outcome = solve(m)
 		key, tails := pivotsAndTails(last)
 		return key, tails, outcome

@@ -17,8 +17,8 @@ func TestLiftKeepsUnluckyPrimesApartAndStops(t *testing.T) {
 	domain := modular.DomainOf(q.Field)
 	want := new(big.Rat).SetFrac(new(big.Int).Lsh(big.NewInt(-3), 400), big.NewInt(1e18+9))
 	calls := 0
-	solve := func(m modular.Map[*big.Rat]) (modular.Image, modular.Outcome) {
-		residue, _ := m.Reduce(want)
+	solve := func(m modular.Map) (modular.Image, modular.Outcome) {
+		residue, _ := modular.Reduce(m, want)
 		switch calls++; calls {
 		case 2:
 			return modular.Image{}, modular.Skip

@@ -227,7 +227,7 @@ func (s *Space[E]) Transform(e *kernel.Engine[E], left, right kernel.Mat[E]) *Sp
 }
 
 // WithoutConstant returns s with A0 left out. It shares the storage of s.
-func (s *Space[E]) WithoutConstant() *Space[E] {
+func WithoutConstant[E any](s *Space[E]) *Space[E] {
 	rest, t := *s, s.Sparse
 	if len(s.Dense) > 0 && s.Dense[0].Var == Constant {
 		rest.Dense = s.Dense[1:]

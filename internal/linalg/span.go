@@ -96,7 +96,7 @@ func (s *Span[E]) Subspace() Subspace[E] {
 
 // Combine overwrites each row of dst with the combination of a basis that the
 // same row of weights gives. weights has Dim columns.
-func (s *Span[E]) Combine(dst, weights kernel.Mat[E]) {
+func Combine[E any](s *Span[E], dst, weights kernel.Mat[E]) {
 	e := s.e
 	if s.Dim() == 0 {
 		kernel.Fill(dst, e.Zero())
@@ -138,7 +138,7 @@ var liftFrom = 7
 
 // liftable returns the domain of e if vectors of length n are best reduced
 // modulo primes, and otherwise nil.
-func liftable[E any](e *kernel.Engine[E], n int) *modular.Domain[E] {
+func liftable[E any](e *kernel.Engine[E], n int) *modular.Domain {
 	if domain := modular.DomainOf(e.Field); n >= liftFrom && domain.Liftable() {
 		return domain
 	}

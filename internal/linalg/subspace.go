@@ -122,7 +122,7 @@ func integralBasis[E any](e *kernel.Engine[E], s Subspace[E]) *sparse.Matrix[E] 
 		for i := range basis.Rows() {
 			if _, value := basis.Row(i); len(value) > 1 {
 				e.Env.Check()
-				domain.ClearDenominators(value)
+				modular.ClearDenominators(domain, value)
 			}
 		}
 	}

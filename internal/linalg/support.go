@@ -61,7 +61,7 @@ func sampleKernel[E any](e *kernel.Engine[E], m *sparse.Matrix[E], attempt int) 
 		for index := attempt; ; index++ {
 			reduction := domain.Maps(index)[0]
 			word := kernel.New[uint64](reduction.Field, e.Env)
-			if reduced, ok := MapVectors(word, Vectors[E]{Sparse: m}, reduction.Reduce); ok {
+			if reduced, ok := MapVectors(word, Vectors[E]{Sparse: m}, modular.Reducer[E](reduction)); ok {
 				return sampleKernel(word, reduced.Sparse, attempt)
 			}
 		}

@@ -136,17 +136,17 @@ func largestPlain[E any](e *kernel.Engine[E], v linalg.Vectors[E], b *bound, opt
 // It is not generic, so that an importer over Q compiles nothing for words.
 //
 //go:noinline
-func rankModulo(env *work.Env, v, m any) (rank int, ok bool) {
+func rankModulo(env *work.Env, v any, m modular.Map) (rank int, ok bool) {
 	if rationals, ok := v.(linalg.Vectors[*big.Rat]); ok {
-		return reducedRank(env, rationals, m.(modular.Map[*big.Rat]))
+		return reducedRank(env, rationals, m)
 	}
-	return reducedRank(env, v.(linalg.Vectors[[]*big.Rat]), m.(modular.Map[[]*big.Rat]))
+	return reducedRank(env, v.(linalg.Vectors[[]*big.Rat]), m)
 }
 
 // reducedRank returns the rank of v modulo a prime, if that divides no denominator.
-func reducedRank[E any](env *work.Env, v linalg.Vectors[E], m modular.Map[E]) (rank int, ok bool) {
+func reducedRank[E any](env *work.Env, v linalg.Vectors[E], m modular.Map) (rank int, ok bool) {
 	word := kernel.New[uint64](m.Field, env)
-	reduced, ok := linalg.MapVectors(word, v, m.Reduce)
+	reduced, ok := linalg.MapVectors(word, v, modular.Reducer[E](m))
 	if !ok {
 		return 0, false
 	}

@@ -25,7 +25,7 @@ func Solve[E any](e *kernel.Engine[E], m *sparse.Matrix[E], b kernel.Mat[E]) (ke
 	for index := 0; ; index++ {
 		at := domain.Maps(index)[0]
 		word := kernel.New[uint64](at.Field, e.Env)
-		reduced, ok := linalg.MapVectors(word, v, at.Reduce)
+		reduced, ok := linalg.MapVectors(word, v, modular.Reducer[E](at))
 		if !ok {
 			continue
 		}

@@ -5,9 +5,9 @@ import "github.com/edmonds/edmonds/internal/work"
 // Ahead returns compute with a memory, for the maps that Lift passes to its solve.
 // After the first prime it takes the next few at once, one for each worker. That
 // suits a computation whose own steps are too short to share.
-func Ahead[E, T any](env *work.Env, domain *Domain[E], compute func(*work.Env, Map[E]) T) func(Map[E]) T {
-	known, next := map[Map[E]]T{}, 0
-	return func(m Map[E]) T {
+func Ahead[T any](env *work.Env, domain *Domain, compute func(*work.Env, Map) T) func(Map) T {
+	known, next := map[Map]T{}, 0
+	return func(m Map) T {
 		for {
 			if result, ok := known[m]; ok {
 				return result

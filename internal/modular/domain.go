@@ -12,43 +12,37 @@ import (
 )
 
 // Domain is Q, or Q[t] modulo an irreducible polynomial, seen as vectors of
-// rational coordinates.
-type Domain[E any] struct {
+// rational coordinates. Its elements are a *big.Rat for Q, and otherwise a []*big.Rat.
+type Domain struct {
 	modulus []*big.Rat // nil for Q
 	split   *splitPrimes
 }
 
-// DomainOf returns the domain of f, or nil if f is neither Q nor a simple
+// DomainOf returns the domain of the field f, or nil if f is neither Q nor a simple
 // extension of Q.
-func DomainOf[E any](f field.Field[E]) *Domain[E] {
-	if modulus, split, ok := describe(f); ok {
-		return &Domain[E]{modulus, split}
+//
+//go:noinline
+func DomainOf(f any) *Domain {
+	switch f := f.(type) {
+	case field.Rationals:
+		return new(Domain)
+	case *field.Extension[*big.Rat]:
+		if _, simple := f.Base().(field.Rationals); simple {
+			cached, _ := splitCache.LoadOrStore(f.String(), new(splitPrimes))
+			return &Domain{f.Modulus(), cached.(*splitPrimes)}
+		}
 	}
 	return nil
 }
 
-//go:noinline
-func describe(f any) (modulus []*big.Rat, split *splitPrimes, ok bool) {
-	switch f := f.(type) {
-	case field.Rationals:
-		return nil, nil, true
-	case *field.Extension[*big.Rat]:
-		if _, simple := f.Base().(field.Rationals); simple {
-			cached, _ := splitCache.LoadOrStore(f.String(), new(splitPrimes))
-			return f.Modulus(), cached.(*splitPrimes), true
-		}
-	}
-	return nil, nil, false
-}
-
 // Modulus returns the modulus of an extension, and nil for Q.
-func (d *Domain[E]) Modulus() []*big.Rat { return d.modulus }
+func (d *Domain) Modulus() []*big.Rat { return d.modulus }
 
 // Degree returns the number of coordinates of an element.
-func (d *Domain[E]) Degree() int { return max(1, len(d.modulus)-1) }
+func (d *Domain) Degree() int { return max(1, len(d.modulus)-1) }
 
 // Assemble returns the element with the given coordinates, which it keeps.
-func (d *Domain[E]) Assemble(coordinates []*big.Rat) E {
+func Assemble[E any](d *Domain, coordinates []*big.Rat) E {
 	if d.modulus == nil {
 		return any(coordinates[0]).(E)
 	}
@@ -56,18 +50,18 @@ func (d *Domain[E]) Assemble(coordinates []*big.Rat) E {
 }
 
 // Integer returns the element n.
-func (d *Domain[E]) Integer(n *big.Int) E {
+func Integer[E any](d *Domain, n *big.Int) E {
 	coordinates := make([]*big.Rat, d.Degree())
 	for i := range coordinates {
 		coordinates[i] = new(big.Rat)
 	}
 	coordinates[0].SetInt(n)
-	return d.Assemble(coordinates)
+	return Assemble[E](d, coordinates)
 }
 
 // ClearDenominators scales a vector, in place, to integer coordinates, and returns
 // the factor. Sums of such entries need no gcd.
-func (d *Domain[E]) ClearDenominators(vector []E) *big.Int {
+func ClearDenominators[E any](d *Domain, vector []E) *big.Int {
 	coordinates, ok := any(vector).([]*big.Rat)
 	if !ok {
 		coordinates = slices.Concat(any(vector).([][]*big.Rat)...)
@@ -81,7 +75,7 @@ func (d *Domain[E]) ClearDenominators(vector []E) *big.Int {
 	}
 	degree := d.Degree()
 	for i := range vector {
-		vector[i] = d.Assemble(coordinates[i*degree:][:degree:degree])
+		vector[i] = Assemble[E](d, coordinates[i*degree:][:degree:degree])
 	}
 	return common
 }
@@ -99,7 +93,7 @@ var splitCache sync.Map // by the name of the field
 
 // Liftable reports whether Maps can be called. One prime in |G| splits a
 // modulus with Galois group G, so for large groups the search is given up.
-func (d *Domain[E]) Liftable() bool {
+func (d *Domain) Liftable() bool {
 	const maxDegree, maxTries = 16, 1000
 	return d != nil && (d.modulus == nil || d.Degree() <= maxDegree && d.split.find(d.modulus, 0, maxTries))
 }
@@ -120,49 +114,54 @@ func (s *splitPrimes) find(modulus []*big.Rat, index, tries int) bool {
 
 // Maps returns all reductions to the index-th prime that splits the modulus.
 // Together they determine an element's coordinates modulo that prime.
-func (d *Domain[E]) Maps(index int) []Map[E] {
+func (d *Domain) Maps(index int) []Map {
 	if d.modulus == nil {
-		return []Map[E]{{Field: Prime(index)}}
+		return []Map{{Field: Prime(index)}}
 	}
 	d.split.find(d.modulus, index, -1)
 	d.split.Lock()
 	defer d.split.Unlock()
-	var maps []Map[E]
+	var maps []Map
 	for _, root := range d.split.roots[index] {
-		maps = append(maps, Map[E]{Field: d.split.fields[index], Root: root})
+		maps = append(maps, Map{Field: d.split.fields[index], Root: root})
 	}
 	return maps
 }
 
 // Map is a ring homomorphism to a prime field, defined on the elements whose
 // coordinates have denominators prime to it. It sends t to Root.
-type Map[E any] struct {
+type Map struct {
 	Field *field.Prime
 	Root  uint64
 }
 
 // NewMap checks that a prime and a root give a homomorphism. For Q, root is 0.
-func (d *Domain[E]) NewMap(prime, root uint64) (Map[E], error) {
+func (d *Domain) NewMap(prime, root uint64) (Map, error) {
 	f, err := field.NewPrime(prime)
 	if err != nil {
-		return Map[E]{}, err
+		return Map{}, err
 	}
 	value, ok := root, root < prime
 	if ok && d.modulus != nil {
 		value, ok = evaluate(f, d.modulus, root)
 	}
 	if !ok || value != 0 {
-		return Map[E]{}, errors.New("the root is not a root of the field's modulus")
+		return Map{}, errors.New("the root is not a root of the field's modulus")
 	}
-	return Map[E]{Field: f, Root: root}, nil
+	return Map{Field: f, Root: root}, nil
 }
 
 // Reduce returns the image of value, and whether it has one.
-func (m Map[E]) Reduce(value E) (uint64, bool) {
+func Reduce[E any](m Map, value E) (uint64, bool) {
 	if rational, ok := any(value).(*big.Rat); ok {
 		return reduceRational(m.Field, rational)
 	}
 	return evaluate(m.Field, any(value).([]*big.Rat), m.Root)
+}
+
+// Reducer returns Reduce for one map.
+func Reducer[E any](m Map) func(E) (uint64, bool) {
+	return func(value E) (uint64, bool) { return Reduce(m, value) }
 }
 
 func evaluate(f *field.Prime, polynomial []*big.Rat, point uint64) (uint64, bool) {

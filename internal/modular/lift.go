@@ -39,8 +39,8 @@ type Image struct {
 // steps as it would in fractions, and so gives the image of the same answer. The
 // unlucky primes give another key. Only images of one key are combined, so the
 // unlucky primes never spoil the rest.
-func Lift[E any](env *work.Env, domain *Domain[E],
-	solve func(Map[E]) (Image, Outcome), accept func(key string, guess []E) bool,
+func Lift[E any](env *work.Env, domain *Domain,
+	solve func(Map) (Image, Outcome), accept func(key string, guess []E) bool,
 ) Outcome {
 	var gathered gatherings
 	for index := 0; ; index++ {
@@ -66,7 +66,7 @@ func Lift[E any](env *work.Env, domain *Domain[E],
 		degree := domain.Degree()
 		guess := make([]E, len(coordinates)/degree)
 		for i := range guess {
-			guess[i] = domain.Assemble(coordinates[i*degree:][:degree:degree])
+			guess[i] = Assemble[E](domain, coordinates[i*degree:][:degree:degree])
 		}
 		if accept(images[0].Key, guess) {
 			return Solved

@@ -116,14 +116,14 @@ func primeFactors(n uint64) (factors []uint64) {
 // RandomMap returns a reduction modulo a random prime. Over Q the prime is that
 // of RandomPrime with order 1. Over a number field it is drawn again until the
 // modulus has a root, which on average at least one prime in Degree gives.
-func (d *Domain[E]) RandomMap(random *rand.Rand) Map[E] {
+func (d *Domain) RandomMap(random *rand.Rand) Map {
 	for {
 		f := RandomPrime(random, 1)
 		if d.modulus == nil {
-			return Map[E]{Field: f}
+			return Map{Field: f}
 		}
 		if roots := rootsModulo(f, d.modulus); len(roots) > 0 {
-			return Map[E]{Field: f, Root: roots[random.IntN(len(roots))]}
+			return Map{Field: f, Root: roots[random.IntN(len(roots))]}
 		}
 	}
 }

@@ -29,7 +29,7 @@ type search[E any] struct {
 	ctx    context.Context
 	opts   *ncrank.Options
 	random *rand.Rand
-	domain *modular.Domain[E] // nil unless evaluation is modulo primes
+	domain *modular.Domain // nil unless evaluation is modulo primes
 
 	size, draws int
 	nonzero     map[int]bool // inverse gates whose argument is proven nonzero

@@ -59,7 +59,7 @@ func (c *circuit[E]) outcomeAt(w *Witness[E]) (outcome, error) {
 	}
 	v := evaluation[uint64]{e: kernel.New[uint64](m.Field, c.e.Env), gates: c.gates, size: size}
 	for _, source := range append(point, kernel.Wrap(1, len(c.constants), c.constants)) {
-		image, ok := linalg.MapVectors(v.e, linalg.Vectors[E]{Dense: source}, m.Reduce)
+		image, ok := linalg.MapVectors(v.e, linalg.Vectors[E]{Dense: source}, modular.Reducer[E](m))
 		if !ok {
 			return outcome{}, errNoImage
 		}

@@ -23,7 +23,7 @@ type session[E any] struct {
 	budget int
 	dims   []int
 	own    slope.Representation[E]
-	domain *modular.Domain[E] // nil unless the field is Q or a simple extension of it
+	domain *modular.Domain // nil unless the field is Q or a simple extension of it
 
 	reduced sync.Map // the *venue for each prime and root
 	plain   func() workplace[E]
@@ -91,13 +91,13 @@ func (s *session[E]) ownField() workplace[E] {
 }
 
 // modulo returns the venue for a prime, or nil if the representation has no image there.
-func (s *session[E]) modulo(m modular.Map[E]) *venue[E, uint64] {
+func (s *session[E]) modulo(m modular.Map) *venue[E, uint64] {
 	key := [2]uint64{m.Field.Modulus(), m.Root}
 	if known, ok := s.reduced.Load(key); ok {
 		return known.(*venue[E, uint64])
 	}
-	c := conversion[E, uint64]{image: m.Reduce}
-	v := &venue[E, uint64]{session: s, solver: slope.Words, field: m.Field, to: m.Reduce}
+	c := conversion[E, uint64]{image: modular.Reducer[E](m)}
+	v := &venue[E, uint64]{session: s, solver: slope.Words, field: m.Field, to: modular.Reducer[E](m)}
 	if v.image = c.representation(s.own); c.failed {
 		return nil
 	}
@@ -182,9 +182,9 @@ func (s *session[E]) lift(ratio slope.Slope, hint []slope.Flag[E], pick choice) 
 ) {
 	var (
 		steps []slope.Step[uint64]
-		last  modular.Map[E]
+		last  modular.Map
 	)
-	linalg.LiftSubspaces(s.e, s.domain, func(m modular.Map[E]) (images []linalg.Subspace[uint64], _ modular.Outcome) {
+	linalg.LiftSubspaces(s.e, s.domain, func(m modular.Map) (images []linalg.Subspace[uint64], _ modular.Outcome) {
 		v := s.modulo(m)
 		if v == nil {
 			return nil, modular.Skip
@@ -210,7 +210,7 @@ func (s *session[E]) lift(ratio slope.Slope, hint []slope.Flag[E], pick choice) 
 		return nil, nil, err
 	}
 	c := conversion[uint64, E]{image: func(word uint64) (E, bool) {
-		return s.domain.Integer(new(big.Int).SetUint64(word)), true
+		return modular.Integer[E](s.domain, new(big.Int).SetUint64(word)), true
 	}}
 	for _, step := range steps {
 		w := s.wrapWitness(c.witness(step.Witness))
