@@ -25,10 +25,10 @@ type bulk[E any] interface {
 
 // Engine is a field with its bulk operations and the limits of a computation.
 type Engine[E any] struct {
-	Field field.Field[E]
-	Env   *work.Env
-	bulk  bulk[E]
-	word  bool // elements are machine words, and the word 0 is zero
+	field.Field[E]
+	Env  *work.Env
+	bulk bulk[E]
+	word bool // elements are machine words, and the word 0 is zero
 }
 
 // New returns the engine of f. env may be nil.
