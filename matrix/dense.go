@@ -13,16 +13,20 @@ import (
 // with no other value.
 type Dense[E any] storage.Dense[E]
 
+//go:noinline
 func (a *Dense[E]) contents() *storage.Contents[E, kernel.Mat[E]] {
 	return storage.OfDense((*storage.Dense[E])(a))
 }
 
+//go:noinline
 func wrapDense[E any](e *kernel.Engine[E], m kernel.Mat[E]) *Dense[E] {
 	return (*Dense[E])(storage.NewDense(e, m))
 }
 
+//go:noinline
 func (a *Dense[E]) parts() (*kernel.Engine[E], kernel.Mat[E]) {
-	return a.contents().Engine, a.contents().Value
+	c := a.contents()
+	return c.Engine, c.Value
 }
 
 // NewDense returns the rows×cols matrix with a copy of data, which lists the
@@ -73,19 +77,34 @@ func Identity[E any](f field.Field[E], n int) *Dense[E] {
 	return wrapDense(e, e.Identity(n))
 }
 
-// Field returns the field of the entries, or nil for a nil pointer or the zero value.
-func (a *Dense[E]) Field() field.Field[E] {
-	if a == nil || a.contents().Engine == nil {
+// fieldOf returns the field of an engine, and nil for that of a zero value.
+//
+//go:noinline
+func fieldOf[E any](e *kernel.Engine[E]) field.Field[E] {
+	if e == nil {
 		return nil
 	}
-	return a.contents().Engine.Field
+	return e.Field
+}
+
+// Field returns the field of the entries, or nil for a nil pointer or the zero value.
+//
+//go:noinline
+func (a *Dense[E]) Field() field.Field[E] {
+	if a == nil {
+		return nil
+	}
+	return fieldOf(a.contents().Engine)
 }
 
 // Dims returns the numbers of rows and columns.
-func (a *Dense[E]) Dims() (rows, cols int) { return a.contents().Value.Rows, a.contents().Value.Cols }
+func (a *Dense[E]) Dims() (rows, cols int) {
+	c := a.contents()
+	return c.Value.Rows, c.Value.Cols
+}
 
-func (a *Dense[E]) checkIndex(i, j int) {
-	if rows, cols := a.Dims(); i < 0 || i >= rows || j < 0 || j >= cols {
+func checkIndex(i, j, rows, cols int) {
+	if i < 0 || i >= rows || j < 0 || j >= cols {
 		panic(failure(ErrShape, "entry (%d, %d) of a %d×%d matrix", i, j, rows, cols))
 	}
 }
@@ -93,18 +112,20 @@ func (a *Dense[E]) checkIndex(i, j int) {
 // At returns the entry in row i and column j. Like any element, it must not
 // be changed.
 func (a *Dense[E]) At(i, j int) E {
-	a.checkIndex(i, j)
-	return a.contents().Value.At(i, j)
+	m := &a.contents().Value
+	checkIndex(i, j, m.Rows, m.Cols)
+	return m.At(i, j)
 }
 
 // Set stores a copy of value in row i and column j.
 func (a *Dense[E]) Set(i, j int, value E) {
-	a.checkIndex(i, j)
+	m := &a.contents().Value
+	checkIndex(i, j, m.Rows, m.Cols)
 	value, err := own(a.Field(), value)
 	if err != nil {
 		panic(fmt.Errorf("matrix: entry (%d, %d): %w", i, j, err))
 	}
-	a.contents().Value.Set(i, j, value)
+	m.Set(i, j, value)
 }
 
 // Clone returns a copy of a.

@@ -29,6 +29,7 @@ type Term[E any] struct {
 	Coef          E
 }
 
+//go:noinline
 func (a *Space[E]) contents() *storage.Contents[E, *linalg.Space[E]] {
 	return storage.OfSpace((*storage.Space[E])(a))
 }
@@ -36,12 +37,15 @@ func (a *Space[E]) contents() *storage.Contents[E, *linalg.Space[E]] {
 // names returns the names of the variables, or nil for x1, x2, ….
 func (a *Space[E]) names() []string { return storage.Names((*storage.Space[E])(a)) }
 
+//go:noinline
 func wrapSpace[E any](e *kernel.Engine[E], s *linalg.Space[E], names []string) *Space[E] {
 	return (*Space[E])(storage.NewSpace(e, s, names))
 }
 
+//go:noinline
 func (a *Space[E]) parts() (*kernel.Engine[E], *linalg.Space[E]) {
-	return a.contents().Engine, a.contents().Value
+	c := a.contents()
+	return c.Engine, c.Value
 }
 
 // NewSpace returns the space with one variable for each matrix, and no constant
@@ -120,15 +124,20 @@ func sumTerms[E any](e *kernel.Engine[E], rows, cols, vars int, terms []linalg.T
 }
 
 // Field returns the field of the coefficients, or nil for a nil pointer or the zero value.
+//
+//go:noinline
 func (a *Space[E]) Field() field.Field[E] {
-	if a == nil || a.contents().Engine == nil {
+	if a == nil {
 		return nil
 	}
-	return a.contents().Engine.Field
+	return fieldOf(a.contents().Engine)
 }
 
 // Dims returns the numbers of rows and columns.
-func (a *Space[E]) Dims() (rows, cols int) { return a.contents().Value.Rows, a.contents().Value.Cols }
+func (a *Space[E]) Dims() (rows, cols int) {
+	c := a.contents()
+	return c.Value.Rows, c.Value.Cols
+}
 
 // Vars returns the number of variables, counting those that do not occur.
 func (a *Space[E]) Vars() int { return a.contents().Value.Vars }

@@ -18,16 +18,20 @@ import (
 // in the same Kⁿ.
 type Subspace[E any] storage.Subspace[E]
 
+//go:noinline
 func (u *Subspace[E]) contents() *storage.Contents[E, linalg.Subspace[E]] {
 	return storage.OfSubspace((*storage.Subspace[E])(u))
 }
 
+//go:noinline
 func wrapSubspace[E any](e *kernel.Engine[E], s linalg.Subspace[E]) *Subspace[E] {
 	return (*Subspace[E])(storage.NewSubspace(e, s))
 }
 
+//go:noinline
 func (u *Subspace[E]) parts() (*kernel.Engine[E], linalg.Subspace[E]) {
-	return u.contents().Engine, u.contents().Value
+	c := u.contents()
+	return c.Engine, c.Value
 }
 
 // CoordinateSubspace returns the span of the unit vectors of Kⁿ at the given
@@ -51,11 +55,13 @@ func FullSubspace[E any](f field.Field[E], n int) *Subspace[E] {
 }
 
 // Field returns the field K, or nil for a nil pointer or the zero value.
+//
+//go:noinline
 func (u *Subspace[E]) Field() field.Field[E] {
-	if u == nil || u.contents().Engine == nil {
+	if u == nil {
 		return nil
 	}
-	return u.contents().Engine.Field
+	return fieldOf(u.contents().Engine)
 }
 
 // Dim returns the dimension of u.

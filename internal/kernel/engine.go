@@ -60,6 +60,8 @@ func tunedFor(f any) (operations any, word bool) {
 }
 
 // With returns the same engine under other limits.
+//
+//go:noinline
 func (e *Engine[E]) With(env *work.Env) *Engine[E] {
 	if e.Env == env {
 		return e
@@ -73,6 +75,8 @@ func (e *Engine[E]) With(env *work.Env) *Engine[E] {
 func (e *Engine[E]) Word() bool { return e.word }
 
 // Modulus returns p if the elements are words modulo a prime p, and otherwise 0.
+//
+//go:noinline
 func (e *Engine[E]) Modulus() uint64 { return modulusOf(e.bulk) }
 
 // modulusOf and thin are not generic, so that an importer compiles none of the types that prime names.
@@ -86,6 +90,8 @@ func modulusOf(operations any) uint64 {
 }
 
 // Bytes estimates the memory that one element takes.
+//
+//go:noinline
 func (e *Engine[E]) Bytes() float64 {
 	var element E
 	size := float64(unsafe.Sizeof(element)) // package reflect would add to every importer's build
@@ -99,6 +105,8 @@ func (e *Engine[E]) Bytes() float64 {
 const scalarCost = 20
 
 // Cost estimates the nanoseconds that so many bulk multiply-adds take.
+//
+//go:noinline
 func (e *Engine[E]) Cost(operations float64) float64 {
 	if e.word {
 		return operations * e.Bytes() / 64

@@ -33,9 +33,13 @@ func (m Mat[E]) View(top, bottom, left, right int) Mat[E] {
 }
 
 // RowRange returns rows [top, bottom) of m.
+//
+//go:noinline
 func (m Mat[E]) RowRange(top, bottom int) Mat[E] { return m.View(top, bottom, 0, m.Cols) }
 
 // ColRange returns columns [left, right) of m.
+//
+//go:noinline
 func (m Mat[E]) ColRange(left, right int) Mat[E] { return m.View(0, m.Rows, left, right) }
 
 // Copy overwrites m with source, which has the same shape.

@@ -23,6 +23,8 @@ type Span[E any] struct {
 func NewSpan[E any](e *kernel.Engine[E], n int) *Span[E] { return &Span[E]{e: e, n: n} }
 
 // Dim returns the dimension so far.
+//
+//go:noinline
 func (s *Span[E]) Dim() int {
 	switch {
 	case s.dense != nil:

@@ -38,6 +38,8 @@ func From[E any](lists ...Vectors[E]) Source[E] {
 }
 
 // Dims returns the number of vectors and their length.
+//
+//go:noinline
 func (v Vectors[E]) Dims() (rows, cols int) {
 	if v.Sparse != nil {
 		return v.Sparse.Rows(), v.Sparse.Cols
