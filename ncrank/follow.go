@@ -39,7 +39,7 @@ func (s *search[E]) follow(q *sequence[E], shrinkage func(linalg.Subspace[E]) in
 		}
 		if gain > 0 && gain <= 2*q.width && q.known.IsDense() && e.Word() {
 			if slow++; slow == leapAt && e.Env.Allows(4*float64(rows)*float64(rows+cols)*e.Bytes()) {
-				s.leap(q)
+				leap(s, q)
 				leapAt *= 2
 			}
 		}

@@ -15,17 +15,21 @@ import (
 const leapBlock = 16
 
 // leap adds to the known part the iterates of a random vector of it, for as
-// long as they are new.
-func (s *search[E]) leap(q *sequence[E]) {
+// long as they are new. It takes a search and a sequence over words, and is not
+// generic, so that it is compiled once.
+//
+//go:noinline
+func leap(anySearch, anySequence any) {
+	s, q := anySearch.(*search[uint64]), anySequence.(*sequence[uint64])
 	e, rows, known := s.e, q.space.Rows, q.known
 	s.report("leaping along the Wong sequence")
-	scalars := linalg.Point[E]{Size: 1, Vars: q.space.Used()}
+	scalars := linalg.Point[uint64]{Size: 1, Vars: q.space.Used()}
 	scalars.Entries = e.Blank(1, len(scalars.Vars)).Data
 	block, weights := e.Zeros(leapBlock, rows), e.Blank(1, known.Dim())
 	s.randomize(scalars.Entries)
 	s.randomize(weights.Data)
 	linalg.Combine(known, block.RowRange(0, 1), weights)
-	t := &stepMap[E]{sequence: q, element: q.space.Evaluate(e, scalars)}
+	t := &stepMap{sequence: q, element: q.space.Evaluate(e, scalars)}
 	t.iterate(block, 0)
 	next := func() { t.iterate(block, leapBlock-1) }
 	if len(q.space.Dense) > 0 {
@@ -36,19 +40,19 @@ func (s *search[E]) leap(q *sequence[E]) {
 	}
 	for before := -leapBlock; known.Dim() >= before+leapBlock-1 && known.Dim() <= q.rank/q.size; next() {
 		before = known.Dim()
-		known.Add(linalg.Vectors[E]{Dense: block})
+		known.Add(linalg.Vectors[uint64]{Dense: block})
 	}
 }
 
 // stepMap is T.
-type stepMap[E any] struct {
-	*sequence[E]
-	element         linalg.Vectors[E]
-	solutions, sums kernel.Scratch[E]
+type stepMap struct {
+	*sequence[uint64]
+	element         linalg.Vectors[uint64]
+	solutions, sums kernel.Scratch[uint64]
 }
 
 // apply overwrites each row of dst with T times that row of src.
-func (t *stepMap[E]) apply(dst, src kernel.Mat[E]) {
+func (t *stepMap) apply(dst, src kernel.Mat[uint64]) {
 	e, count, cols := t.e, src.Rows, t.space.Cols
 	w, x := t.targets.Mat(e, count*t.width, src.Cols), t.choices.Mat(e, cols, count*t.width)
 	kernel.Fill(w, e.Zero())
@@ -70,7 +74,7 @@ func (t *stepMap[E]) apply(dst, src kernel.Mat[E]) {
 
 // iterate fills the later rows of block with the iterates of one of its rows,
 // which becomes the first.
-func (t *stepMap[E]) iterate(block kernel.Mat[E], from int) {
+func (t *stepMap) iterate(block kernel.Mat[uint64], from int) {
 	copy(block.Row(0), block.Row(from))
 	for i := 1; i < block.Rows; i++ {
 		t.apply(block.RowRange(i, i+1), block.RowRange(i-1, i))
@@ -78,7 +82,7 @@ func (t *stepMap[E]) iterate(block kernel.Mat[E], from int) {
 }
 
 // power returns the matrix that takes a row vector leapBlock steps on.
-func (t *stepMap[E]) power() kernel.Mat[E] {
+func (t *stepMap) power() kernel.Mat[uint64] {
 	e, rows := t.e, t.space.Rows
 	power, spare := e.Identity(rows), e.Blank(rows, rows)
 	for top := 0; top < rows; top += batchVectors {

@@ -239,7 +239,7 @@ func (e *Engine[E]) accumulate(c, a, b Mat[E], subtract bool) {
 	switch {
 	case c.Rows == 0 || c.Cols == 0 || a.Cols == 0:
 	case e.word && b.Cols <= 2 && a.Cols >= 8, thin(e.bulk, a.Cols, b.Cols):
-		mulAddByDots(e, c, a, b, subtract)
+		mulAddWordsByDots(e, c, a, b, subtract)
 	case e.word && (a.Rows <= 2 || a.Cols <= 2) && b.Cols >= 8:
 		mulAddByRows(e.Field, e.bulk, e.Cost(1), e.Env, c, a, b, subtract)
 	default:
@@ -275,6 +275,17 @@ func mulAddByRows[E any](f field.Field[E], operations bulk[E], cost float64, env
 			}
 		}
 	})
+}
+
+// mulAddWordsByDots is mulAddByDots, for either length of word. It is not generic, so it is compiled once.
+//
+//go:noinline
+func mulAddWordsByDots(engine, c, a, b any, subtract bool) {
+	if e, ok := engine.(*Engine[uint16]); ok {
+		mulAddByDots(e, c.(Mat[uint16]), a.(Mat[uint16]), b.(Mat[uint16]), subtract)
+		return
+	}
+	mulAddByDots(engine.(*Engine[uint64]), c.(Mat[uint64]), a.(Mat[uint64]), b.(Mat[uint64]), subtract)
 }
 
 // mulAddByDots accumulates a product with few columns, one entry at a time.
