@@ -11,3 +11,24 @@ require (
 	gonum.org/v1/gonum v0.17.0
 	pgregory.net/rapid v1.3.0
 )
+
+// Each tutorial would compile the generic code again, so ./... leaves them out, and
+// examples/tutorials_test.go builds and runs them together.
+ignore (
+	./examples/assignment
+	./examples/circuit
+	./examples/commuting
+	./examples/completion
+	./examples/controllability
+	./examples/first
+	./examples/hua
+	./examples/identifiability
+	./examples/matching
+	./examples/modelling
+	./examples/ownfield
+	./examples/persistence
+	./examples/proximal
+	./examples/rigidity
+	./examples/scaling
+	./examples/young
+)
