@@ -12,7 +12,9 @@ import (
 // descendModulo is descend over Q or a number field. Only the positions of
 // pivots steer the iteration, so a run modulo a lucky prime is the image of the
 // exact run, without its long numbers. The pair is lifted and checked exactly.
-func descendModulo[E any](ctx context.Context, e *kernel.Engine[E], domain *modular.Domain, space *linalg.Space[E], g goal) (best vanishing[E], err error) {
+func descendModulo[E any](ctx context.Context, e *kernel.Engine[E], domain *modular.Domain,
+	space *linalg.Space[E], g goal,
+) (best vanishing[E], err error) {
 	if best = newRounder(e, space).best; best.rank() == g.lower {
 		return best, nil
 	}
@@ -66,7 +68,7 @@ func settle(ctx context.Context, e *kernel.Engine[uint64], space *linalg.Space[u
 		m := e.Identity(n)
 		for i := range n {
 			for j := i + 1; j < n; j++ {
-				m.Set(i, j, e.Field.Element(random.Uint64()))
+				m.Set(i, j, e.Element(random.Uint64()))
 			}
 		}
 		return m
@@ -91,7 +93,7 @@ func primeAllowance[E any](e *kernel.Engine[E], space *linalg.Space[E]) int {
 	digits := 1
 	for term := range space.Terms(e) {
 		e.Env.Check()
-		digits = max(digits, len(e.Field.Format(term.Coef)))
+		digits = max(digits, len(e.Format(term.Coef)))
 	}
 	n := float64(max(space.Rows, space.Cols))
 	return int(min(1<<24, 64+2*n*n*float64(digits)/15))

@@ -125,7 +125,8 @@ func (o *ValDetOptions) vanishingPair(ctx context.Context, env *work.Env, a *mat
 	if err != nil {
 		return vanishing[uint64]{}, nil, fmt.Errorf("cat0: the rank over %v: %w", a.Field(), err)
 	}
-	return vanishing[uint64]{x: linalg.Annihilator(kernel.New(a.Field(), env), raw.Subspace(r.Image)), y: raw.Subspace(r.Shrunk)}, r, nil
+	x := linalg.Annihilator(kernel.New(a.Field(), env), raw.Subspace(r.Image))
+	return vanishing[uint64]{x: x, y: raw.Subspace(r.Shrunk)}, r, nil
 }
 
 // descent is step 2 of Val-Det. It returns S with its rows in X divided by p,
@@ -134,7 +135,7 @@ func (a adic) descent(pair vanishing[uint64]) (s, t kernel.Mat[*big.Rat]) {
 	e, word := a.e, kernel.New[uint64](a.residue, a.e.Env)
 	integers := func(u linalg.Subspace[uint64]) kernel.Mat[*big.Rat] {
 		lifted, _ := linalg.MapVectors(e, linalg.Vectors[uint64]{Dense: extendBasis(word, u)}, func(residue uint64) (*big.Rat, bool) {
-			return e.Field.Element(residue), true
+			return e.Element(residue), true
 		})
 		return lifted.Dense
 	}

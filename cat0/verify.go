@@ -45,7 +45,8 @@ func VerifyContext[E any](ctx context.Context, a *matrix.Space[E], result *Resul
 	defer work.Catch("cat0", &err)
 	opts = cmp.Or(opts, &Options{})
 	v := newVerifier(ctx, opts.Workers, opts.MemoryLimit)
-	if e := kernel.New(a.Field(), v.env); !linalg.Maps(e, raw.Space(a), raw.Subspace(y), linalg.Annihilator(e, raw.Subspace(x))) {
+	e := kernel.New(a.Field(), v.env)
+	if !linalg.Maps(e, raw.Space(a), raw.Subspace(y), linalg.Annihilator(e, raw.Subspace(x))) {
 		return certificateError("the pair does not vanish")
 	}
 	if result.Lower == 0 && result.LowerProof == nil {

@@ -107,7 +107,7 @@ func (b *block[E]) key(e *kernel.Engine[E]) string {
 	text := fmt.Append(nil, b.vars)
 	for term := range b.space.Terms(e) {
 		e.Env.Check()
-		text = fmt.Appendf(text, "%d %d %d %q", term.Var, term.Row, term.Col, e.Field.Format(term.Coef))
+		text = fmt.Appendf(text, "%d %d %d %q", term.Var, term.Row, term.Col, e.Format(term.Coef))
 	}
 	return string(text)
 }

@@ -81,7 +81,7 @@ func (b *brancher[E]) evaluate(t *ledger[E], known int) *state {
 	b.charge(128 + 4*p.size())
 	for index, at := range slices.Backward(t.places) {
 		if value := b.assignment[at]; value != unassigned {
-			p = p.fix(b.e, index, b.e.Field.Element(uint64(value)))
+			p = p.fix(b.e, index, b.e.Element(uint64(value)))
 		}
 	}
 	p, gain := p.peel(b.e)
@@ -150,7 +150,7 @@ func (b *brancher[E]) branch(slack int) (point []E, found bool) {
 	}
 	if at == unassigned {
 		for _, value := range b.assignment {
-			point = append(point, b.e.Field.Element(uint64(max(value, 0))))
+			point = append(point, b.e.Element(uint64(max(value, 0))))
 		}
 		return point, true
 	}

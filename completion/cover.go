@@ -52,7 +52,7 @@ func (s *search[E]) cover(p pencil[E], limit int, visit visitor[E]) bool {
 	for !p.occupied(s.e, v, cols[0]) {
 		v++
 	}
-	count, value := s.order, s.e.Field.Element
+	count, value := s.order, s.e.Element
 	switch {
 	case s.sign < 0:
 		// A minor that is not zero is not zero at one of any degree + 1 values (Lemma 1(i)).
@@ -109,7 +109,7 @@ func (s *search[E]) coverByKernel(p pencil[E], cols []int, visit visitor[E]) boo
 			}
 			copy(equations, forms.Row(last))
 			for k, weight := range weights {
-				e.AddScaled(equations, forms.Row(k), e.Field.Element(weight))
+				e.AddScaled(equations, forms.Row(k), e.Element(weight))
 			}
 			lu := dense.Factor(e, kernel.Wrap(p.rows, width, equations))
 			solvable := !slices.Contains(lu.ColOrder[:lu.Rank], p.vars())
@@ -141,13 +141,13 @@ func (s *search[E]) eigenvalues(p pencil[E]) ([]E, bool) {
 	det, vanishing := []E(nil), []E{e.One()}
 	for i := range uint64(p.rows + 1) {
 		s.charge(256 + p.size())
-		node := e.Field.Element(i)
+		node := e.Element(i)
 		value := linalg.Det(e, p.fix(e, 0, node).coefficient(0))
 		miss := e.Add(value, e.Neg(poly.Evaluate(f, det, node)))
 		det = poly.Add(f, det, poly.Scale(f, e.Mul(miss, e.Inv(poly.Evaluate(f, vanishing, node))), vanishing))
 		vanishing = poly.Mul(f, vanishing, []E{e.Neg(node), e.One()})
 	}
-	s.charge(16 * p.size() * float64(e.Field.Order().BitLen()))
+	s.charge(16 * p.size() * float64(e.Order().BitLen()))
 	for degree, product := range poly.DistinctDegrees(f, det) {
 		if degree > 1 {
 			break

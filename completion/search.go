@@ -220,7 +220,7 @@ func (s *search[E]) descend(g *group[E], enough int) {
 			if g.cost <= max(g.bound, enough) || s.exhausted() {
 				return
 			}
-			if g.point[at] = s.e.Field.Element(s.random.Uint64N(min(s.order, 256))); s.e.Equal(g.point[at], old) {
+			if g.point[at] = s.e.Element(s.random.Uint64N(min(s.order, 256))); s.e.Equal(g.point[at], old) {
 				continue
 			}
 			change := 0

@@ -179,7 +179,7 @@ func (h hankel[E]) check(e *kernel.Engine[E], s *Series[E]) error {
 	}
 	for word, value := range e.Product(states, raw.Mat(s.Final)).Data {
 		if !e.Equal(value, h.coefficients[word]) {
-			return fmt.Errorf("its coefficient %d is %s, not %s", word, e.Field.Format(value), e.Field.Format(h.coefficients[word]))
+			return fmt.Errorf("its coefficient %d is %s, not %s", word, e.Format(value), e.Format(h.coefficients[word]))
 		}
 	}
 	rows, known := e.Zeros(s.Rank, n), make([]int, s.Rank)

@@ -144,7 +144,8 @@ func liftDuals[E any](r *run, e *kernel.Engine[E], domain *modular.Domain, s *li
 	linalg.LiftMatrices(e, domain, solve, func(guess []linalg.Vectors[E]) bool {
 		stops := make([]stop[E], len(last))
 		for k := range stops {
-			stops[k] = stop[E]{last[k].potential, [2]kernel.Mat[E]{linalg.AsDense(e, guess[2*k]), linalg.AsDense(e, guess[2*k+1])}}
+			bases := [2]kernel.Mat[E]{linalg.AsDense(e, guess[2*k]), linalg.AsDense(e, guess[2*k+1])}
+			stops[k] = stop[E]{last[k].potential, bases}
 		}
 		duals, err = certifyStops(r, e, s, costs, stops, rank)
 		return !errors.Is(err, errNotOptimal)

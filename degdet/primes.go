@@ -62,7 +62,8 @@ func lift[E any](r *run, e *kernel.Engine[E], domain *modular.Domain, s *linalg.
 			return last.key, last.bases, modular.Solved
 		}
 		_, outcome := linalg.LiftMatrices(e, domain, solve, func(guess []linalg.Vectors[E]) bool {
-			left, right := export(e, linalg.AsDense(e, guess[rowSide]), rowSide), export(e, linalg.AsDense(e, guess[colSide]), colSide)
+			left := export(e, linalg.AsDense(e, guess[rowSide]), rowSide)
+			right := export(e, linalg.AsDense(e, guess[colSide]), colSide)
 			found, err = certify(r, e, s, costs, left, right, last.dual)
 			return !errors.Is(err, errNotOptimal)
 		})

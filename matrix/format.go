@@ -43,7 +43,7 @@ func (a *Dense[E]) String() string {
 		return "<nil>"
 	}
 	e, m := a.parts()
-	return grid(m.Rows, m.Cols, func(i, j int) string { return e.Field.Format(m.At(i, j)) })
+	return grid(m.Rows, m.Cols, func(i, j int) string { return e.Format(m.At(i, j)) })
 }
 
 // String returns the span of the canonical basis, such as "span{(1, 0, 2)}",

@@ -38,7 +38,7 @@ func (a Dense[E]) MarshalJSON() ([]byte, error) {
 	}
 	e, m := a.parts()
 	form, err := stored.FromMat(e.Field, m)
-	return marshal(jsonDense{jsonField{e.Field.String()}, form}, err)
+	return marshal(jsonDense{jsonField{e.String()}, form}, err)
 }
 
 // UnmarshalJSON reads what MarshalJSON writes. It knows Q, GF(p) and GF(p^k) by
@@ -67,7 +67,7 @@ func (u Subspace[E]) MarshalJSON() ([]byte, error) {
 	}
 	e, s := u.parts()
 	form, err := stored.FromSubspace(e, s)
-	return marshal(jsonSubspace{jsonField{e.Field.String()}, form}, err)
+	return marshal(jsonSubspace{jsonField{e.String()}, form}, err)
 }
 
 // UnmarshalJSON reads what MarshalJSON writes, over the fields of [Dense.UnmarshalJSON].

@@ -41,7 +41,8 @@ func (f *BlockForm[E]) Bases(ctx context.Context, a *matrix.Space[E], opts *Opti
 	if len(rowOrder) != space.Rows || len(colOrder) != space.Cols {
 		return nil, nil, fmt.Errorf("ncrank: %w: the subspaces are not those of this matrix", ErrCertificate)
 	}
-	left, right := chainBasis(e, rowOrder, linalg.Annihilator(e, largestImage), linalg.Annihilator(e, image)), chainBasis(e, colOrder, smallest, largest)
+	left := chainBasis(e, rowOrder, linalg.Annihilator(e, largestImage), linalg.Annihilator(e, image))
+	right := chainBasis(e, colOrder, smallest, largest)
 	return raw.WrapMat(e, left), raw.WrapMat(e, e.Transpose(right)), nil
 }
 

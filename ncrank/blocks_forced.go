@@ -62,7 +62,7 @@ func force[E any](e *kernel.Engine[E], space *linalg.Space[E], p linalg.Point[E]
 	weights := rand.NewPCG(1, 1)
 	mixed := func(choices []E) {
 		for k := range choices {
-			choices[k] = e.Field.Element(weights.Uint64() >> 48)
+			choices[k] = e.Element(weights.Uint64() >> 48)
 		}
 	}
 	const patience = 8

@@ -59,7 +59,8 @@ func (v *blockVerifier[E]) checkBlocks(f *BlockForm[E]) error {
 		}
 		return nil
 	}
-	left, right := sideOf(v.e, v.space, raw.Subspace(f.SmallestImage)), sideOf(v.e, v.space.Transpose(v.e), linalg.Annihilator(v.e, raw.Subspace(f.Largest)))
+	left := sideOf(v.e, v.space, raw.Subspace(f.SmallestImage))
+	right := sideOf(v.e, v.space.Transpose(v.e), linalg.Annihilator(v.e, raw.Subspace(f.Largest)))
 	if first, second := v.space.Cols-left.shrinkage(), v.space.Rows-right.shrinkage(); first != f.Rank || second != f.Rank {
 		return fmt.Errorf("upper bound: the subspaces bound the rank by %d and %d, not %d", first, second, f.Rank)
 	}

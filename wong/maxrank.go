@@ -128,9 +128,9 @@ func (s *search[E]) reduce() {
 	for changed := true; changed; {
 		changed = false
 		for variable, value := range s.values {
-			for index := uint64(0); !s.e.Equal(s.e.Field.Element(index), value); index++ {
+			for index := uint64(0); !s.e.Equal(s.e.Element(index), value); index++ {
 				s.e.Env.Check()
-				if s.values[variable] = s.e.Field.Element(index); s.reaches(s.values, s.rank) {
+				if s.values[variable] = s.e.Element(index); s.reaches(s.values, s.rank) {
 					changed = true
 					break
 				}

@@ -113,7 +113,8 @@ func (s *search[E]) combine(variable int) {
 	e, dim := s.e, s.shrunk.Dim()
 	basis := e.Transpose(linalg.AsDense(e, linalg.Basis(e, s.shrunk)))
 	invertible := func(values []E) bool {
-		return linalg.Rank(e, linalg.Vectors[E]{Dense: e.Product(linalg.AsDense(e, evaluate(e, s.space, values)), basis)}) == dim
+		value := linalg.AsDense(e, evaluate(e, s.space, values))
+		return linalg.Rank(e, linalg.Vectors[E]{Dense: e.Product(value, basis)}) == dim
 	}
 	if !invertible(s.values) {
 		s.move(s.unit(variable), dim, invertible)

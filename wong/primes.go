@@ -32,7 +32,7 @@ func throughPrimes[E any](e *kernel.Engine[E], space *linalg.Space[E], values *[
 
 // integers reads residues as non-negative integers.
 func integers[E any](e *kernel.Engine[E], residues []uint64) []E {
-	values, _ := linalg.MapValues(e, residues, func(residue uint64) (E, bool) { return e.Field.Element(residue), true })
+	values, _ := linalg.MapValues(e, residues, func(residue uint64) (E, bool) { return e.Element(residue), true })
 	return values
 }
 

@@ -50,7 +50,7 @@ func newSampler[E any](e *kernel.Engine[E], a *Matrix[E], seed uint64) *sampler[
 	measured := func(p polynomial[E]) (total measure) {
 		e.Env.Check()
 		for _, t := range p {
-			fmt.Fprintln(digest, t.col, t.power, t.monomial, e.Field.Format(t.coef))
+			fmt.Fprintln(digest, t.col, t.power, t.monomial, e.Format(t.coef))
 			if number, ok := any(t.coef).(*big.Rat); ok {
 				total.bits += float64(number.Num().BitLen() + number.Denom().BitLen() + 1)
 			}

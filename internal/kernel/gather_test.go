@@ -34,7 +34,7 @@ func checkGather(t *testing.T, e *Engine[uint64], width int, largest bool) {
 		if largest {
 			return e.Neg(1)
 		}
-		return e.Field.Element(random.Uint64())
+		return e.Element(random.Uint64())
 	}
 	lengths := []int{0, 1, 2, 3, 7, 64, 65, 4095, 4096, 4100}
 	values, steps := e.Blank(inputs+len(lengths), width), Steps{Start: []int{0}}

@@ -148,7 +148,7 @@ func checkCharPoly[E any](t *rapid.T, e *kernel.Engine[E], m kernel.Mat[E]) {
 		t.Fatalf("%d coefficients for order %d", len(coefficients), m.Rows)
 	}
 	for index := range coefficients {
-		x, value := e.Field.Element(uint64(index)), e.Zero()
+		x, value := e.Element(uint64(index)), e.Zero()
 		for _, coefficient := range slices.Backward(coefficients) {
 			value = e.Add(e.Mul(value, x), coefficient)
 		}

@@ -69,7 +69,7 @@ func sampleKernel[E any](e *kernel.Engine[E], m *sparse.Matrix[E], attempt int) 
 	count, values := 1+16*attempt, rand.NewPCG(1, uint64(attempt))
 	before := e.Blank(m.Cols, count)
 	for k := range before.Data {
-		before.Data[k] = e.Field.Element(values.Uint64() >> 32)
+		before.Data[k] = e.Element(values.Uint64() >> 32)
 	}
 	lu, x := sparse.Factor(e, m), e.Clone(before)
 	lu.Solve(x, e.Zeros(m.Rows(), count))

@@ -92,7 +92,7 @@ func Reveal(e *kernel.Engine[uint64], m *Matrix[uint64], goal Goal) *Minor {
 // entry of m needs. The rank is the same there, and the kernels are faster.
 func smallestField(e *kernel.Engine[uint64], m *Matrix[uint64]) *kernel.Engine[uint64] {
 	if _, extension := e.Field.(*field.Galois); extension && len(m.Value) > 0 {
-		if p := e.Field.Characteristic().Uint64(); slices.Max(m.Value) < p {
+		if p := e.Characteristic().Uint64(); slices.Max(m.Value) < p {
 			if prime, err := field.NewPrime(p); err == nil {
 				return kernel.New[uint64](prime, e.Env)
 			}

@@ -33,7 +33,7 @@ func wordEngines() []*kernel.Engine[uint64] {
 func scattered(e *kernel.Engine[uint64], random *rand.Rand, rows, cols, each int) kernel.Mat[uint64] {
 	m := e.Zeros(rows, cols)
 	for k := 0; k < rows*each && cols > 0; k++ {
-		m.Set(k%rows, random.IntN(cols), e.Field.Element(random.Uint64()))
+		m.Set(k%rows, random.IntN(cols), e.Element(random.Uint64()))
 	}
 	return m
 }

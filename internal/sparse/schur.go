@@ -85,9 +85,9 @@ func (s *schur) probe(random *rand.Rand) (sure, likely []int32) {
 	if len(free) <= kernel.Lanes {
 		kernel.Copy(weights.ColRange(0, len(free)), e.Identity(len(free)))
 	} else {
-		order := e.Field.Order().Uint64()
+		order := e.Order().Uint64()
 		for i := range weights.Data {
-			weights.Data[i] = e.Field.Element(random.Uint64N(order))
+			weights.Data[i] = e.Element(random.Uint64N(order))
 		}
 	}
 	e.MulSub(sums, tail, weights)
@@ -123,7 +123,7 @@ func (s *schur) grow(random *rand.Rand) bool {
 	if s.nullity() == 0 {
 		return false
 	}
-	bitsOfProbe := kernel.Lanes * math.Log2(float64(s.e.Field.Order().Uint64()))
+	bitsOfProbe := kernel.Lanes * math.Log2(float64(s.e.Order().Uint64()))
 	sure, likely := s.probe(random)
 	for bits := bitsOfProbe; len(sure) == 0; bits += bitsOfProbe {
 		if bits >= 96 || s.nullity() <= kernel.Lanes {

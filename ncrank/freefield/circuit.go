@@ -164,7 +164,7 @@ func (c *compiler[E]) power(a *Formula, args []int, constants []E) int {
 }
 
 func (c *compiler[E]) constant(value E) int {
-	g, isNew := c.intern(gate{kind: constantGate}, c.e.Field.Format(value))
+	g, isNew := c.intern(gate{kind: constantGate}, c.e.Format(value))
 	if isNew {
 		c.gates[g].number, c.constants = len(c.constants), append(c.constants, value)
 	}

@@ -182,7 +182,7 @@ func (s *search[E]) drawBlock(block kernel.Mat[E], count uint64) {
 func (s *search[E]) element(index uint64) E {
 	switch {
 	case s.domain == nil:
-		return s.e.Field.Element(index)
+		return s.e.Element(index)
 	case index%2 == 0:
 		return field.FromInt(s.e.Field, -int64(index/2))
 	}
