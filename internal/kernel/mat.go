@@ -45,7 +45,7 @@ func (m Mat[E]) ColRange(left, right int) Mat[E] { return m.View(0, m.Rows, left
 // Copy overwrites m with source, which has the same shape.
 //
 //go:noinline
-func Copy[E any](m Mat[E], source Mat[E]) {
+func Copy[E any](m, source Mat[E]) {
 	for i := range m.Rows {
 		copy(m.Row(i), source.Row(i))
 	}
@@ -54,7 +54,7 @@ func Copy[E any](m Mat[E], source Mat[E]) {
 // CopyRows overwrites row i of m with row rows[i] of source.
 //
 //go:noinline
-func CopyRows[E any](m Mat[E], source Mat[E], rows []int) {
+func CopyRows[E any](m, source Mat[E], rows []int) {
 	for i, from := range rows {
 		copy(m.Row(i), source.Row(from))
 	}
@@ -63,7 +63,7 @@ func CopyRows[E any](m Mat[E], source Mat[E], rows []int) {
 // CopyCols overwrites column j of m with column cols[j] of source.
 //
 //go:noinline
-func CopyCols[E any](m Mat[E], source Mat[E], cols []int) {
+func CopyCols[E any](m, source Mat[E], cols []int) {
 	for i := range m.Rows {
 		to, from := m.Row(i)[:len(cols)], source.Row(i)
 		for j, col := range cols {
@@ -75,7 +75,7 @@ func CopyCols[E any](m Mat[E], source Mat[E], cols []int) {
 // CopyTranspose overwrites m with the transpose of source.
 //
 //go:noinline
-func CopyTranspose[E any](m Mat[E], source Mat[E]) {
+func CopyTranspose[E any](m, source Mat[E]) {
 	const band = 8 // source rows read together: one cache line of each row of m
 	for top := 0; top < source.Rows; top += band {
 		height := min(band, source.Rows-top)

@@ -85,10 +85,10 @@ func Offsets(keys []int32, limit int) []int {
 	return offsets
 }
 
-// SortIndices is slices.Sort for generic code, whose importers would each compile that again.
+// sortIndices is slices.Sort for generic code, whose importers would each compile that again.
 //
 //go:noinline
-func SortIndices(indices []int32) { slices.Sort(indices) }
+func sortIndices(indices []int32) { slices.Sort(indices) }
 
 // FromDense returns the nonzeros of d.
 func FromDense[E any](e *kernel.Engine[E], d kernel.Mat[E]) *Matrix[E] {
@@ -153,7 +153,7 @@ func (a *Accumulator[E]) AddRow(index []int32, value []E, factor E) {
 
 // Flush appends the sum to m as a row, and empties the accumulator.
 func (a *Accumulator[E]) Flush(m *Matrix[E]) {
-	SortIndices(a.touched)
+	sortIndices(a.touched)
 	for _, col := range a.touched {
 		if !a.e.IsZero(a.value[col]) {
 			m.Put(col, a.value[col])
