@@ -80,9 +80,7 @@ func TestMinRankInALargeField(t *testing.T) {
 
 // There are 16^15 points, and the budget pays for about a million eliminations.
 func TestPlantedInstance(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it is a long search")
-	}
+	testutil.Slow(t)
 	a := plant(gf16, 1, 8, 15, 2)
 	expectRank(t, a, testutil.Must(completion.MinRank(ctx, a, &completion.Options{Budget: 1 << 23})), 2)
 }

@@ -41,7 +41,9 @@ func TestTutorials(t *testing.T) {
 		}
 	}
 	settings := write(t, scratch, "overlay.json", testutil.Must(json.Marshal(map[string]any{"Replace": overlay})))
-	command := exec.CommandContext(t.Context(), "go", "test", "-v", "-vet=off", "-overlay", settings, "./data")
+	// Without inlining and debug information, the tutorials compile in three quarters of the time.
+	command := exec.CommandContext(t.Context(), "go", "test", "-v", "-vet=off", "-gcflags=-l -dwarf=false",
+		"-overlay", settings, "./data")
 	output, err := command.CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, output)

@@ -36,8 +36,8 @@ func checkExtension[E any](t *testing.T, f *field.Extension[E], name string) {
 		if f.String() != name {
 			t.Errorf("the name is %s", f)
 		}
-		if testing.Short() && f.Order().Sign() == 0 && name != "Q[t]/(t^2+1)" {
-			t.Skip("the laws are slow on long fractions")
+		if f.Order().Sign() == 0 && name != "Q[t]/(t^2+1)" {
+			testutil.Slow(t) // The fractions grow long.
 		}
 		fieldtest.Check(t, f, f.Generator())
 		var modulus [][]E

@@ -122,9 +122,7 @@ func TestDecideRestarts(t *testing.T) {
 }
 
 func TestDecideLargeRegular(t *testing.T) {
-	if testing.Short() {
-		t.Skip("takes a second")
-	}
+	testutil.Slow(t)
 	if result := testutil.Must(scaling.Decide(t.Context(), source(1).Space(100, 100, 4), nil)); !result.Regular {
 		t.Error("a random space is singular")
 	}

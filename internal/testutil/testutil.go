@@ -43,6 +43,14 @@ func Check(t *testing.T, property func(*rapid.T)) {
 	rapid.Check(t, property)
 }
 
+// Slow skips a long test unless the build tag thorough is set and -short is not.
+func Slow(t *testing.T) {
+	t.Helper()
+	if !thorough || testing.Short() {
+		t.Skip("slow: runs with -tags thorough, without -short")
+	}
+}
+
 // Corpus returns a path under the directory that EDMONDS_CORPUS names. It
 // skips the test if the variable is not set.
 func Corpus(t testing.TB, parts ...string) string {
