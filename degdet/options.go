@@ -48,8 +48,8 @@ type Options struct {
 	Seed uint64
 	// Workers bounds the goroutines that run at once. The default is GOMAXPROCS.
 	Workers int
-	// MemoryLimit bounds, in bytes, the working memory of each step, beside the
-	// input. A step that would need more fails with [matrix.ErrTooLarge]. The
-	// default is 8 GiB, or 1 GiB on a 32-bit system.
+	// MemoryLimit bounds, in bytes, each large allocation, such as a dense copy of
+	// a matrix, but not their sum or the input. Work that needs more fails with
+	// [matrix.ErrTooLarge]. The default is 8 GiB, or 1 GiB on a 32-bit system.
 	MemoryLimit int64
 }

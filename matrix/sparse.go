@@ -14,7 +14,7 @@ import (
 // is no matrix: its methods that return an error return one that matches [ErrShape].
 //
 // Its eliminations take a context, use every core, and fail with [ErrTooLarge]
-// if a step needs more than the default memory limit. For other limits, or a
+// if one allocation needs more than the default memory limit. For other limits, or a
 // certificate of the rank, pass [Sparse.Space] to the function Rank of package ncrank.
 type Sparse[E any] struct {
 	space *Space[E] // with no variables

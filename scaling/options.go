@@ -54,9 +54,9 @@ type Options struct {
 	// Workers bounds the goroutines that share a product of big numbers. The
 	// default is GOMAXPROCS.
 	Workers int
-	// MemoryLimit bounds, in bytes, the working memory of each stage, beside the
-	// input. A stage that would need more fails with [matrix.ErrTooLarge] before
-	// it allocates. The default is 8 GiB, or 1 GiB on a 32-bit system.
+	// MemoryLimit bounds, in bytes, each large allocation, such as a dense copy of
+	// a matrix, but not their sum or the input. Work that needs more fails with
+	// [matrix.ErrTooLarge]. The default is 8 GiB, or 1 GiB on a 32-bit system.
 	MemoryLimit int64
 }
 

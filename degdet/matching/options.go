@@ -26,9 +26,9 @@ type Options struct {
 	// Workers bounds the goroutines that run at once. The default is GOMAXPROCS.
 	// Only passes over a whole table are shared; the searches run on one.
 	Workers int
-	// MemoryLimit bounds, in bytes, the working memory of each step, beside the
-	// input. A step that would need more fails with [ErrTooLarge]. The default
-	// is 8 GiB, or 1 GiB on a 32-bit system.
+	// MemoryLimit bounds, in bytes, each large allocation, such as a dense copy of
+	// a matrix, but not their sum or the input. Work that needs more fails with
+	// [ErrTooLarge]. The default is 8 GiB, or 1 GiB on a 32-bit system.
 	MemoryLimit int64
 }
 
