@@ -288,7 +288,6 @@ func faultyModels(copies int, numbers bool) *matrix.Space[*big.Rat] {
 }
 
 func TestBlocksTakeLinearMemory(t *testing.T) {
-	testutil.Slow(t)
 	const n = 10_000
 	path := make([][2]int, 0, 2*n)
 	for i := range n {

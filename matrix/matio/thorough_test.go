@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/edmonds/edmonds/internal/testutil"
 	"github.com/edmonds/edmonds/matrix"
 	"github.com/edmonds/edmonds/matrix/matio"
 )
@@ -25,9 +26,7 @@ func (e *endless) Read(p []byte) (int, error) {
 }
 
 func TestEndlessGzip(t *testing.T) {
-	if testing.Short() {
-		t.Skip("unpacks millions of lines")
-	}
+	testutil.Slow(t) // It unpacks millions of lines.
 	for head, line := range map[string]string{
 		"9 9 M\n": "1 1 1\n",
 		mm + "array complex general\n10000 10000\n": "1 1\n",
