@@ -14,9 +14,9 @@ import (
 	"github.com/edmonds/edmonds/matrix"
 )
 
-// stepsInMemory is how many times the limit of one step must fit in the memory
-// of the process, which also holds the input, earlier steps and garbage.
-const stepsInMemory = 2
+// limitsInMemory is how many times the limit of one allocation must fit in the memory
+// of the process, which also holds the input, earlier allocations and garbage.
+const limitsInMemory = 2
 
 // addMemoryFlag defines -memory, and sets *bytes to its default.
 func addMemoryFlag(flags *flag.FlagSet, bytes *int64) {
@@ -33,9 +33,9 @@ func addMemoryFlag(flags *flag.FlagSet, bytes *int64) {
 	})
 }
 
-// defaultMemory returns the limit of one step, in bytes.
+// defaultMemory returns the limit of one allocation, in bytes.
 func defaultMemory() int64 {
-	return min(work.DefaultMemory, max(1<<20, debug.SetMemoryLimit(-1)/stepsInMemory))
+	return min(work.DefaultMemory, max(1<<20, debug.SetMemoryLimit(-1)/limitsInMemory))
 }
 
 // fitAddressSpace tells the garbage collector of a limit on the address space,

@@ -66,7 +66,7 @@ func (e *Env) Check() {
 	}
 }
 
-// Reserve unwinds to Catch if a step that needs so many bytes would pass the
+// Reserve unwinds to Catch if an allocation of so many bytes would pass the
 // memory limit. The count is a float so that products cannot overflow.
 func (e *Env) Reserve(what string, bytes float64) {
 	if !e.Allows(bytes) {
